@@ -1,0 +1,64 @@
+import { writeFile } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { Refusal } from '../../model/diagnostic.js';
+import { errorCode, reasonOf } from '../../source/workspace.js';
+import type { Flags } from '../flags.js';
+import { EXIT, type Io, say } from '../io.js';
+import { shellWord } from '../shell.js';
+
+const STARTER = `# Snowflake access as code. Every key is described in sfenv's RULES.md.
+
+# How names are made. {env} is the value of --env.
+config:
+  secadm: "{env}_SECADMIN" # makes roles and users
+  dbadm: "{env}_SYSADMIN" # makes databases, schemas and warehouses
+  database: "{db}_{env}"
+  warehouse: "{wh}_{env}"
+  wacc_role: "_{wh}_{env}_{acc}"
+  fn_role: "{role}_{env}"
+
+databases:
+  SALES:
+    schemas:
+      ORDERS:
+        managed: true
+        # Access roles: what can be done in this schema.
+        acc_roles:
+          R: { table: [select], view: [select] }
+          RW: { role: [R], table: [insert, update, delete], schema: [create table] }
+
+warehouses:
+  QUERY:
+    warehouse_size: X-SMALL
+    auto_suspend: 60
+    initially_suspended: true
+    acc_roles:
+      U: { warehouse: [usage] }
+
+# Functional roles: which access roles a job needs.
+roles:
+  ANALYST:
+    acc_roles: { SALES.ORDERS: R, QUERY: U }
+
+users:
+  JDOE:
+    roles: [ANALYST]
+`;
+
+export async function run(io: Io, flags: Flags): Promise<number> {
+  const file = flags.operands.length > 0 ? flags.file : 'rules.yaml';
+  if (file === '-') {
+    await io.out(STARTER);
+    return EXIT.done;
+  }
+  try {
+    await writeFile(resolve(io.cwd, file), STARTER, { flag: 'wx' });
+  } catch (error) {
+    const reason =
+      errorCode(error) === 'EEXIST' ? `${file} already exists` : `cannot write ${file}: ${reasonOf(error)}`;
+    throw new Refusal('unwritable-file', undefined, reason, 'Name another file: sfenv init FILE');
+  }
+  const word = shellWord(file);
+  say(io, `wrote ${file}. Run "sfenv --admin-roles ${word}" for the one-time script, and "sfenv ${word}" for the rest`);
+  return EXIT.done;
+}

@@ -1,0 +1,38 @@
+import { open, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { Refusal } from '../model/diagnostic.js';
+import { realPath } from '../source/repository.js';
+import { reasonOf } from '../source/workspace.js';
+import type { Io } from './io.js';
+
+async function replaceFile(path: string, text: string, secret: boolean): Promise<void> {
+  const existing = await stat(path).catch(() => undefined);
+  // A device or a pipe cannot be replaced, only written to.
+  if (existing && !existing.isFile()) return writeFile(path, text);
+  const target = realPath(path);
+  const draft = `${target}.${process.pid}.tmp`;
+  const handle = await open(draft, 'wx', secret ? 0o600 : 0o666);
+  try {
+    try {
+      if (existing && !secret) await handle.chmod(existing.mode);
+      await handle.writeFile(text);
+      await handle.sync();
+    } finally {
+      await handle.close();
+    }
+    await rename(draft, target);
+  } finally {
+    await rm(draft, { force: true });
+  }
+}
+
+/** To standard output, or to a file that is written whole or not at all. */
+export async function writeResult(io: Io, file: string | undefined, text: string, secret = false): Promise<void> {
+  const toStdout = file === undefined || file === '-' || file === '/dev/stdout';
+  try {
+    await (toStdout ? io.out(text) : replaceFile(resolve(io.cwd, file), text, secret));
+  } catch (error) {
+    const message = `cannot write ${toStdout ? 'to standard output' : file}: ${reasonOf(error)}`;
+    throw new Refusal('unwritable-file', undefined, message, 'Check the path, its permissions and the free space.');
+  }
+}

@@ -1,0 +1,99 @@
+import type { Position } from './diagnostic.js';
+import type { Grant } from './grant.js';
+import type { Ref } from './ref.js';
+
+/** The four jobs that statements run under. An Account names the role that does each. */
+export const DUTIES = ['dbadm', 'secadm', 'grantadm', 'acctadm'] as const;
+export type Duty = (typeof DUTIES)[number];
+
+export const DROP_MODES = ['all', 'non-local', 'none'] as const;
+export type DropMode = (typeof DROP_MODES)[number];
+
+export type Kind = 'database' | 'import' | 'schema' | 'warehouse' | 'compute pool' | 'role' | 'database role' | 'user';
+
+/** A property's value, settled on the way in. */
+export interface Value {
+  readonly sql: string;
+  /** Equal for all spellings of one value. */
+  readonly canonical: string;
+  /** The object that the value names. */
+  readonly ref?: Ref;
+  /** The members of a list, as SQL. */
+  readonly items?: readonly string[];
+  readonly at?: Position;
+}
+
+export interface TagValue {
+  readonly tag: Ref;
+  readonly value: string;
+  readonly at?: Position;
+}
+
+/** What an object is called in the file. It outlasts a change of name template, which is how renames are found. */
+export interface Origin {
+  readonly section: string;
+  readonly key: string;
+  /** The key of the object that this one is declared under. */
+  readonly under?: string;
+  readonly renamedFrom?: { readonly key: string; readonly at: Position };
+}
+
+/**
+ * - `full`: created, altered and dropped here.
+ * - `built-in`: comes and goes with its container, and is altered here.
+ * - `alter`: made elsewhere; only its properties are set here.
+ * - `none`: made elsewhere; only its grants are managed.
+ */
+export type Control = 'full' | 'built-in' | 'alter' | 'none';
+
+export interface AccountObject {
+  readonly kind: Kind;
+  readonly ref: Ref;
+  readonly control: Control;
+  readonly properties: ReadonlyMap<string, Value>;
+  readonly tags: ReadonlyMap<string, TagValue>;
+  readonly origin?: Origin;
+  /** Every environment of the file gives it the same name. */
+  readonly shared?: boolean;
+  readonly at?: Position;
+}
+
+export interface Options {
+  readonly drop?: DropMode;
+  readonly onlyFuture?: boolean;
+  readonly maxDrops?: number;
+  readonly disableRemovedUsers?: boolean;
+}
+
+/** What every input compiles to. Objects are keyed by `ref.key`, grants by `key`. */
+export interface Account {
+  readonly env: string;
+  /** Undefined for the empty Account, whose objects the other side's roles handle. */
+  readonly admins: Readonly<Record<Duty, Ref>> | undefined;
+  readonly options: Options;
+  readonly objects: ReadonlyMap<string, AccountObject>;
+  readonly grants: ReadonlyMap<string, Grant>;
+}
+
+export const NOTHING: ReadonlyMap<string, never> = new Map<string, never>();
+
+export function emptyAccount(env: string): Account {
+  return { env, admins: undefined, options: {}, objects: NOTHING, grants: NOTHING };
+}
+
+/** Whether one of the admin roles owns the object, having made it or its container. */
+export function isOwn(object: AccountObject | undefined): boolean {
+  return object?.control === 'full' || object?.control === 'built-in';
+}
+
+export function isSet(object: AccountObject | undefined, flag: string): boolean {
+  return object?.properties.get(flag)?.sql === 'TRUE';
+}
+
+export function parseDropMode(text: string): DropMode | undefined {
+  const word = text
+    .trim()
+    .toLowerCase()
+    .replace(/^(non_?)?local$/, 'non-local');
+  return DROP_MODES.find((mode) => mode === word);
+}

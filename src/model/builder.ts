@@ -1,0 +1,39 @@
+import type { AccountObject } from './account.js';
+import { type Findings, placeOf } from './diagnostic.js';
+import type { Grant } from './grant.js';
+import { describe } from './ref.js';
+
+/** Collects what a reader finds, keeping one object per name and one grant per key. */
+export class AccountBuilder {
+  readonly objects = new Map<string, AccountObject>();
+  readonly grants = new Map<string, Grant>();
+
+  constructor(readonly findings: Findings) {}
+
+  addObject(object: AccountObject): void {
+    const first = this.objects.get(object.ref.key);
+    if (!first) {
+      this.objects.set(object.ref.key, object);
+      return;
+    }
+    const elsewhere = first.at ? `, first at ${placeOf(first.at)}` : '';
+    this.findings.add(
+      'duplicate-name',
+      object.at,
+      `${describe(object.ref)} is defined twice${elsewhere}`,
+      'Rename one of the two, or change the name template so that their names differ.',
+    );
+  }
+
+  addGrant(grant: Grant): void {
+    const first = this.grants.get(grant.key);
+    if (!first) this.grants.set(grant.key, grant);
+    else if (grant.grantOption || grant.enabling) {
+      this.grants.set(grant.key, {
+        ...first,
+        grantOption: first.grantOption || grant.grantOption,
+        enabling: first.enabling || grant.enabling,
+      });
+    }
+  }
+}

@@ -1,0 +1,97 @@
+import { CODES, type Code } from './codes.js';
+
+export interface SourceFile {
+  readonly name: string;
+  readonly text: string;
+  /** Set on a template's copy of the file: the member that it was rendered for. */
+  readonly context?: string;
+}
+
+export interface Position {
+  readonly file: SourceFile;
+  readonly offset: number;
+}
+
+export type Severity = 'error' | 'warning' | 'note';
+
+export interface Finding {
+  readonly severity: Severity;
+  readonly code: Code;
+  readonly at: Position | undefined;
+  readonly message: string;
+  readonly fix: string;
+}
+
+/** Gathers every finding of a run. One that is reached through many aliases is kept once. */
+export class Findings {
+  readonly list: Finding[] = [];
+  readonly #seen = new Set<string>();
+
+  add(code: Code, at: Position | undefined, message: string, fix: string): undefined {
+    const key = `${code}\0${at?.file.name}\0${at?.offset}\0${message}`;
+    if (this.#seen.has(key)) return;
+    this.#seen.add(key);
+    const level = CODES[code];
+    this.list.push({ severity: level === 'undeployable' ? 'error' : level, code, at, message, fix });
+  }
+
+  addAll(findings: Iterable<Finding>): void {
+    for (const { code, at, message, fix } of findings) this.add(code, at, message, fix);
+  }
+
+  get failed(): boolean {
+    return this.list.some((finding) => finding.severity === 'error');
+  }
+}
+
+/** Thrown for a fault after which nothing more can be read. */
+export class Refusal extends Error {
+  constructor(
+    readonly code: Code,
+    readonly at: Position | undefined,
+    message: string,
+    readonly fix: string,
+  ) {
+    super(message);
+  }
+}
+
+/** Runs `read`, and turns a Refusal into a finding. */
+export async function catchRefusal<T>(findings: Findings, read: () => Promise<T> | T): Promise<T | undefined> {
+  try {
+    return await read();
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    return findings.add(error.code, error.at, error.message, error.fix);
+  }
+}
+
+/** On the old side of a diff, only a fault that hides what the file meant is worth stopping for. */
+export function blocksOldSide(finding: Finding): boolean {
+  return CODES[finding.code] === 'error';
+}
+
+const lineStarts = new WeakMap<SourceFile, number[]>();
+
+export function locate({ file, offset }: Position): { line: number; column: number; text: string } {
+  let starts = lineStarts.get(file);
+  if (!starts) {
+    starts = [0];
+    for (let at = file.text.indexOf('\n'); at >= 0; at = file.text.indexOf('\n', at + 1)) starts.push(at + 1);
+    lineStarts.set(file, starts);
+  }
+  let low = 0;
+  for (let high = starts.length - 1; low < high; ) {
+    const middle = (low + high + 1) >> 1;
+    if ((starts[middle] ?? 0) <= offset) low = middle;
+    else high = middle - 1;
+  }
+  const start = starts[low] ?? 0;
+  const end = (starts[low + 1] ?? file.text.length + 1) - 1;
+  return { line: low + 1, column: offset - start + 1, text: file.text.slice(start, end) };
+}
+
+export function placeOf(at: Position): string {
+  const { line, column } = locate(at);
+  return `${at.file.name}:${line}:${column}${at.file.context ? ` (${at.file.context})` : ''}`;
+}

@@ -1,0 +1,55 @@
+import type { Position } from './diagnostic.js';
+import { isRole, type Ref } from './ref.js';
+
+export type Scope = 'object' | 'all' | 'future';
+
+export interface Target {
+  readonly scope: Scope;
+  /** The singular type of what is granted on. */
+  readonly type: string;
+  /** The object, or for `all` and `future` the container. */
+  readonly ref: Ref;
+  /** The ON clause, which is also unique. */
+  readonly key: string;
+}
+
+/** One privilege, one target, one grantee. Holding a role is USAGE on it, as Snowflake itself reports it. */
+export interface Grant {
+  readonly key: string;
+  readonly privilege: string;
+  readonly target: Target;
+  readonly grantee: Ref;
+  readonly grantOption: boolean;
+  /** Lets an admin role do its work, so it is given before that work and taken after it. */
+  readonly enabling: boolean;
+  readonly at: Position | undefined;
+}
+
+export const OWNERSHIP = 'OWNERSHIP';
+export const ALL_PRIVILEGES = 'ALL PRIVILEGES';
+export const IMPORTED_PRIVILEGES = 'IMPORTED PRIVILEGES';
+
+export function on(ref: Ref): Target {
+  return { scope: 'object', type: ref.type, ref, key: ref.key };
+}
+
+export function grantKey(privilege: string, target: Target, grantee: Ref): string {
+  return `${privilege}\0${target.key}\0${grantee.key}`;
+}
+
+export function makeGrant(privilege: string, target: Target, grantee: Ref, at?: Position, grantOption = false): Grant {
+  return { key: grantKey(privilege, target, grantee), privilege, target, grantee, grantOption, enabling: false, at };
+}
+
+export function membership(role: Ref, grantee: Ref, at?: Position): Grant {
+  return makeGrant('USAGE', on(role), grantee, at);
+}
+
+export function withChanges(grant: Grant, changes: Partial<Omit<Grant, 'key'>>): Grant {
+  const changed = { ...grant, ...changes };
+  return { ...changed, key: grantKey(changed.privilege, changed.target, changed.grantee) };
+}
+
+export function isMembership({ privilege, target }: Grant): boolean {
+  return privilege === 'USAGE' && target.scope === 'object' && isRole(target.ref);
+}

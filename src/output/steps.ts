@@ -1,0 +1,23 @@
+import type { Hazard } from '../model/hazard.js';
+import type { Action, Step } from '../plan/plan.js';
+import { mask } from '../snowflake/secrets.js';
+
+/** One statement of a plan. */
+export interface PlanStep {
+  readonly action: Action;
+  /** An object's kind, or for a grant `privilege`, `membership` or `ownership`. */
+  readonly kind: string;
+  /** The object, or for a grant the grantee. */
+  readonly name: string;
+  /** The role that runs it. */
+  readonly role: string;
+  /** Without its `;`, and with secrets masked. */
+  readonly sql: string;
+  /** The script has it as a comment. */
+  readonly commented: boolean;
+  readonly hazards: readonly Hazard[];
+}
+
+export function toPlanStep({ action, kind, subject, role, sql, commented, hazards }: Step): PlanStep {
+  return { action, kind, name: subject.name, role, sql: mask(sql), commented, hazards };
+}

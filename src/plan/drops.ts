@@ -1,0 +1,118 @@
+import { type AccountObject, isSet, NOTHING } from '../model/account.js';
+import { groupBy, sortBy } from '../model/collections.js';
+import type { Hazard } from '../model/hazard.js';
+import { describe, enclosing, lastPart, type Ref } from '../model/ref.js';
+import { dropSql, fixedChanges, renameSql, signInSql, tagStatements } from '../snowflake/ddl.js';
+import { KINDS } from '../snowflake/kinds.js';
+import { childRef } from '../snowflake/names.js';
+import type { Context } from './context.js';
+import { warnIfShared } from './notices.js';
+import { creationOrder, mayDrop } from './object-changes.js';
+import { isRestored } from './object-steps.js';
+import type { Draft, Phase } from './script.js';
+
+type Keys = { has(key: string): boolean };
+
+function draftFor({ kind, ref }: AccountObject, heading: string): Pick<Draft, 'kind' | 'subject' | 'duty' | 'heading'> {
+  return { kind, subject: ref, duty: KINDS[kind].duty, heading };
+}
+
+function dropPhase({ kind }: AccountObject): Phase {
+  return KINDS[kind].duty === 'secadm' ? 'drop principals' : 'drop containers';
+}
+
+/** Snowflake refuses to drop a container while a tag in it is in use elsewhere. */
+function releaseTags({ script }: Context, phase: Phase, carriers: Iterable<AccountObject>, doomed: Keys): void {
+  for (const object of sortBy(
+    [...carriers].filter(({ tags, control }) => tags.size > 0 && control !== 'none'),
+    creationOrder,
+  )) {
+    const home = enclosing(object.ref, doomed)?.key;
+    const tags = new Map([...object.tags].filter(([, { tag }]) => (enclosing(tag, doomed)?.key ?? home) !== home));
+    for (const { sql } of tagStatements({ ...object, tags: NOTHING }, tags)) {
+      script.add(phase, { ...draftFor(object, 'Tags that are about to go'), action: 'alter', sql });
+    }
+  }
+}
+
+function standIn(ref: Ref): Ref {
+  return childRef(ref.type, ref.parent, `${lastPart(ref).slice(0, 240)}_SFENV_UNDONE`);
+}
+
+function planReplacements(context: Context): void {
+  const { replaced } = context.changes;
+  if (replaced.size === 0) return;
+  releaseTags(context, 'replace', context.before.objects.values(), replaced);
+  for (const { before, after } of replaced.values()) {
+    const draft = draftFor(before, 'Objects that cannot change in place');
+    // UNDROP brings back the latest of a name, so the replacement must die under another.
+    const doomed = isRestored(context, after) ? standIn(before.ref) : before.ref;
+    if (doomed !== before.ref)
+      context.script.add('replace', { ...draft, action: 'rename', sql: renameSql(before, doomed) });
+    context.script.add('replace', {
+      ...draft,
+      action: 'drop',
+      sql: dropSql(doomed),
+      hazards: KINDS[before.kind].holdsData ? ['data-loss'] : [],
+    });
+    warnIfShared(before, after, 'drops', context.findings);
+  }
+}
+
+function planHeld({ changes, script, settings, findings }: Context): void {
+  // The script being undone left these as they were.
+  if (settings.rollback) return;
+  for (const { before, after } of changes.held.values()) {
+    if (enclosing(after.ref.parent, changes.held)) continue;
+    const change = `${fixedChanges(before, after).join(', ').toLowerCase()} cannot change in place`;
+    const mode = KINDS[before.kind].holdsData ? 'all' : 'non-local';
+    const fix = `To make it anew with its grants${mode === 'all' ? ', losing what it holds' : ''}, plan again with --drop ${mode}`;
+    const draft = draftFor(before, 'Objects that stay as they were');
+    script.add('drop containers', {
+      ...draft,
+      action: 'drop',
+      sql: dropSql(before.ref),
+      commented: true,
+      hazards: ['needs-recreate'],
+      note: `Its ${change}. ${fix}`,
+    });
+    findings.add('needs-recreate', after.at, `${describe(after.ref)} stays as it was: its ${change}`, `${fix}.`);
+  }
+}
+
+function planRemoval(context: Context, object: AccountObject): void {
+  const { changes, settings, script } = context;
+  const { holdsData, signsIn, label } = KINDS[object.kind];
+  const commented = !changes.dropped.has(object.ref.key);
+  // A container takes its contents along in one DROP, live or commented.
+  if (commented && enclosing(object.ref.parent, changes.removed)) return;
+  const draft = draftFor(object, `Removed ${label.toLowerCase()}`);
+  const hazards: Hazard[] = holdsData ? ['data-loss'] : [];
+  if (!commented) hazards.push('access-removed');
+  else if (signsIn && !isSet(object, 'DISABLED')) {
+    if (!settings.disableRemovedUsers) hazards.push('login-remains');
+    else
+      script.add(dropPhase(object), {
+        ...draft,
+        action: 'alter',
+        sql: signInSql(object, false),
+        hazards: ['access-removed'],
+      });
+  }
+  const note = commented && mayDrop(object, settings.drop) ? 'Still in use by something that stays' : undefined;
+  script.add(dropPhase(object), { ...draft, action: 'drop', sql: dropSql(object.ref), commented, hazards, note });
+  warnIfShared(object, object, 'removes', context.findings);
+}
+
+export function planDrops(context: Context): void {
+  const { removed, dropped } = context.changes;
+  planReplacements(context);
+  // Everything else that carries a tag is dropped before the tags are.
+  const containers = [...context.before.objects.values()].filter(
+    ({ ref }) => (ref.type === 'DATABASE' || ref.type === 'SCHEMA') && enclosing(ref, dropped),
+  );
+  releaseTags(context, 'drop containers', containers, dropped);
+  const byKind = groupBy(sortBy(removed.values(), creationOrder), ({ kind }) => kind);
+  for (const object of [...byKind.values()].reverse().flat()) planRemoval(context, object);
+  planHeld(context);
+}

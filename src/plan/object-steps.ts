@@ -1,0 +1,151 @@
+import { type AccountObject, isSet, NOTHING } from '../model/account.js';
+import { sortBy } from '../model/collections.js';
+import { describe, enclosing, type Ref } from '../model/ref.js';
+import {
+  alterStatements,
+  assertStatements,
+  createStatements,
+  signInSql,
+  tagStatements,
+  whileHeld,
+} from '../snowflake/ddl.js';
+import type { Statement } from '../snowflake/kind-spec.js';
+import { KINDS } from '../snowflake/kinds.js';
+import type { Context } from './context.js';
+import { warnIfShared } from './notices.js';
+import { creationOrder, mayDrop, type Pair } from './object-changes.js';
+import type { Action } from './plan.js';
+import type { Phase } from './script.js';
+
+/** A database or a schema can hold the very tags that it carries, so they are applied once all such exist. */
+function canHoldTags({ ref }: AccountObject): boolean {
+  return ref.type === 'DATABASE' || ref.type === 'SCHEMA';
+}
+
+function phaseOf(object: AccountObject, { duty = KINDS[object.kind].duty, when }: Statement): Phase {
+  if (when === 'last') return 'after grants';
+  if (duty === 'acctadm') return 'account settings';
+  if (duty === 'secadm') return 'principals';
+  return when === 'tags' && canHoldTags(object) ? 'container tags' : 'containers';
+}
+
+function add({ script }: Context, object: AccountObject, action: Action, statements: readonly Statement[]): void {
+  const { label, duty } = KINDS[object.kind];
+  for (const statement of statements) {
+    const phase = phaseOf(object, statement);
+    const { sql, hazards, note } = statement;
+    const heading = phase === 'container tags' ? 'Tags' : label;
+    script.add(phase, {
+      action,
+      kind: object.kind,
+      subject: object.ref,
+      duty: statement.duty ?? duty,
+      sql,
+      hazards,
+      note,
+      heading,
+    });
+  }
+}
+
+/** Whether the script that this one undoes dropped the object, in a way that Snowflake can take back. */
+export function isRestored({ settings }: Context, object: AccountObject | undefined): boolean {
+  return (
+    object !== undefined && settings.rollback && KINDS[object.kind].undrops === true && mayDrop(object, settings.drop)
+  );
+}
+
+function insideRestored(context: Context, { parent }: Ref): boolean {
+  return (
+    parent !== undefined &&
+    (isRestored(context, context.changes.fresh.get(parent.key)) || insideRestored(context, parent))
+  );
+}
+
+/** Tags that are themselves new were taken off before the drop. */
+function reapplyTags(context: Context, object: AccountObject): void {
+  const tags = new Map([...object.tags].filter(([, { tag }]) => enclosing(tag, context.changes.fresh)));
+  add(context, object, 'alter', tagStatements({ ...object, tags }, NOTHING));
+}
+
+function create(context: Context, object: AccountObject): void {
+  const { changes, settings } = context;
+  // Whether a database's roles come back with it is not documented, so those are created in any case.
+  if (KINDS[object.kind].holdsData && insideRestored(context, object.ref)) reapplyTags(context, object);
+  else if (isRestored(context, object)) {
+    add(context, object, 'undrop', [
+      { sql: `UNDROP ${object.ref.key}`, note: 'Works once, within the retention period' },
+    ]);
+    reapplyTags(context, object);
+  } else {
+    const tagsExist =
+      !canHoldTags(object) ||
+      [...object.tags.values()].every(
+        ({ tag }) => !enclosing(tag, changes.fresh) || !context.after.objects.has(tag.key),
+      );
+    const statements = createStatements(object, tagsExist);
+    add(context, object, 'create', statements.slice(0, 1));
+    add(context, object, 'alter', statements.slice(1));
+    const mayBeDisabled = settings.enableAddedUsers && !(settings.rollback && mayDrop(object, settings.drop));
+    if (KINDS[object.kind].signsIn && mayBeDisabled && !isSet(object, 'DISABLED'))
+      add(context, object, 'alter', [{ sql: signInSql(object, true) }]);
+  }
+}
+
+function adopt(context: Context, object: AccountObject): void {
+  if (object.control === 'full') {
+    add(context, object, 'create', createStatements({ ...object, tags: NOTHING }, true).slice(0, 1));
+    const admin = context.script.admins[KINDS[object.kind].duty].name;
+    context.findings.add(
+      'adopted',
+      object.at,
+      `${describe(object.ref)} was made elsewhere and is now made here`,
+      `Make sure that ${admin} owns it.`,
+    );
+  }
+  add(context, object, 'alter', assertStatements(object));
+}
+
+function alter(context: Context, { before, after }: Pair): void {
+  if (after.control === 'built-in' && insideRestored(context, after.ref)) {
+    reapplyTags(context, after);
+    return;
+  }
+  const statements = alterStatements(before, after);
+  add(context, after, 'alter', statements);
+  if (statements.length > 0 && context.before.objects.has(after.ref.key))
+    warnIfShared(before, after, 'alters', context.findings);
+}
+
+/** Replacing an object undoes the links to it, so those are made again. */
+function withoutLinksTo(replaced: ReadonlyMap<string, Pair>, object: AccountObject): AccountObject {
+  if (replaced.size === 0) return object;
+  return {
+    ...object,
+    properties: new Map(
+      [...object.properties].filter(
+        ([, { ref }]) => !ref || !replaced.has(ref.key) || ref.type === 'DATABASE' || ref.type === 'SCHEMA',
+      ),
+    ),
+    tags: new Map([...object.tags].filter(([, { tag }]) => !enclosing(tag, replaced))),
+  };
+}
+
+/** Creates and alters, containers first. */
+export function planObjects(context: Context): void {
+  const { fresh, adopted, kept, held, replaced } = context.changes;
+  const changed = [...kept.values()].filter(
+    ({ before, after }) => replaced.size > 0 || alterStatements(before, after).length > 0,
+  );
+  for (const wanted of sortBy(
+    [...fresh.values(), ...adopted.values(), ...changed.map(({ after }) => after)],
+    creationOrder,
+  )) {
+    const pair = kept.get(wanted.ref.key);
+    const obstacle = held.get(enclosing(wanted.ref, held)?.key ?? '');
+    const object = obstacle ? whileHeld(obstacle.before, pair?.before, wanted) : wanted;
+    if (pair) alter(context, { before: withoutLinksTo(replaced, pair.before), after: object });
+    else if (fresh.has(object.ref.key)) create(context, object);
+    else adopt(context, object);
+  }
+}

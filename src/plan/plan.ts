@@ -1,0 +1,43 @@
+import type { DropMode } from '../model/account.js';
+import type { Finding } from '../model/diagnostic.js';
+import type { Hazard } from '../model/hazard.js';
+import type { Ref } from '../model/ref.js';
+
+export type Action = 'create' | 'alter' | 'rename' | 'drop' | 'undrop' | 'grant' | 'revoke' | 'run';
+
+export interface Step {
+  readonly action: Action;
+  /** For an object its kind; for a grant `privilege`, `membership` or `ownership`. */
+  readonly kind: string;
+  /** The object, or the grantee. */
+  readonly subject: Ref;
+  /** The role that a membership step grants or revokes. */
+  readonly granted?: Ref;
+  /** The role that runs it. */
+  readonly role: string;
+  /** One statement without its `;`. Secrets in it are sealed. */
+  readonly sql: string;
+  readonly commented: boolean;
+  readonly hazards: readonly Hazard[];
+  /** The comment over its group. */
+  readonly heading: string;
+  readonly note?: string;
+}
+
+export interface Plan {
+  readonly env: string;
+  readonly steps: readonly Step[];
+  readonly findings: readonly Finding[];
+  readonly maxDrops?: number;
+}
+
+/** The file's options with the command line's laid over them. */
+export interface Settings {
+  readonly drop: DropMode;
+  readonly onlyFuture: boolean;
+  readonly disableRemovedUsers: boolean;
+  /** The rules cannot tell a new user from one that an earlier delta left disabled. */
+  readonly enableAddedUsers: boolean;
+  /** The plan undoes the one that ran the other way under the same settings. */
+  readonly rollback: boolean;
+}

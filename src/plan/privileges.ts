@@ -1,0 +1,142 @@
+import { isOwn } from '../model/account.js';
+import { groupBy, sortBy } from '../model/collections.js';
+import { ALL_PRIVILEGES, type Grant, grantKey, isMembership, OWNERSHIP, withChanges } from '../model/grant.js';
+import { enclosing } from '../model/ref.js';
+import { includesPrivilege } from '../snowflake/privileges.js';
+import type { Context } from './context.js';
+import type { GrantDiff } from './grant-diff.js';
+import type { GrantWriter } from './grant-writer.js';
+import { type Revocation, revocations } from './revocations.js';
+
+function isPrivilege(grant: Grant): boolean {
+  return grant.privilege !== OWNERSHIP && !isMembership(grant);
+}
+
+/** Whether ALL PRIVILEGES on the same target, among `grants`, says it already. */
+function saidByAll(grant: Grant, grants: ReadonlyMap<string, Grant>): boolean {
+  if (grant.privilege === ALL_PRIVILEGES || grant.enabling) return false;
+  const all = grants.get(grantKey(ALL_PRIVILEGES, grant.target, grant.grantee));
+  return (
+    all !== undefined && (all.grantOption || !grant.grantOption) && includesPrivilege(ALL_PRIVILEGES, grant.privilege)
+  );
+}
+
+/** dbadm still owns a database after `create` is turned off, and must own it once it is turned on. */
+function ownerNeedsNone({ before, after, script }: Context, { enabling, grantee, target }: Grant): boolean {
+  return (
+    enabling &&
+    grantee.key === script.admins.dbadm.key &&
+    [before, after].some(({ objects }) => isOwn(objects.get(target.key)))
+  );
+}
+
+function planLifts({ lifted, wanted }: GrantDiff, writer: GrantWriter): void {
+  const issued = [...lifted.values()].filter((grant) => !saidByAll({ ...grant, grantOption: false }, lifted));
+  const heading = 'Managed access can be enabled only while the schema has no future grants';
+  const returning = groupBy(issued, ({ key }) => wanted.has(key));
+  // A stage must lose WRITE no later than READ, and READ never leaves without it.
+  for (const passing of [false, true])
+    writer.write('lift future grants', 'revoke', returning.get(passing) ?? [], { heading, duty: 'grantadm', passing });
+}
+
+/** A stage cannot lose READ while it has WRITE, so WRITE goes and comes back too. */
+function withStageWrite({ grant, restore }: Revocation, wanted: GrantDiff['wanted']): Grant[] {
+  if (grant.target.type !== 'STAGE' || grant.privilege !== 'READ') return [];
+  return restore.flatMap((read) => wanted.get(grantKey('WRITE', read.target, read.grantee)) ?? []);
+}
+
+/** Each broad revoke, followed at once by what it took but should not have. Returns what is so granted. */
+function planNarrowing(broad: readonly Revocation[], diff: GrantDiff, writer: GrantWriter): Set<string> {
+  const heading = 'Narrowed privileges: taken whole, and what stays is given again';
+  const granted = new Set<string>();
+  const statements = groupBy(
+    sortBy(broad, ({ grant }) => grant.key),
+    ({ grant, optionOnly }) => `${optionOnly}\0${grant.target.key}\0${grant.grantee.key}`,
+  );
+  for (const group of statements.values()) {
+    const writes = group.flatMap((revocation) => withStageWrite(revocation, diff.wanted));
+    const [first] = group;
+    const revoked = group.map(({ grant }) => grant);
+    if (first && writes.length > 0 && !revoked.some(({ privilege }) => privilege === 'WRITE'))
+      revoked.push(withChanges(first.grant, { privilege: 'WRITE' }));
+    const restore = new Map(
+      [...group.flatMap((revocation) => revocation.restore), ...writes].map((grant) => [grant.key, grant]),
+    );
+    writer.write('narrow', first?.optionOnly ? 'revoke option' : 'revoke', revoked, { heading });
+    writer.write(
+      'narrow',
+      'grant',
+      [...restore.values()].filter((grant) => !saidByAll(grant, restore)),
+      { heading, passing: true },
+    );
+    for (const key of restore.keys()) granted.add(key);
+  }
+  return granted;
+}
+
+/** A share takes its database, then schemas, then objects, and gives them up the other way round. */
+function planShares(added: readonly Grant[], removed: readonly Grant[], writer: GrantWriter): void {
+  const depth = ({ target }: Grant): number => target.ref.path.length + (target.scope === 'object' ? 0 : 1);
+  // It holds one database at a time, so a move to another starts with the revokes.
+  const moving = new Set(added.filter((grant) => depth(grant) === 1).map(({ grantee }) => grantee.key));
+  for (const level of [3, 2, 1]) {
+    const early = groupBy(
+      removed.filter((grant) => depth(grant) === level),
+      ({ grantee }) => moving.has(grantee.key),
+    );
+    writer.write('grant to shares', 'revoke', early.get(true) ?? []);
+    writer.write('revoke from shares', 'revoke', early.get(false) ?? []);
+  }
+  for (const level of [1, 2, 3])
+    writer.write(
+      'grant to shares',
+      'grant',
+      added.filter((grant) => depth(grant) === level),
+    );
+}
+
+function placeOf({ enabling, grantee }: Grant): 'admin' | 'share' | 'role' {
+  return enabling ? 'admin' : grantee.type === 'SHARE' ? 'share' : 'role';
+}
+
+export function planPrivileges(context: Context, diff: GrantDiff, writer: GrantWriter): void {
+  const { settings, changes } = context;
+  planLifts(diff, writer);
+  const all = revocations(
+    context,
+    diff,
+    diff.removed.filter((grant) => isPrivilege(grant) && !ownerNeedsNone(context, grant)),
+  );
+  // Privileges on one target share a statement, so one that needs a restore takes the others along.
+  const narrowed = new Set(
+    all.filter(({ restore }) => restore.length > 0).map(({ grant }) => grantKey('', grant.target, grant.grantee)),
+  );
+  const broad = groupBy(all, ({ grant }) => narrowed.has(grantKey('', grant.target, grant.grantee)));
+  const restored = planNarrowing(broad.get(true) ?? [], diff, writer);
+  const plain = groupBy(broad.get(false) ?? [], ({ grant, optionOnly }) => (optionOnly ? 'option' : placeOf(grant)));
+  const revoked = (place: 'option' | ReturnType<typeof placeOf>): Grant[] =>
+    (plain.get(place) ?? []).map(({ grant }) => grant);
+
+  const skipped = ({ target, grantee }: Grant): boolean =>
+    settings.onlyFuture && target.scope === 'all' && grantee.type !== 'SHARE';
+  const added = groupBy(
+    diff.added.filter(
+      (grant) =>
+        isPrivilege(grant) &&
+        !skipped(grant) &&
+        (grant.enabling || !restored.has(grant.key)) &&
+        !saidByAll(grant, diff.wanted) &&
+        !ownerNeedsNone(context, grant),
+    ),
+    placeOf,
+  );
+  const heading = 'What the admin roles need in each database';
+  const inNew = groupBy(added.get('admin') ?? [], ({ target }) => enclosing(target.ref, changes.fresh) !== undefined);
+  writer.write('enable admins', 'grant', inNew.get(false) ?? [], { heading });
+  writer.write('enable admins in new', 'grant', inNew.get(true) ?? [], { heading });
+  writer.write('grant privileges', 'grant', added.get('role') ?? []);
+  writer.write('revoke privileges', 'revoke', revoked('role'));
+  writer.write('revoke privileges', 'revoke option', revoked('option'));
+  writer.write('release admins', 'revoke', revoked('admin'));
+  planShares(added.get('share') ?? [], revoked('share'), writer);
+}

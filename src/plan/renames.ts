@@ -1,0 +1,109 @@
+import type { Account, AccountObject } from '../model/account.js';
+import { sortBy } from '../model/collections.js';
+import type { Findings } from '../model/diagnostic.js';
+import { type Grant, on, withChanges } from '../model/grant.js';
+import { describe, lastPart, type Ref } from '../model/ref.js';
+import { renameSql } from '../snowflake/ddl.js';
+import { KINDS, propertySpec } from '../snowflake/kinds.js';
+import { childRef } from '../snowflake/names.js';
+import { bulkTarget } from '../snowflake/privileges.js';
+import type { Match } from './match.js';
+import { warnIfShared } from './notices.js';
+import { creationOrder } from './object-changes.js';
+import type { Script } from './script.js';
+
+type Renamed = ReadonlyMap<string, Ref>;
+
+/** The name that `ref` has once it, or what holds it, is renamed. The same value when nothing changes. */
+function follow(ref: Ref, renamed: Renamed): Ref {
+  return renamed.get(ref.key) ?? followParent(ref, renamed);
+}
+
+function followParent(ref: Ref, renamed: Renamed): Ref {
+  const parent = ref.parent && follow(ref.parent, renamed);
+  return parent === ref.parent ? ref : childRef(ref.type, parent, lastPart(ref), ref.signature);
+}
+
+function followObject(object: AccountObject, renamed: Renamed): AccountObject {
+  const properties = new Map(object.properties);
+  for (const [name, value] of properties) {
+    const ref = value.ref && !propertySpec(object.kind, name)?.byName ? follow(value.ref, renamed) : value.ref;
+    if (ref && ref !== value.ref) properties.set(name, { ...value, ref, sql: ref.name, canonical: ref.name });
+  }
+  const tags = [...object.tags.values()].map((applied) => ({ ...applied, tag: follow(applied.tag, renamed) }));
+  return {
+    ...object,
+    ref: follow(object.ref, renamed),
+    properties,
+    tags: new Map(tags.map((applied) => [applied.tag.key, applied])),
+  };
+}
+
+function followGrant(grant: Grant, renamed: Renamed): Grant {
+  const { scope, type } = grant.target;
+  const ref = follow(grant.target.ref, renamed);
+  const grantee = follow(grant.grantee, renamed);
+  if (ref === grant.target.ref && grantee === grant.grantee) return grant;
+  return withChanges(grant, { grantee, target: scope === 'object' ? on(ref) : bulkTarget(scope, type, ref) });
+}
+
+function followAccount(account: Account, renamed: Renamed): Account {
+  const objects = Array.from(account.objects.values(), (object) => followObject(object, renamed));
+  const grants = Array.from(account.grants.values(), (grant) => followGrant(grant, renamed));
+  return {
+    ...account,
+    objects: new Map(objects.map((object) => [object.ref.key, object])),
+    grants: new Map(grants.map((grant) => [grant.key, grant])),
+  };
+}
+
+/** Adds the RENAME steps, and returns `before` as they leave it. Grants follow their objects, so none is given again. */
+export function planRenames(
+  before: Account,
+  after: Account,
+  matches: readonly Match[],
+  script: Script,
+  findings: Findings,
+): Account {
+  const renamed = new Map<string, Ref>();
+  const differing = matches.filter((match) => match.before.ref.key !== match.after.ref.key);
+
+  for (const { before: older, after: newer, marked } of sortBy(differing, (match) => creationOrder(match.before))) {
+    const from = followParent(older.ref, renamed);
+    const to = newer.ref;
+    if (from.key === to.key || from.parent?.key !== to.parent?.key || !KINDS[newer.kind].renames) continue;
+    const refuse = (reason: string, fix: string): undefined =>
+      findings.add(
+        'ambiguous-rename',
+        newer.origin?.renamedFrom?.at ?? newer.at,
+        `${describe(from)} cannot become ${to.name}: ${reason}`,
+        fix,
+      );
+    const ours = older.control === 'full' && newer.control === 'full';
+    // Whoever makes an external object renames it too, which only a marker can tell us.
+    if (!ours && !marked) continue;
+    if (!ours && (older.control !== newer.control || older.control === 'built-in')) {
+      refuse('only one of the two is made here', 'Remove renamed_from, or change "create" in a commit of its own.');
+    } else if (
+      before.objects.has(childRef(to.type, older.ref.parent, lastPart(to)).key) ||
+      after.objects.has(from.key)
+    ) {
+      refuse('another object has one of the two names', 'Go through a name that nothing uses, in two commits.');
+    } else {
+      renamed.set(older.ref.key, to);
+      if (!ours) continue;
+      const { duty } = KINDS[newer.kind];
+      const sql = renameSql({ ...older, ref: from }, to);
+      script.add(duty === 'dbadm' ? 'rename containers' : 'rename principals', {
+        action: 'rename',
+        kind: newer.kind,
+        subject: to,
+        duty,
+        sql,
+        heading: 'New names',
+      });
+      warnIfShared(older, newer, 'renames', findings);
+    }
+  }
+  return renamed.size > 0 ? followAccount(before, renamed) : before;
+}

@@ -1,0 +1,16 @@
+import type { Account, Options } from '../../model/account.js';
+import type { AccountBuilder } from '../../model/builder.js';
+import { isMembership } from '../../model/grant.js';
+import { type Admins, PUBLIC_ROLE } from '../../snowflake/roles.js';
+import { checkAccount } from './checks.js';
+
+/** The last step of every reader. */
+export function finishAccount(builder: AccountBuilder, env: string, admins: Admins, options: Options): Account {
+  for (const grant of builder.grants.values()) {
+    // Everyone holds PUBLIC, and it cannot be revoked.
+    if (grant.target.key === PUBLIC_ROLE.key && isMembership(grant)) builder.grants.delete(grant.key);
+  }
+  const account = { env, admins, options, objects: builder.objects, grants: builder.grants };
+  checkAccount(account, admins, builder.findings);
+  return account;
+}

@@ -1,0 +1,95 @@
+import { type Kind, NOTHING, type TagValue, type Value } from '../../model/account.js';
+import type { Findings } from '../../model/diagnostic.js';
+import { nearest } from '../../model/nearest.js';
+import type { Ref } from '../../model/ref.js';
+import { KINDS, propertySpec } from '../../snowflake/kinds.js';
+import type { Shapes } from '../../source/shapes.js';
+import { type Entry, isNull, keyword, type Node, type Scalar } from '../../source/tree.js';
+import type { ValueReader } from './values.js';
+
+const MAX_TAG_LENGTH = 256;
+
+/** Whether an unknown key may pass through as a property. */
+function vetUnknown(
+  kind: Kind,
+  name: string,
+  { key, value }: Entry,
+  keys: readonly string[],
+  findings: Findings,
+): boolean {
+  if (!/^[A-Z_]\w*$/.test(name)) {
+    findings.add('unknown-key', key, `${key.text} cannot be the name of a property`, 'Use letters, digits and "_".');
+    return false;
+  }
+  const match = nearest(name, [...keys, ...Object.keys(KINDS[kind].properties)])?.toLowerCase();
+  // A misspelt `schemas` or `roles` must never read as "remove them all".
+  if (value.type === 'mapping' || (match && keys.includes(match) && (value.type === 'list' || match.endsWith('s')))) {
+    const fix = match
+      ? `Did you mean ${match}?`
+      : `Check its indentation. A ${kind} takes properties and: ${keys.join(', ')}.`;
+    findings.add('unknown-key', key, `a ${kind} has no key ${key.text}`, fix);
+    return false;
+  }
+  if (match) {
+    findings.add(
+      'unknown-property',
+      key,
+      `${key.text} is not a known property of a ${kind}`,
+      `Did you mean ${match}? It passes through as written.`,
+    );
+  }
+  return true;
+}
+
+/** Reads every entry as a DDL property. `keys` are the format's own keys, which a slip may have been meant for. */
+export function readProperties(
+  kind: Kind,
+  entries: Iterable<Entry>,
+  values: ValueReader,
+  findings: Findings,
+  keys: readonly string[] = [],
+): Map<string, Value> {
+  const properties = new Map<string, Value>();
+  for (const entry of entries) {
+    const name = keyword(entry.key.text).toUpperCase();
+    const spec = propertySpec(kind, name);
+    if (!spec && !vetUnknown(kind, name, entry, keys, findings)) continue;
+    const value = values.read(name, entry.value, spec);
+    if (value) properties.set(name, value);
+  }
+  return properties;
+}
+
+export function readTags(
+  node: Node | undefined,
+  shapes: Shapes,
+  resolve: (written: Scalar) => Ref,
+): ReadonlyMap<string, TagValue> {
+  if (!node) return NOTHING;
+  const { findings } = shapes;
+  const tags = new Map<string, TagValue>();
+  for (const { key, value } of shapes.entries(node, 'tags')) {
+    const tag = resolve(key);
+    if (tag.path.length < 3) {
+      findings.add(
+        'unqualified-tag',
+        key,
+        `the tag ${key.text} names no database and schema`,
+        'Write DATABASE.SCHEMA.TAG, or it depends on the session that runs the script.',
+      );
+    }
+    if (tags.has(tag.key))
+      findings.add('duplicate-name', key, `the tag ${tag.name} is given twice`, 'Keep one of the two.');
+    const text = isNull(value) ? '' : (shapes.scalar(value, "a tag's value")?.text ?? '');
+    if ([...text].length > MAX_TAG_LENGTH) {
+      findings.add(
+        'impossible-property',
+        value,
+        `a tag's value holds at most ${MAX_TAG_LENGTH} characters`,
+        'Shorten it.',
+      );
+    }
+    tags.set(tag.key, { tag, value: text, at: value });
+  }
+  return tags;
+}

@@ -1,0 +1,92 @@
+import { membership } from '../../model/grant.js';
+import type { Ref } from '../../model/ref.js';
+import { childRef, fold, foldPath, roleRef } from '../../snowflake/names.js';
+import { type Entry, keyword, type Node, type Scalar } from '../../source/tree.js';
+import { checked } from '../common/refs.js';
+import { reportMissingAccessRole } from './access-roles.js';
+import { declare, onlyProperties } from './objects.js';
+import type { Container, Scope } from './scope.js';
+
+/** The declared containers that `written` may mean: a warehouse and a pool can share a key. */
+function containersNamed(scope: Scope, written: Scalar): Container[] {
+  const whole = fold(written.text);
+  const [database = '', schema = '', extra] = foldPath(written.text);
+  const inDatabase = extra === undefined ? scope.databases.get(database)?.schemas.get(schema) : undefined;
+  return inDatabase
+    ? [inDatabase]
+    : [scope.warehouses.get(whole), scope.pools.get(whole)].filter((found) => found !== undefined);
+}
+
+/** An access role of a schema or warehouse that another file declares, named as that file would name it. */
+function accessRoleElsewhere(scope: Scope, container: Scalar, access: Scalar): Ref | undefined {
+  const { config, findings } = scope;
+  const [first = '', schema, extra] = foldPath(container.text);
+  if (extra !== undefined || (schema === undefined && scope.databases.has(first))) {
+    return findings.add(
+      'bad-name',
+      container,
+      `${container.text} is neither a schema nor a warehouse`,
+      'Write DATABASE.SCHEMA or WAREHOUSE.',
+    );
+  }
+  if (schema === undefined) {
+    scope.undeclared('warehouse', first, container, () => [...scope.warehouses.keys(), ...scope.pools.keys()]);
+    return checked(roleRef(config.name('wacc_role', first, fold(access.text))), container, findings);
+  }
+  const { parent } = scope.namespace(first, schema, container, true);
+  return checked(
+    childRef('DATABASE ROLE', parent, config.name('acc_role', first, schema, fold(access.text))),
+    access,
+    findings,
+  );
+}
+
+function grantAccessRoles(scope: Scope, role: Ref, node: Node | undefined): void {
+  for (const { key, value } of scope.shapes.entries(node, 'acc_roles')) {
+    const containers = containersNamed(scope, key);
+    const written = scope.shapes.scalars(value, 'acc_roles');
+    if (written.length === 0 && value.type === 'scalar') {
+      scope.findings.add(
+        'missing-key',
+        key,
+        `${key.text} names no access role`,
+        `Write "${key.text}: R", or remove the line.`,
+      );
+    }
+    for (const access of written) {
+      const accessKey = fold(access.text);
+      const container = containers.find(({ accessRoles }) => accessRoles.has(accessKey)) ?? containers[0];
+      const accessRole = container ? container.accessRoles.get(accessKey) : accessRoleElsewhere(scope, key, access);
+      if (accessRole) scope.builder.addGrant(membership(accessRole, role, access));
+      else if (container) reportMissingAccessRole(scope, access, container);
+    }
+  }
+}
+
+export function readRole(scope: Scope, { key, value }: Entry): void {
+  const { shapes, builder, config } = scope;
+  const fields = shapes.fields(value, `the role ${key.text}`);
+  const everywhere = fields.take('acc_roles');
+  const here = shapes.fields(fields.take('env_acc_roles'), 'env_acc_roles').entry(keyword(config.env));
+  const users = shapes.scalars(fields.take('users'), 'users');
+  const apps = shapes.scalars(fields.take('apps'), 'apps');
+  const ref = roleRef(config.name('fn_role', fold(key.text)));
+  const declared = declare(scope, {
+    kind: 'role',
+    ref,
+    key,
+    fields,
+    section: 'roles',
+    template: 'fn_role',
+    create: scope.options.createRoles,
+    control: scope.isStanding(ref) ? 'none' : undefined,
+    properties: onlyProperties(fields, 'comment'),
+  });
+  fields.refuseRest('a role');
+  scope.roles.set(declared.key, ref);
+  scope.afterwards(() => {
+    grantAccessRoles(scope, ref, here ? here.value : everywhere);
+    for (const user of users) builder.addGrant(membership(ref, scope.user(user, 'user'), user));
+    for (const app of apps) builder.addGrant(membership(ref, scope.user(app, 'app'), app));
+  });
+}

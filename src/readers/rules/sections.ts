@@ -1,0 +1,47 @@
+import { nearest } from '../../model/nearest.js';
+import type { Fields, Shapes } from '../../source/shapes.js';
+import type { Node, Tree } from '../../source/tree.js';
+
+export const OBJECT_SECTIONS = [
+  'imports',
+  'databases',
+  'warehouses',
+  'compute_pools',
+  'roles',
+  'users',
+  'apps',
+] as const;
+export const SECTIONS = ['config', 'options', ...OBJECT_SECTIONS] as const;
+
+export type Section = (typeof SECTIONS)[number];
+export type Sections = Partial<Record<Section, Node>>;
+
+function holdsOnlyAnchors(node: Node, anchored: Tree['anchored']): boolean {
+  if (anchored.has(node)) return true;
+  if (node.type === 'scalar') return false;
+  const children = node.type === 'list' ? node.items : node.entries.map(({ value }) => value);
+  return children.length > 0 && children.every((child) => holdsOnlyAnchors(child, anchored));
+}
+
+export function takeSections(fields: Fields, names: readonly Section[]): Sections {
+  const sections: Sections = {};
+  for (const name of names)
+    sections[name] = name === 'compute_pools' ? fields.take(name, 'computepools') : fields.take(name);
+  return sections;
+}
+
+export function readSections({ root, anchored }: Tree, shapes: Shapes): Sections {
+  const fields = shapes.fields(root, 'a rules file');
+  const sections = takeSections(fields, SECTIONS);
+  for (const [name, { key, value }] of fields.rest) {
+    if (/^x-/i.test(key.text.trim()) || name === '$schema') continue;
+    // A misspelt section must never read as "remove all that it held".
+    const match = nearest(name, SECTIONS) ?? (name === 'dbs' ? 'databases' : undefined);
+    if (!match && holdsOnlyAnchors(value, anchored)) continue;
+    const fix = match
+      ? `Did you mean ${match}?`
+      : `The sections are: ${SECTIONS.join(', ')}. Start a section of your own with "x-".`;
+    shapes.findings.add('unknown-section', key, `${key.text} is not a section`, fix);
+  }
+  return sections;
+}

@@ -1,0 +1,37 @@
+import { ALL_PRIVILEGES, type Grant, IMPORTED_PRIVILEGES, isMembership, OWNERSHIP } from '../model/grant.js';
+
+/** Whether a privilege must be alone in its statement. */
+export function standsAlone(privilege: string): boolean {
+  return privilege === OWNERSHIP || privilege === ALL_PRIVILEGES || privilege === IMPORTED_PRIVILEGES;
+}
+
+/** One statement for `privileges` on the target of `grant`, to its grantee. */
+export function grantSql(grant: Grant, privileges: readonly string[]): string {
+  const { target, grantee } = grant;
+  const option = grant.grantOption ? ' WITH GRANT OPTION' : '';
+  if (isMembership(grant)) return `GRANT ${target.key} TO ${grantee.key}`;
+  if (grant.privilege !== OWNERSHIP)
+    return `GRANT ${privileges.join(', ')} ON ${target.key} TO ${grantee.key}${option}`;
+  // A single materialized view changes owner as a view.
+  const what =
+    target.scope === 'object' && target.type === 'MATERIALIZED VIEW' ? `VIEW ${target.ref.name}` : target.key;
+  return `GRANT OWNERSHIP ON ${what} TO ${grantee.key} COPY CURRENT GRANTS`;
+}
+
+export function revokeSql(grant: Grant, privileges: readonly string[], optionOnly = false): string {
+  const { target, grantee } = grant;
+  if (isMembership(grant)) return `REVOKE ${target.key} FROM ${grantee.key}`;
+  // Stages lose WRITE before READ.
+  const ordered = target.type === 'STAGE' ? privileges.toReversed() : privileges;
+  return `REVOKE ${optionOnly ? 'GRANT OPTION FOR ' : ''}${ordered.join(', ')} ON ${target.key} FROM ${grantee.key}`;
+}
+
+/** A database role has USAGE on its own database from its creation. */
+export function isInherent({ privilege, target, grantee }: Grant): boolean {
+  return privilege === 'USAGE' && target.key === grantee.parent?.key;
+}
+
+/** REVOKE has no INTERACTIVE TABLE, and takes those with the tables. */
+export function revokedAs(type: string): string {
+  return type === 'INTERACTIVE TABLE' ? 'TABLE' : type;
+}

@@ -1,0 +1,100 @@
+import type { Kind } from '../model/account.js';
+import type { KindSpec, PropertySpec } from './kind-spec.js';
+import { COMMENT, COMPUTE_POOL, DATABASE, SCHEMA, USER, WAREHOUSE } from './properties.js';
+
+/** Every kind, in the order of creation. Drops go the other way. */
+export const KINDS: Readonly<Record<Kind, KindSpec>> = {
+  database: {
+    type: 'DATABASE',
+    label: 'Databases',
+    duty: 'dbadm',
+    needs: ['CREATE DATABASE'],
+    holdsData: true,
+    renames: true,
+    undrops: true,
+    tags: 'create',
+    withoutIfExists: ['SET TAG', 'UNSET TAG'],
+    properties: DATABASE,
+  },
+  import: {
+    type: 'DATABASE',
+    label: 'Imported databases',
+    duty: 'dbadm',
+    needs: ['CREATE DATABASE', 'IMPORT SHARE'],
+    renames: true,
+    tags: 'alter',
+    withoutIfExists: ['SET TAG', 'UNSET TAG'],
+    properties: {
+      SHARE: { type: 'name', only: 'create', recreates: () => true, clause: ({ sql }) => `FROM SHARE ${sql}` },
+    },
+  },
+  schema: {
+    type: 'SCHEMA',
+    label: 'Schemas',
+    duty: 'dbadm',
+    needs: [],
+    holdsData: true,
+    renames: true,
+    undrops: true,
+    tags: 'create',
+    properties: SCHEMA,
+  },
+  warehouse: {
+    type: 'WAREHOUSE',
+    label: 'Warehouses',
+    duty: 'dbadm',
+    needs: ['CREATE WAREHOUSE'],
+    renames: true,
+    tags: 'create',
+    properties: WAREHOUSE,
+  },
+  'compute pool': {
+    type: 'COMPUTE POOL',
+    label: 'Compute pools',
+    duty: 'dbadm',
+    needs: ['CREATE COMPUTE POOL'],
+    tags: 'create',
+    properties: COMPUTE_POOL,
+  },
+  role: {
+    type: 'ROLE',
+    label: 'Roles',
+    duty: 'secadm',
+    needs: ['CREATE ROLE'],
+    renames: true,
+    tags: 'create',
+    properties: { COMMENT },
+  },
+  'database role': {
+    type: 'DATABASE ROLE',
+    label: 'Database roles',
+    duty: 'secadm',
+    needs: [],
+    renames: true,
+    tags: 'alter',
+    properties: { COMMENT },
+  },
+  user: {
+    type: 'USER',
+    label: 'Users',
+    duty: 'secadm',
+    needs: ['CREATE USER'],
+    signsIn: true,
+    holdsData: true,
+    renames: true,
+    tags: 'create',
+    properties: USER,
+  },
+};
+
+export const KIND_ORDER = Object.keys(KINDS) as Kind[];
+
+/** Property names are upper case, so none can be mistaken for a member of Object.prototype. */
+export function propertySpec(kind: Kind, name: string): PropertySpec | undefined {
+  return KINDS[kind].properties[name];
+}
+
+/** A database comes with these schemas. */
+export function isBuiltInSchema(name: string): boolean {
+  return name === 'PUBLIC' || name === 'INFORMATION_SCHEMA';
+}

@@ -1,0 +1,86 @@
+import { ALL_PRIVILEGES, IMPORTED_PRIVILEGES, OWNERSHIP, type Scope, type Target } from '../model/grant.js';
+import type { Ref } from '../model/ref.js';
+import { type Level, PRIVILEGE_TABLE } from './privilege-table.js';
+
+export interface ObjectType {
+  readonly level: Level;
+  readonly all: boolean;
+  readonly future: boolean;
+  readonly privileges: ReadonlySet<string>;
+}
+
+export const OBJECT_TYPES: ReadonlyMap<string, ObjectType> = new Map(
+  Object.entries(PRIVILEGE_TABLE).map(([type, [level, bulk, privileges]]) => [
+    type,
+    {
+      level,
+      all: bulk.includes('all'),
+      future: bulk.includes('future'),
+      privileges: new Set(privileges.split(/,\s+/)),
+    },
+  ]),
+);
+
+const NO_FUTURE_OWNER = new Set([
+  'NOTEBOOK',
+  'STREAMLIT',
+  'SERVICE',
+  'SNAPSHOT POLICY',
+  'SNAPSHOT SET',
+  'AUTHENTICATION POLICY',
+  'PASSWORD POLICY',
+  'PRIVACY POLICY',
+]);
+const NO_BULK_TRANSFER = new Set(['DATA METRIC FUNCTION', 'SERVICE', 'MODEL']);
+
+/** All that a database role may hold on its own database. */
+export const DATABASE_ROLE_PRIVILEGES: readonly string[] = ['CREATE SCHEMA', 'MODIFY', 'MONITOR', 'USAGE'];
+
+export function plural(type: string): string {
+  return /[^AEIOU]Y$/.test(type) ? `${type.slice(0, -1)}IES` : `${type}S`;
+}
+
+export function words(written: string): string {
+  return written
+    .trim()
+    .toUpperCase()
+    .replace(/[\s_-]+/g, ' ');
+}
+
+/** The singular SQL type for any spelling: `file_formats` gives `FILE FORMAT`. */
+export function typeNamed(written: string): string {
+  const type = words(written);
+  return OBJECT_TYPES.has(type) ? type : type.replace(/IES$/, 'Y').replace(/(?<!S)S$/, '');
+}
+
+export function privilegeNamed(written: string, type: string): string {
+  const spaced = words(written);
+  if (spaced === 'ALL' || spaced === ALL_PRIVILEGES) return ALL_PRIVILEGES;
+  return OBJECT_TYPES.get(type)?.privileges.has(spaced) ? spaced : written.trim().toUpperCase().replace(/\s+/g, ' ');
+}
+
+/** Whether unknown words can pass through as a privilege or a type without changing the statement's shape. */
+export function isPlainPhrase(phrase: string): boolean {
+  return /^[A-Z][\w.]*( [A-Z][\w.]*)*$/.test(phrase) && !/(^| )(ON|TO|FROM|IN|FOR|ALL|FUTURE|WITH)( |$)/.test(phrase);
+}
+
+/** Whether Snowflake has this bulk form. An unknown type is given the benefit of the doubt. */
+export function hasBulkForm(scope: 'all' | 'future', type: string, privilege: string): boolean {
+  if (privilege === OWNERSHIP && (scope === 'all' ? NO_BULK_TRANSFER : NO_FUTURE_OWNER).has(type)) return false;
+  return OBJECT_TYPES.get(type)?.[scope] ?? true;
+}
+
+export function bulkTarget(scope: Exclude<Scope, 'object'>, type: string, container: Ref): Target {
+  return {
+    scope,
+    type,
+    ref: container,
+    key: `${scope === 'all' ? 'ALL' : 'FUTURE'} ${plural(type)} IN ${container.key}`,
+  };
+}
+
+/** Whether holding `held` gives `wanted`. ALL leaves out ownership, imports, and class privileges (the dotted ones). */
+export function includesPrivilege(held: string, wanted: string): boolean {
+  if (held === wanted) return true;
+  return held === ALL_PRIVILEGES && wanted !== OWNERSHIP && wanted !== IMPORTED_PRIVILEGES && !wanted.includes('.');
+}

@@ -1,0 +1,55 @@
+import type { Account, Duty } from '../model/account.js';
+import { append } from '../model/collections.js';
+import { type Grant, isMembership } from '../model/grant.js';
+import type { Ref } from '../model/ref.js';
+import { roleRef } from './names.js';
+
+export type Admins = NonNullable<Account['admins']>;
+
+export const DEFAULT_ADMINS: Readonly<Record<Duty, Ref>> = {
+  dbadm: roleRef('SYSADMIN'),
+  secadm: roleRef('USERADMIN'),
+  grantadm: roleRef('SECURITYADMIN'),
+  acctadm: roleRef('ACCOUNTADMIN'),
+};
+
+export const PUBLIC_ROLE: Ref = roleRef('PUBLIC');
+
+export const SYSTEM_ROLES: ReadonlySet<string> = new Set(
+  [...Object.values(DEFAULT_ADMINS), roleRef('ORGADMIN'), roleRef('GLOBALORGADMIN'), PUBLIC_ROLE].map((ref) => ref.key),
+);
+
+/** Holder and held: Snowflake's own hierarchy, and the place that `--admin-roles` gives secadm and dbadm in it. */
+export function standingRoles(admins: Admins): [Ref, Ref][] {
+  const { acctadm, grantadm, dbadm, secadm } = DEFAULT_ADMINS;
+  const pairs: [Ref, Ref][] = [
+    [acctadm, dbadm],
+    [acctadm, grantadm],
+    [grantadm, secadm],
+  ];
+  if (!SYSTEM_ROLES.has(admins.dbadm.key)) pairs.push([dbadm, admins.dbadm]);
+  if (!SYSTEM_ROLES.has(admins.secadm.key)) pairs.push([secadm, admins.secadm]);
+  return pairs;
+}
+
+/** From each role to those that it holds (`down`) or that hold it (`up`), by key. Users are left out. */
+export function roleEdges(grants: Iterable<Grant>, admins: Admins, direction: 'down' | 'up'): Map<string, string[]> {
+  const edges = new Map<string, string[]>();
+  const link = (holder: Ref, held: Ref): void =>
+    direction === 'down' ? append(edges, holder.key, held.key) : append(edges, held.key, holder.key);
+  for (const [holder, held] of standingRoles(admins)) link(holder, held);
+  for (const grant of grants) {
+    if (grant.grantee.type !== 'USER' && isMembership(grant)) link(grant.grantee, grant.target.ref);
+  }
+  return edges;
+}
+
+const BUILT_IN_PRIVILEGES: Readonly<Record<string, readonly string[]>> = {
+  SYSADMIN: ['CREATE DATABASE', 'CREATE WAREHOUSE'],
+  USERADMIN: ['CREATE ROLE', 'CREATE USER'],
+  SECURITYADMIN: ['CREATE ROLE', 'CREATE USER', 'CREATE NETWORK POLICY', 'MANAGE GRANTS'],
+};
+
+export function holdsByDefault(role: Ref, privilege: string): boolean {
+  return role.name === 'ACCOUNTADMIN' || (BUILT_IN_PRIVILEGES[role.name]?.includes(privilege) ?? false);
+}

@@ -1,0 +1,94 @@
+import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { type SimpleGit, simpleGit } from 'simple-git';
+import { Refusal } from '../model/diagnostic.js';
+import { enforce } from './limits.js';
+import { startOf } from './tree.js';
+import { displayPath, reasonOf, type Workspace } from './workspace.js';
+
+interface Blob {
+  readonly id: string;
+  readonly size: number;
+  readonly link: boolean;
+}
+
+const MOST_LINKS = 8;
+
+async function asking<T>(what: string, fix: string, ask: () => Promise<T>): Promise<T> {
+  try {
+    return await ask();
+  } catch (error) {
+    const reason = reasonOf(error)
+      .split('\n')[0]
+      ?.replace(/^(fatal|error): /i, '');
+    throw new Refusal('git-failed', undefined, `${what}: ${reason}`, fix);
+  }
+}
+
+async function listBlobs(git: SimpleGit, root: string, revision: string): Promise<Map<string, Blob>> {
+  const fix = 'Name a commit, a branch or a tag. In a shallow clone, fetch it first.';
+  if (!/^[^-\s][^\p{Cc}]*$/u.test(revision)) {
+    throw new Refusal('git-failed', undefined, `${JSON.stringify(revision)} is not a revision`, fix);
+  }
+  const listing = await asking(`git cannot read the revision ${revision}`, fix, async () => {
+    const id = (await git.raw(['rev-parse', '--verify', '--end-of-options', revision])).trim();
+    // `REV:path` names a folder, whose files would be taken for the repository's.
+    return git.raw(['ls-tree', '-r', '-z', '-l', '--full-tree', `${id}^{commit}`]);
+  });
+  const blobs = new Map<string, Blob>();
+  for (const [, mode, id = '', size = '', path = ''] of listing.matchAll(/(\d+) \w+ (\w+) +(\S+)\t([^\0]+)\0/g)) {
+    blobs.set(join(root, path), { id, size: Number(size), link: mode === '120000' });
+  }
+  return blobs;
+}
+
+/** The files of one revision of the repository at `root`. */
+export async function gitRevision(cwd: string, root: string, revision: string): Promise<Workspace> {
+  const git = simpleGit(root);
+  const blobs = await listBlobs(git, root, revision);
+  const label = (path: string): string => `${revision}:${displayPath(path, cwd)}`;
+
+  async function read(path: string, links = 0): Promise<Uint8Array | undefined> {
+    const blob = blobs.get(path);
+    if (!blob) return undefined;
+    enforce('bytes in one file', blob.size, startOf({ name: label(path), text: '' }));
+    const bytes: Buffer = await asking(`git cannot read ${label(path)}`, 'Fetch the revision whole.', () =>
+      git.binaryCatFile(['blob', blob.id]),
+    );
+    if (!blob.link) return bytes;
+    const target = links < MOST_LINKS ? await read(resolve(dirname(path), bytes.toString()), links + 1) : undefined;
+    if (target) return target;
+    throw new Refusal(
+      'unreadable-file',
+      undefined,
+      `${label(path)} is a link to no file of that revision`,
+      'Name the file itself.',
+    );
+  }
+
+  return {
+    label,
+    read: (path) => read(path),
+    async onDisk(path, use) {
+      const folder = await mkdtemp(join(tmpdir(), 'sfenv-'));
+      const copyOf = (original: string): string => join(folder, original.slice(root.length));
+      try {
+        for (const file of blobs.keys()) {
+          if (!file.endsWith('.pkl') || !file.startsWith(root)) continue;
+          await mkdir(dirname(copyOf(file)), { recursive: true });
+          await writeFile(copyOf(file), (await read(file)) ?? '');
+        }
+        return await use(copyOf(path), folder);
+      } finally {
+        await rm(folder, { recursive: true, force: true });
+      }
+    },
+  };
+}
+
+export async function setGitConfig(cwd: string, key: string, value: string, global: boolean): Promise<void> {
+  await asking('git cannot save the setting', 'Run this inside a git repository, or add --global.', () =>
+    simpleGit(cwd).addConfig(key, value, false, global ? 'global' : 'local'),
+  );
+}

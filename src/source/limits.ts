@@ -1,0 +1,18 @@
+import { type Position, Refusal } from '../model/diagnostic.js';
+
+/** Each is far above real use, and low enough that a hostile file is refused within seconds. */
+export const LIMITS = {
+  'bytes in one file': 8 * 1024 * 1024,
+  'levels of nesting': 64,
+  'values after aliases are expanded': 2_000_000,
+} as const;
+
+export function enforce(limit: keyof typeof LIMITS, amount: number, at: Position | undefined): void {
+  if (amount <= LIMITS[limit]) return;
+  throw new Refusal(
+    'limit-exceeded',
+    at,
+    `the input passes the limit of ${LIMITS[limit].toLocaleString('en-US')} ${limit}`,
+    'Look for something that repeats itself by mistake, or split the rules.',
+  );
+}

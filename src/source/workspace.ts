@@ -1,0 +1,64 @@
+import { createReadStream } from 'node:fs';
+import { relative } from 'node:path';
+import { Refusal } from '../model/diagnostic.js';
+import { enforce } from './limits.js';
+import { startOf } from './tree.js';
+
+/** One consistent set of files: the work tree, or one git revision. Paths are absolute. */
+export interface Workspace {
+  /** Undefined when there is no such file. */
+  read(path: string): Promise<Uint8Array | undefined>;
+  /** The file's name in diagnostics. */
+  label(path: string): string;
+  /** Gives a program that reads files itself a folder with this workspace's `.pkl` files, for the length of `use`. */
+  onDisk<T>(path: string, use: (path: string, root: string) => Promise<T>): Promise<T>;
+}
+
+export function errorCode(error: unknown): string | undefined {
+  return error instanceof Error && 'code' in error ? String(error.code) : undefined;
+}
+
+/** The system's reason without its code and call: `permission denied`. */
+export function reasonOf(error: unknown): string {
+  const message = error instanceof Error ? error.message : String(error);
+  return /^E[A-Z]+: ([^,]+)/.exec(message)?.[1] ?? message.trim();
+}
+
+/** Stops at the size limit, since a pipe or a device has no size to ask for. */
+export async function readAll(stream: AsyncIterable<Uint8Array>, name: string): Promise<Uint8Array> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of stream) {
+    size += chunk.length;
+    enforce('bytes in one file', size, startOf({ name, text: '' }));
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+export function displayPath(path: string, cwd: string): string {
+  const near = relative(cwd, path);
+  return near.startsWith('..') ? path : near || '.';
+}
+
+export function workTree(cwd: string, root: string): Workspace {
+  const label = (path: string): string => displayPath(path, cwd);
+  return {
+    label,
+    async read(path) {
+      try {
+        return await readAll(createReadStream(path, { highWaterMark: 1 << 20 }), label(path));
+      } catch (error) {
+        if (error instanceof Refusal) throw error;
+        if (errorCode(error) === 'ENOENT') return undefined;
+        throw new Refusal(
+          'unreadable-file',
+          undefined,
+          `cannot read ${label(path)}: ${reasonOf(error)}`,
+          'Check the path.',
+        );
+      }
+    },
+    onDisk: (path, use) => use(path, root),
+  };
+}
