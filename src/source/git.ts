@@ -15,6 +15,9 @@ interface Blob {
 
 const MOST_LINKS = 8;
 
+// simple-git hides git's own variables unless they are named. These say where the user's settings are.
+const SETTINGS = ['GIT_CONFIG_GLOBAL', 'GIT_CONFIG_SYSTEM', 'GIT_CONFIG_NOSYSTEM'];
+
 async function asking<T>(what: string, fix: string, ask: () => Promise<T>): Promise<T> {
   try {
     return await ask();
@@ -45,7 +48,9 @@ async function listBlobs(git: SimpleGit, root: string, revision: string): Promis
 
 /** The files of one revision of the repository at `root`. */
 export async function gitRevision(cwd: string, root: string, revision: string): Promise<Workspace> {
-  const git = simpleGit(root);
+  // A partial clone would otherwise fetch what it lacks.
+  const offline = { config: ['protocol.allow=never'], allowConfig: ['protocol.allow'] };
+  const git = simpleGit(root, { ...offline, allowEnvironment: SETTINGS });
   const blobs = await listBlobs(git, root, revision);
   const label = (path: string): string => `${revision}:${displayPath(path, cwd)}`;
 
@@ -89,6 +94,11 @@ export async function gitRevision(cwd: string, root: string, revision: string): 
 
 export async function setGitConfig(cwd: string, key: string, value: string, global: boolean): Promise<void> {
   await asking('git cannot save the setting', 'Run this inside a git repository, or add --global.', () =>
-    simpleGit(cwd).addConfig(key, value, false, global ? 'global' : 'local'),
+    simpleGit(cwd, { allowConfig: [key], allowEnvironment: SETTINGS }).addConfig(
+      key,
+      value,
+      false,
+      global ? 'global' : 'local',
+    ),
   );
 }
