@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { codes, folder, PROGRAM, ROOT, sfenv, spawn, statements } from './support/cli.js';
+import { codes, folder, HAS_PKL, PKL_PATH, PROGRAM, ROOT, sfenv, spawn, statements } from './support/cli.js';
 
 const ROLE = 'roles: {R: }';
 const MAKES_ROLE = ['USE ROLE USERADMIN;', 'CREATE ROLE IF NOT EXISTS R;', 'GRANT ROLE R TO ROLE SYSADMIN;'];
@@ -108,8 +108,8 @@ test.each(['DEV', 'PROD'])('sample.yaml has no warnings in %s, and needs only se
   );
 });
 
-describe('Pkl', () => {
-  const PATH = [join(ROOT, 'node_modules/.bin'), process.env.PATH].join(delimiter);
+describe.runIf(HAS_PKL)('Pkl', () => {
+  const PATH = PKL_PATH;
 
   test('is evaluated by the pkl on PATH, imports included', () => {
     const cwd = folder({ 'r.pkl': 'import "names.pkl"\nroles { [names.role] {} }', 'names.pkl': 'role = "r"' });

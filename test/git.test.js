@@ -1,7 +1,18 @@
 import { readFileSync, rmSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { codes, folder, PROGRAM, ROOT, repository, sfenv, spawn, statements, write } from './support/cli.js';
+import {
+  codes,
+  folder,
+  HAS_PKL,
+  PKL_PATH,
+  PROGRAM,
+  repository,
+  sfenv,
+  spawn,
+  statements,
+  write,
+} from './support/cli.js';
 
 const FILE = 'access rules/my rules.yaml';
 const rules = (comment) => `config: {fn_role: "{role}_{env}"}\nroles: {R: {comment: ${comment}}}\n`;
@@ -95,11 +106,11 @@ describe('--from and --to', () => {
     expect((await sfenv(folder({ 'r.yaml': '' }), 'r.yaml --from HEAD')).stderr).toContain('not in a git repository');
   });
 
-  test("read a Pkl module's imports from its own revision", () => {
+  test.runIf(HAS_PKL)("read a Pkl module's imports from its own revision", () => {
     const main = 'import "c.pkl"\nroles { R_DEV { comment = c.text } }';
     const { cwd } = repository({ 'r.pkl': main, 'c.pkl': 'text = "one"' });
     write(cwd, { 'c.pkl': 'text = "two"' });
-    const PATH = [join(ROOT, 'node_modules/.bin'), process.env.PATH].join(delimiter);
+    const PATH = PKL_PATH;
     expect(statements(spawn(cwd, PROGRAM, ['r.pkl', '--from', 'HEAD'], { env: { PATH } }).stdout)).toEqual(
       setsComment('two'),
     );

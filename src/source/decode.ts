@@ -31,6 +31,8 @@ function decodeLegacy(name: string, bytes: Uint8Array, findings: Findings): stri
   ) {
     refuse(name, 'the file mixes UTF-8 with another encoding');
   }
+  // Western text has an accent here and there; a run of such bytes is another alphabet.
+  if (/\P{ASCII}{4}/u.test(text)) refuse(name, 'the file is in a legacy encoding other than Windows-1252');
   findings.add(
     'assumed-encoding',
     at,

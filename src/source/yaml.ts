@@ -29,6 +29,16 @@ function syntaxFault(file: SourceFile, error: YAMLError): Refusal {
       'Replace the tabs with spaces.',
     );
   }
+  const pasted = /^```|:\u00a0/m.exec(file.text);
+  if (pasted) {
+    const what = pasted[0] === '```' ? 'a Markdown code fence' : 'a no-break space after its colon';
+    return new Refusal(
+      'syntax',
+      { file, offset: pasted.index },
+      `this line has ${what}`,
+      'It came with pasted text. Remove it.',
+    );
+  }
   const message = error.message.charAt(0).toLowerCase() + error.message.slice(1);
   return new Refusal(
     'syntax',
@@ -48,6 +58,16 @@ function compose(file: SourceFile, findings: Findings): ParsedNode | undefined {
       at,
       'the file holds an unresolved merge conflict',
       'Resolve it and remove the markers.',
+    );
+  }
+  const fakeIndent = /^ *\u00a0[ \u00a0]*[^\s#]+:/m.exec(file.text);
+  if (fakeIndent) {
+    const at = { file, offset: fakeIndent.index };
+    throw new Refusal(
+      'syntax',
+      at,
+      'no-break spaces indent this line, and YAML takes them for text',
+      'Replace them with spaces.',
     );
   }
   // The package's own alias resolution and duplicate check are quadratic, so TreeBuilder does both.
