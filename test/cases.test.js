@@ -2,11 +2,36 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { ModelAccount } from './model/account.js';
 import { codes, folder, ROOT, sfenv, statements } from './support/cli.js';
+import { expectRepeatable, expectSame } from './support/invariants.js';
 
 // A case has `after`, and for a delta `before`: the rules, as text. `files` are other files beside them.
 // It expects `sql` (every statement) or `has` (some of them), `rollback`, `hazards`, and `diagnostics` (codes, in order).
 // With `error`, it expects exit status 1, no SQL, and that text on standard error.
+// Its scripts are then played on the account model, after `given`: SQL for what is made elsewhere. They must arrive at
+// what the new rules deploy, unless `leaves` says what differs. A case whose rules are faulty on purpose is `undeployable`.
+
+const TAGS = `CREATE DATABASE GOV; CREATE SCHEMA GOV.T; CREATE TAG GOV.T.OWNER; CREATE TAG GOV.T.COST; CREATE DATABASE G;
+  CREATE SCHEMA G.T; ${['A', 'B', 'C', 'D', 'X', 'SAME'].map((tag) => `CREATE TAG G.T.${tag};`).join(' ')}`;
+
+async function replay(spec, cli, args, script) {
+  const sql = async (line) => (await cli(line)).stdout;
+  const reading = (spec.args ?? '').match(/--(env|var|input-format) \S+|--create-objects/g)?.join(' ') ?? '';
+  const empty = new ModelAccount().run(`USE ROLE OUTSIDER; ${TAGS} ${spec.given ?? ''}`);
+  for (const file of ['old.yaml', 'new.yaml']) empty.run(await sql(`${file} ${reading} --admin-roles`));
+  const start = empty.clone().run(await sql(`old.yaml ${reading}`));
+  const played = start.clone().run(script);
+  if (spec.before === undefined) {
+    expectRepeatable(played, script);
+    return;
+  }
+  // Only with every DROP live can nothing be left over.
+  const arrived = start.clone().run(await sql(`new.yaml --diff old.yaml ${reading} --drop all`));
+  if (!spec.leaves) expectSame(arrived.describe(), empty.run(await sql(`new.yaml ${reading}`)).describe());
+  played.run(await sql(`${args} --rollback`));
+  if (!spec.leaves) expectSame(played.access(), start.access());
+}
 
 function hazardsIn(stderr) {
   return [...stderr.matchAll(/^sfenv: hazard ([a-z-]+)/gm)].map(([, name]) => name);
@@ -33,6 +58,7 @@ async function check(spec) {
     expect(statements((await cli(`${args} --rollback`)).stdout)).toEqual(statements(spec.rollback));
   }
   expect(await cli('new.yaml --diff new.yaml')).toMatchObject({ status: 0, stdout: '' });
+  if (!spec.undeployable) await replay(spec, cli, args, result.stdout);
 }
 
 const CASES = join(ROOT, 'test/cases');

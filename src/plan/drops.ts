@@ -2,7 +2,7 @@ import { type AccountObject, isSet, NOTHING } from '../model/account.js';
 import { groupBy, sortBy } from '../model/collections.js';
 import type { Hazard } from '../model/hazard.js';
 import { describe, enclosing, lastPart, type Ref } from '../model/ref.js';
-import { dropSql, fixedChanges, renameSql, signInSql, tagStatements } from '../snowflake/ddl.js';
+import { dropSql, fixedChanges, renameSql, signInSql, tagStatements, uniqueValue } from '../snowflake/ddl.js';
 import { KINDS } from '../snowflake/kinds.js';
 import { childRef } from '../snowflake/names.js';
 import type { Context } from './context.js';
@@ -80,7 +80,7 @@ function planHeld({ changes, script, settings, findings }: Context): void {
   }
 }
 
-function planRemoval(context: Context, object: AccountObject): void {
+function planRemoval(context: Context, object: AccountObject, inTheWay: boolean): void {
   const { changes, settings, script } = context;
   const { holdsData, signsIn, label } = KINDS[object.kind];
   const commented = !changes.dropped.has(object.ref.key);
@@ -100,7 +100,14 @@ function planRemoval(context: Context, object: AccountObject): void {
       });
   }
   const note = commented && mayDrop(object, settings.drop) ? 'Still in use by something that stays' : undefined;
-  script.add(dropPhase(object), { ...draft, action: 'drop', sql: dropSql(object.ref), commented, hazards, note });
+  script.add(inTheWay ? 'replace' : dropPhase(object), {
+    ...draft,
+    action: 'drop',
+    sql: dropSql(object.ref),
+    commented,
+    hazards,
+    note,
+  });
   warnIfShared(object, object, 'removes', context.findings);
 }
 
@@ -113,6 +120,20 @@ export function planDrops(context: Context): void {
   );
   releaseTags(context, 'drop containers', containers, dropped);
   const byKind = groupBy(sortBy(removed.values(), creationOrder), ({ kind }) => kind);
-  for (const object of [...byKind.values()].reverse().flat()) planRemoval(context, object);
+  const newcomers = groupBy(context.changes.fresh.values(), uniqueValue);
+  newcomers.delete(undefined);
+  for (const object of [...byKind.values()].reverse().flat())
+    planRemoval(context, object, newcomers.has(uniqueValue(object)));
+  for (const object of [...removed.values(), ...[...context.changes.held.values()].map(({ before }) => before)]) {
+    const [newcomer] = dropped.has(object.ref.key) ? [] : (newcomers.get(uniqueValue(object)) ?? []);
+    if (!newcomer) continue;
+    const message = `${describe(newcomer.ref)} cannot be made while ${object.ref.name} has ${uniqueValue(object)}`;
+    context.findings.add(
+      'cannot-replace',
+      newcomer.at,
+      message,
+      'Use renamed_from, or allow the DROP with --drop non-local.',
+    );
+  }
   planHeld(context);
 }

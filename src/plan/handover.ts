@@ -1,7 +1,7 @@
 import { type Account, isOwn, isSet } from '../model/account.js';
-import { sortBy } from '../model/collections.js';
+import { groupBy, sortBy } from '../model/collections.js';
 import type { Findings } from '../model/diagnostic.js';
-import { makeGrant, OWNERSHIP, on } from '../model/grant.js';
+import { type Grant, isMembership, makeGrant, OWNERSHIP, on, withChanges } from '../model/grant.js';
 import { describe } from '../model/ref.js';
 import { grantSql, revokeSql } from '../snowflake/dcl.js';
 import { KINDS } from '../snowflake/kinds.js';
@@ -10,8 +10,26 @@ import type { Admins } from '../snowflake/roles.js';
 import { creationOrder } from './object-changes.js';
 import type { Script } from './script.js';
 
+const STEP = { duty: 'grantadm', heading: 'Handover to the new admin roles' } as const;
+const TRANSFER = { ...STEP, kind: 'ownership', hazards: ['ownership-change'] } as const;
+
 export function changedAdmins(before: Account, admins: Admins): ('dbadm' | 'secadm')[] {
   return (['dbadm', 'secadm'] as const).filter((duty) => before.admins && before.admins[duty].key !== admins[duty].key);
+}
+
+/** What the new admin roles need before any other step: a way into each database, and the roles that own things. */
+function footholds(before: Account, admins: Admins, claims: readonly Grant[]): Grant[] {
+  const owners = new Set(claims.map(({ grantee }) => grantee.key));
+  const needed = [...before.grants.values()].filter(
+    (grant) => grant.enabling || (isMembership(grant) && owners.has(grant.target.key)),
+  );
+  return changedAdmins(before, admins)
+    .flatMap((duty) =>
+      needed
+        .filter(({ grantee }) => grantee.key === before.admins?.[duty].key)
+        .map((grant) => withChanges(grant, { grantee: admins[duty] })),
+    )
+    .filter(({ key }) => !before.grants.has(key));
 }
 
 /** When dbadm or secadm is another role, gives it what the old one owned. Returns `before` as that leaves it. */
@@ -35,24 +53,23 @@ export function planHandover(before: Account, script: Script, findings: Findings
     (object) => isOwn(object) && duties.includes(KINDS[object.kind].duty) && !claimed.has(object.ref.key),
   );
   const managed = new Set(objects.filter((object) => isSet(object, 'MANAGED')).map(({ ref }) => ref.key));
-  const common = {
-    kind: 'ownership',
-    duty: 'grantadm',
-    heading: 'Handover to the new admin roles',
-    hazards: ['ownership-change'],
-  } as const;
 
   // A managed schema cannot change owner while it has a future owner.
   const grants = new Map(before.grants);
   for (const claim of claims.filter(({ target }) => target.scope === 'future' && managed.has(target.ref.key))) {
-    script.add('handover', { ...common, action: 'revoke', subject: claim.grantee, sql: revokeSql(claim, [OWNERSHIP]) });
+    script.add('handover', {
+      ...TRANSFER,
+      action: 'revoke',
+      subject: claim.grantee,
+      sql: revokeSql(claim, [OWNERSHIP]),
+    });
     grants.delete(claim.key);
   }
   for (const { kind, ref, at } of sortBy(objects, creationOrder)) {
     const admin = script.admins[KINDS[kind].duty];
     if (OBJECT_TYPES.get(ref.type)?.privileges.has(OWNERSHIP)) {
       script.add('handover', {
-        ...common,
+        ...TRANSFER,
         action: 'grant',
         subject: admin,
         sql: grantSql(makeGrant(OWNERSHIP, on(ref), admin), [OWNERSHIP]),
@@ -65,5 +82,21 @@ export function planHandover(before: Account, script: Script, findings: Findings
         `Grant its present owner to ${admin.name}.`,
       );
   }
+  const given = sortBy(footholds(before, script.admins, claims), ({ key }) => key);
+  for (const [first, ...others] of groupBy(given, ({ target, grantee }) => `${target.key}\0${grantee.key}`).values()) {
+    if (!first) continue;
+    const sql = grantSql(
+      first,
+      [first, ...others].map(({ privilege }) => privilege),
+    );
+    script.add('handover', {
+      ...STEP,
+      action: 'grant',
+      kind: isMembership(first) ? 'membership' : 'privilege',
+      subject: first.grantee,
+      sql,
+    });
+  }
+  for (const grant of given) grants.set(grant.key, grant);
   return { ...before, grants };
 }

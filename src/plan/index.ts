@@ -45,7 +45,7 @@ export function planChange(older: Account, newer: Account, overrides: Overrides 
   const matches = settings.rollback
     ? forward.map((match) => ({ ...match, before: match.after, after: match.before }))
     : forward;
-  const before = planRenames(planHandover(from, script, findings), after, matches, script, findings);
+  const before = planRenames(planHandover(from, script, findings), after, matches, { script, findings, settings });
   const changes = diffObjects(before, after, settings, findings);
   const adminsChanged = changedAdmins(from, script.admins).length > 0;
   const context: Context = { before, after, changes, settings, adminsChanged, script, findings };

@@ -51,7 +51,8 @@ export function suggestRenames({ changes, findings, settings }: Context): void {
       [...byKey].find(
         ([other, object]) => other.includes(key) || key.includes(other) || newShape(object) === oldShape(gone),
       )?.[1];
-    if (!twin) continue;
+    // A known rename that also needs a recreate is a drop and a create.
+    if (!twin || byKey.has(key) || twin.origin?.renamedFrom?.key === key) continue;
     const message = `${describe(gone.ref)} is removed while ${twin.ref.name} appears, which would start empty`;
     findings.add('possible-rename', twin.at, message, `If they are one, add "renamed_from: ${key}" to keep its data.`);
   }

@@ -37,6 +37,11 @@ export function mayDrop({ kind }: AccountObject, mode: DropMode): boolean {
   return mode === 'all' || (mode === 'non-local' && !KINDS[kind].holdsData);
 }
 
+export function needsRecreate({ before, after }: Pair): boolean {
+  if (before.control !== 'full' || after.control !== 'full') return false;
+  return before.kind !== after.kind || fixedChanges(before, after).length > 0;
+}
+
 /** What surviving objects point to and Snowflake therefore refuses to drop. */
 function stillInUse(survivors: Iterable<AccountObject>): Set<string> {
   const inUse = new Set<string>();
@@ -70,8 +75,7 @@ function findRecreations(
   const pairs: Pair[] = [];
   for (const [key, newer] of after.objects) {
     const older = before.objects.get(key);
-    if (older?.control !== 'full' || newer.control !== 'full') continue;
-    if (older.kind !== newer.kind || fixedChanges(older, newer).length > 0) pairs.push({ before: older, after: newer });
+    if (older && needsRecreate({ before: older, after: newer })) pairs.push({ before: older, after: newer });
   }
   const replaced = new Map<string, Pair>();
   const held = new Map<string, Pair>();

@@ -1,33 +1,32 @@
 import { groupBy, sortBy } from '../model/collections.js';
-import { type Grant, OWNERSHIP, on, type Target, withChanges } from '../model/grant.js';
-import { enclosing, outermost, type Ref } from '../model/ref.js';
+import { type Grant, makeGrant, OWNERSHIP, on, type Target, withChanges } from '../model/grant.js';
+import { enclosing } from '../model/ref.js';
 import { bulkTarget, hasBulkForm } from '../snowflake/privileges.js';
 import type { Context } from './context.js';
 import type { GrantDiff } from './grant-diff.js';
 import type { GrantWriter } from './grant-writer.js';
-import { spans } from './overlap.js';
 import { dropMakesNeedless, warnGrantsRemain } from './revocations.js';
 
-/** The claims of one version, by target. */
-type Claims = ReadonlyMap<string, Grant>;
+/** Grants of ownership, by target. */
+type Claims = Map<string, Grant>;
 
-function claimsAmong(grants: Iterable<Grant>): Map<string, Grant> {
-  const claims = new Map<string, Grant>();
+function claimsAmong(grants: Iterable<Grant>): Claims {
+  const claims: Claims = new Map();
   for (const grant of grants) if (grant.privilege === OWNERSHIP) claims.set(grant.target.key, grant);
   return claims;
 }
 
-/** The targets that take in `target`, narrowest first. */
-function widerThan(target: Target): Target[] {
-  const wider: Target[] = [];
-  for (let container = target.ref.parent; container; container = container.parent)
-    wider.push(bulkTarget('all', target.type, container));
-  return wider;
+/** The narrowest claim that takes in `target` without being on it. */
+function claimAbove(target: Target, claims: Claims): Grant | undefined {
+  for (let container = target.ref.parent; container; container = container.parent) {
+    const claim = claims.get(bulkTarget('all', target.type, container).key);
+    if (claim) return claim;
+  }
+  return undefined;
 }
 
-/** The narrowest claim that decides who owns `target` now. */
 function claimOver(target: Target, claims: Claims): Grant | undefined {
-  return [target, ...widerThan(target)].map(({ key }) => claims.get(key)).find((claim) => claim !== undefined);
+  return claims.get(target.key) ?? claimAbove(target, claims);
 }
 
 /** Containers before their contents, and wide claims before the narrow ones that override them. */
@@ -36,48 +35,98 @@ function transferOrder({ target }: Grant): string {
   return `${depth}${target.scope === 'future' ? 0 : target.ref.path.length}`;
 }
 
+/** Ownership cannot be revoked, only moved: first back to the admin roles, then out to those who claim it. */
 class Transfers {
-  readonly present = new Map<string, Grant>();
+  readonly revoked = new Set<Grant>();
+  readonly back: Claims = new Map();
+  readonly out: Claims = new Map();
+  readonly #older: Claims;
+  readonly #newer: Claims;
 
   constructor(
     private readonly context: Context,
+    private readonly diff: GrantDiff,
     private readonly writer: GrantWriter,
-    private readonly older: Claims,
-    private readonly newer: Claims,
-  ) {}
-
-  claim(claim: Grant): void {
-    // Even under --only-future an old owner must not keep what it had.
-    const skipped =
-      this.context.settings.onlyFuture && claim.target.scope === 'all' && !this.older.has(claim.target.key);
-    if (!skipped) this.present.set(claim.target.key, claim);
+  ) {
+    this.#older = claimsAmong(diff.held.values());
+    this.#newer = claimsAmong(diff.wanted.values());
   }
 
-  /** Ownership cannot be revoked, so what an old claim covered goes to whoever is next in line. */
-  handBack(claim: Grant): void {
+  add(claim: Grant): void {
+    const { scope, key } = claim.target;
+    // Even under --only-future, an old owner must not keep what it had.
+    const skipped = this.context.settings.onlyFuture && scope === 'all' && !this.#older.has(key);
+    if (!skipped && (this.#newer.get(key) ?? claim) === claim) this.out.set(key, claim);
+  }
+
+  remove(claim: Grant): void {
+    const { scope, type, ref, key } = claim.target;
+    if (scope !== 'future') {
+      this.#handOn(claim);
+      return;
+    }
+    if (!this.diff.lifted.has(claim.key) && (this.#newer.has(key) || !dropMakesNeedless(this.context, claim)))
+      this.revoked.add(claim);
+    const produced = bulkTarget('all', type, ref);
+    const successor =
+      this.#newer.get(key) ?? (ref.parent && this.#newer.get(bulkTarget('future', type, ref.parent).key));
+    if (this.#older.has(produced.key) || successor?.grantee.key === claim.grantee.key) return;
+    if (hasBulkForm('all', type, OWNERSHIP)) this.#handOn(withChanges(claim, { target: produced }));
+    else if (!enclosing(ref, this.context.changes.dropped)) warnGrantsRemain(this.context, claim);
+  }
+
+  #handOn(claim: Grant): void {
     const { target, grantee } = claim;
     const { dropped } = this.context.changes;
-    // What a dropped role owns passes to secadm, which UNDROP would bring to light.
-    if (this.newer.has(target.key) || (enclosing(target.ref, dropped) && !dropped.has(grantee.key))) return;
-    const heir = claimOver(target, this.newer);
-    if (heir && this.present.has(heir.target.key)) return;
-    const owner = heir?.grantee ?? this.#keeper(target);
-    if (owner.key !== grantee.key) this.present.set(target.key, withChanges(claim, { grantee: owner }));
+    // What a dropped role owns passes to secadm, even in a dropped schema that UNDROP may bring back.
+    if (enclosing(target.ref, dropped) && !dropped.has(grantee.key)) return;
+    const heir = claimOver(target, this.#newer);
+    if (!heir) {
+      const keeper =
+        this.context.script.admins[target.scope === 'object' ? this.writer.duties.keeperOf(target.ref) : 'dbadm'];
+      if (keeper.key !== grantee.key && !claimAbove(target, this.back))
+        this.back.set(target.key, withChanges(claim, { grantee: keeper }));
+    } else if (heir.grantee.key !== grantee.key && !this.out.has(heir.target.key)) {
+      this.out.set(target.key, withChanges(claim, { grantee: heir.grantee }));
+    }
   }
 
-  /** In a managed schema that the rules give away, dbadm is above the owner and so may own nothing. */
-  #keeper({ scope, ref }: Target): Ref {
-    const { duties } = this.writer;
-    const schema = scope === 'object' ? ref.parent : ref;
-    const schemaClaim = schema && duties.isManaged(schema) ? claimOver(on(schema), this.newer) : undefined;
-    return schemaClaim?.grantee ?? this.context.script.admins[scope === 'object' ? duties.keeperOf(ref) : 'dbadm'];
+  /** In a managed schema objects can go only to roles below its owner, so to reach dbadm the schema goes along. */
+  borrowSchemas(): void {
+    const { after, before, script } = this.context;
+    const returning = new Set<string>();
+    for (const { target } of this.back.values()) {
+      const container = target.scope === 'object' ? target.ref.parent : target.ref;
+      if (container && target.type !== 'SCHEMA') returning.add(container.key);
+    }
+    for (const { ref } of returning.size > 0 ? new Map([...before.objects, ...after.objects]).values() : []) {
+      const schema = on(ref);
+      const owner = claimOver(schema, this.#older);
+      if (!owner || !this.writer.duties.isManaged(ref) || !enclosing(ref, returning) || claimOver(schema, this.back))
+        continue;
+      this.back.set(schema.key, makeGrant(OWNERSHIP, schema, script.admins.dbadm));
+      const heir = claimOver(schema, this.#newer);
+      if (heir && !this.out.has(heir.target.key)) this.out.set(schema.key, withChanges(heir, { target: schema }));
+    }
   }
 
-  /** A wide transfer takes narrower claims' objects too, so those are made again. */
+  /** A wide transfer takes the objects of narrower claims too, so those are made again. */
   protectNarrower(): void {
-    for (const claim of this.newer.values()) {
-      if (claim.target.scope !== 'future' && widerThan(claim.target).some(({ key }) => this.present.has(key)))
-        this.present.set(claim.target.key, claim);
+    for (const claim of this.#newer.values()) {
+      const { target } = claim;
+      if (target.scope !== 'future' && (claimAbove(target, this.out) || claimAbove(target, this.back)))
+        this.out.set(target.key, claim);
+    }
+  }
+
+  /** A managed schema cannot change owner while it has a future owner, which therefore goes and comes back. */
+  liftFutureOwners(): void {
+    for (const claim of this.#older.values()) {
+      const { scope, ref, key } = claim.target;
+      if (scope !== 'future' || this.diff.lifted.has(claim.key) || !this.writer.duties.isManaged(ref)) continue;
+      if (!claimOver(on(ref), this.out) && !claimOver(on(ref), this.back)) continue;
+      this.revoked.add(claim);
+      if (this.diff.wanted.has(claim.key)) this.out.set(key, claim);
     }
   }
 }
@@ -86,51 +135,17 @@ export function planOwnership(context: Context, diff: GrantDiff, writer: GrantWr
   const added = claimsAmong(diff.added);
   const removed = claimsAmong(diff.removed);
   if (added.size + removed.size === 0) return;
-  const older = claimsAmong(diff.held.values());
-  const newer = claimsAmong(diff.wanted.values());
-  const transfers = new Transfers(context, writer, older, newer);
-  const futures: Grant[] = [];
-  const revoked: Grant[] = [];
-
-  for (const claim of added.values()) {
-    if (claim.target.scope === 'future') futures.push(claim);
-    else if ((newer.get(claim.target.key) ?? claim) === claim) transfers.claim(claim);
-  }
-  for (const claim of sortBy(removed.values(), transferOrder)) {
-    const { scope, type, ref, key } = claim.target;
-    if (scope !== 'future') {
-      transfers.handBack(claim);
-      continue;
-    }
-    if (!diff.lifted.has(claim.key) && (newer.has(key) || !dropMakesNeedless(context, claim))) revoked.push(claim);
-    const existing = bulkTarget('all', type, ref);
-    const stillOwner =
-      ref.parent &&
-      !newer.has(key) &&
-      newer.get(bulkTarget('future', type, ref.parent).key)?.grantee.key === claim.grantee.key;
-    if (older.has(existing.key) || stillOwner) continue;
-    if (hasBulkForm('all', type, OWNERSHIP)) transfers.handBack(withChanges(claim, { target: existing }));
-    else if (!enclosing(ref, context.changes.dropped)) warnGrantsRemain(context, claim);
-  }
+  const transfers = new Transfers(context, diff, writer);
+  for (const claim of added.values()) transfers.add(claim);
+  for (const claim of sortBy(removed.values(), transferOrder)) transfers.remove(claim);
+  transfers.borrowSchemas();
   transfers.protectNarrower();
-
-  // A managed schema cannot change owner while it has a future owner, which therefore goes and comes back.
-  const schemaMoves = groupBy(
-    [...transfers.present.values()].filter(({ target }) => target.type === 'SCHEMA'),
-    ({ target }) => outermost(target.ref).key,
-  );
-  const leaving = new Set(revoked);
-  for (const claim of older.values()) {
-    const { scope, ref } = claim.target;
-    if (scope !== 'future' || leaving.has(claim) || diff.lifted.has(claim.key) || !writer.duties.isManaged(ref))
-      continue;
-    if (!schemaMoves.get(outermost(ref).key)?.some(({ target }) => spans(target, on(ref)))) continue;
-    revoked.push(claim);
-    if (diff.wanted.has(claim.key) && !added.has(claim.target.key)) futures.push(claim);
-  }
+  transfers.liftFutureOwners();
 
   const heading = 'Ownership';
-  writer.write('ownership', 'revoke', revoked, { heading });
-  const ranks = groupBy(sortBy([...futures, ...transfers.present.values()], transferOrder), transferOrder);
-  for (const claims of ranks.values()) writer.write('ownership', 'grant', claims, { heading });
+  writer.write('ownership', 'revoke', transfers.revoked, { heading });
+  for (const claims of [transfers.back, transfers.out]) {
+    for (const rank of groupBy(sortBy(claims.values(), transferOrder), transferOrder).values())
+      writer.write('ownership', 'grant', rank, { heading });
+  }
 }

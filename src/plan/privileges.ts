@@ -31,12 +31,19 @@ function ownerNeedsNone({ before, after, script }: Context, { enabling, grantee,
 }
 
 function planLifts({ lifted, wanted }: GrantDiff, writer: GrantWriter): void {
-  const issued = [...lifted.values()].filter((grant) => !saidByAll({ ...grant, grantOption: false }, lifted));
   const heading = 'Managed access can be enabled only while the schema has no future grants';
-  const returning = groupBy(issued, ({ key }) => wanted.has(key));
-  // A stage must lose WRITE no later than READ, and READ never leaves without it.
-  for (const passing of [false, true])
-    writer.write('lift future grants', 'revoke', returning.get(passing) ?? [], { heading, duty: 'grantadm', passing });
+  const issued = [...lifted.values()].filter((grant) => !saidByAll({ ...grant, grantOption: false }, lifted));
+  // On a second run the role may hold WRITE by now, and a stage cannot keep that without READ.
+  const writes = issued
+    .filter(
+      ({ privilege, target, grantee }) =>
+        privilege === 'READ' &&
+        target.type === 'STAGE' &&
+        ['WRITE', ALL_PRIVILEGES].some((each) => wanted.has(grantKey(each, target, grantee))),
+    )
+    .map((read) => withChanges(read, { privilege: 'WRITE' }));
+  const passing = issued.every(({ key }) => wanted.has(key));
+  writer.write('lift future grants', 'revoke', [...issued, ...writes], { heading, duty: 'grantadm', passing });
 }
 
 /** A stage cannot lose READ while it has WRITE, so WRITE goes and comes back too. */
@@ -95,6 +102,17 @@ function planShares(added: readonly Grant[], removed: readonly Grant[], writer: 
     );
 }
 
+/** secadm lets go of a database once its roles are dropped, and dbadm once it has no schema left there. */
+function planRelease({ changes, script }: Context, grants: readonly Grant[], writer: GrantWriter): void {
+  const ofDbadm = groupBy(grants, ({ grantee }) => grantee.key === script.admins.dbadm.key);
+  const leftBehind = [...changes.removed.values()].filter(
+    ({ ref }) => ref.type === 'SCHEMA' && !changes.dropped.has(ref.key),
+  );
+  const occupied = new Set(leftBehind.map(({ ref }) => ref.parent?.key));
+  writer.write('release secadm', 'revoke', ofDbadm.get(false) ?? []);
+  writer.write('release dbadm', 'revoke', ofDbadm.get(true)?.filter(({ target }) => !occupied.has(target.key)) ?? []);
+}
+
 function placeOf({ enabling, grantee }: Grant): 'admin' | 'share' | 'role' {
   return enabling ? 'admin' : grantee.type === 'SHARE' ? 'share' : 'role';
 }
@@ -137,6 +155,6 @@ export function planPrivileges(context: Context, diff: GrantDiff, writer: GrantW
   writer.write('grant privileges', 'grant', added.get('role') ?? []);
   writer.write('revoke privileges', 'revoke', revoked('role'));
   writer.write('revoke privileges', 'revoke option', revoked('option'));
-  writer.write('release admins', 'revoke', revoked('admin'));
+  planRelease(context, revoked('admin'), writer);
   planShares(added.get('share') ?? [], revoked('share'), writer);
 }

@@ -1,16 +1,15 @@
 import type { Account, AccountObject } from '../model/account.js';
 import { sortBy } from '../model/collections.js';
-import type { Findings } from '../model/diagnostic.js';
 import { type Grant, on, withChanges } from '../model/grant.js';
-import { describe, lastPart, type Ref } from '../model/ref.js';
+import { describe, enclosing, lastPart, type Ref } from '../model/ref.js';
 import { renameSql } from '../snowflake/ddl.js';
 import { KINDS, propertySpec } from '../snowflake/kinds.js';
 import { childRef } from '../snowflake/names.js';
 import { bulkTarget } from '../snowflake/privileges.js';
+import type { Context } from './context.js';
 import type { Match } from './match.js';
 import { warnIfShared } from './notices.js';
-import { creationOrder } from './object-changes.js';
-import type { Script } from './script.js';
+import { creationOrder, mayDrop, needsRecreate } from './object-changes.js';
 
 type Renamed = ReadonlyMap<string, Ref>;
 
@@ -62,11 +61,18 @@ export function planRenames(
   before: Account,
   after: Account,
   matches: readonly Match[],
-  script: Script,
-  findings: Findings,
+  { script, findings, settings }: Pick<Context, 'script' | 'findings' | 'settings'>,
 ): Account {
   const renamed = new Map<string, Ref>();
-  const differing = matches.filter((match) => match.before.ref.key !== match.after.ref.key);
+  // What is about to be replaced keeps its name, and so do its contents, for UNDROP to find them.
+  const doomed = new Set(
+    matches
+      .filter((match) => needsRecreate(match) && mayDrop(match.before, settings.drop))
+      .map((match) => match.before.ref.key),
+  );
+  const differing = matches.filter(
+    (match) => match.before.ref.key !== match.after.ref.key && !enclosing(match.before.ref, doomed),
+  );
 
   for (const { before: older, after: newer, marked } of sortBy(differing, (match) => creationOrder(match.before))) {
     const from = followParent(older.ref, renamed);

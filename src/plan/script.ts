@@ -11,8 +11,8 @@ import type { Step } from './plan.js';
 const PHASES = {
   handover: 'fixed',
   'rename containers': 'fixed',
-  'enable admins': 'free',
   'rename principals': 'fixed',
+  'enable admins': 'free',
   replace: 'fixed',
   containers: 'fixed',
   'container tags': 'fixed',
@@ -33,8 +33,9 @@ const PHASES = {
   'revoke roles': 'free',
   'run down': 'fixed',
   'drop principals': 'fixed',
-  'release admins': 'free',
+  'release secadm': 'free',
   'drop containers': 'fixed',
+  'release dbadm': 'free',
 } as const;
 
 export type Phase = keyof typeof PHASES;

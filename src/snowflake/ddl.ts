@@ -155,6 +155,12 @@ export function whileHeld(
   return { ...wanted, properties };
 }
 
+/** What no other object can have while this one exists: an account imports a share only once. */
+export function uniqueValue(object: AccountObject): string | undefined {
+  const name = KINDS[object.kind].unique;
+  return name && object.control === 'full' ? effective(object, name) : undefined;
+}
+
 export function signInSql(user: AccountObject, allowed: boolean): string {
   return `${alterHead(user)} SET DISABLED = ${allowed ? 'FALSE' : 'TRUE'}`;
 }

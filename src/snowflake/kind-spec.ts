@@ -66,6 +66,8 @@ export interface KindSpec {
   readonly holdsData?: boolean;
   readonly renames?: boolean;
   readonly undrops?: boolean;
+  /** A property whose value only one object in an account can have. */
+  readonly unique?: string;
   readonly signsIn?: boolean;
   /** Whether this very object can be granted a privilege that its type has. */
   readonly takes?: (object: AccountObject, privilege: string) => boolean;

@@ -21,6 +21,7 @@ export const KINDS: Readonly<Record<Kind, KindSpec>> = {
     label: 'Imported databases',
     duty: 'dbadm',
     needs: ['CREATE DATABASE', 'IMPORT SHARE'],
+    unique: 'SHARE',
     renames: true,
     tags: 'alter',
     withoutIfExists: ['SET TAG', 'UNSET TAG'],

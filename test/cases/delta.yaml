@@ -193,6 +193,7 @@ PUBLIC goes back to how it came, and is never dropped:
     ALTER SCHEMA IF EXISTS D.PUBLIC UNSET COMMENT;
 
 turning create off is no drop, and turning it on applies the settings:
+  leaves: the warehouse
   before: "warehouses: {W: {auto_suspend: 5}}"
   after: "warehouses: {W: {create: false, auto_suspend: 9}}"
   args: --drop all
@@ -203,6 +204,7 @@ turning create off is no drop, and turning it on applies the settings:
     ALTER WAREHOUSE IF EXISTS W SET AUTO_SUSPEND = 5;
 
 a role that is dropped but still named is pointed out:
+  leaves: a grant of a role that is gone
   before: "{roles: {R: }, users: {U: {roles: [R]}}}"
   after: "{users: {U: {roles: [R]}}}"
   args: --drop none

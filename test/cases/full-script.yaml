@@ -139,6 +139,7 @@ text stays text, whatever client runs it:
     CREATE USER IF NOT EXISTS U DISPLAY_NAME = '''); DROP USER X; --' FIRST_NAME = 'Jo''s' LAST_NAME = 'deVries' COMMENT = '''C:\\new'' \x26name \x3c% x %> \x7b\x7b y }}\n!system ls';
 
 unknown properties pass through by their shape:
+  undeployable: true
   after: |
     users:
       U:
@@ -192,6 +193,7 @@ an import gives its roles IMPORTED PRIVILEGES:
     GRANT IMPORTED PRIVILEGES ON DATABASE FEED TO ROLE R;
 
 what is made elsewhere is only granted, by grantadm:
+  given: CREATE WAREHOUSE W; CREATE ROLE _W_U; CREATE ROLE R; CREATE USER U;
   after: |
     options: {create_users: no, create_roles: no, create_warehouse: no}
     warehouses: {W: {warehouse_size: large, acc_roles: {U: {warehouse: [usage]}}}}
@@ -204,6 +206,7 @@ what is made elsewhere is only granted, by grantadm:
     GRANT USAGE ON WAREHOUSE W TO ROLE _W_U;
 
 a schema can be made in someone else's database:
+  given: CREATE DATABASE D;
   after: |
     databases: {D: {create: false, schemas: {S: {acc_roles: {R: }}}}}
   sql: |

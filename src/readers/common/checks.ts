@@ -4,7 +4,7 @@ import { type Findings, placeOf } from '../../model/diagnostic.js';
 import { ALL_PRIVILEGES, type Grant, grantKey, isMembership, OWNERSHIP } from '../../model/grant.js';
 import { components, shortestPath } from '../../model/graph.js';
 import { describe } from '../../model/ref.js';
-import { effective } from '../../snowflake/ddl.js';
+import { effective, uniqueValue } from '../../snowflake/ddl.js';
 import { isServiceType, PERSONAL_PROPERTIES } from '../../snowflake/properties.js';
 import { type Admins, roleEdges } from '../../snowflake/roles.js';
 
@@ -104,5 +104,18 @@ export function checkAccount(account: Account, admins: Admins, findings: Finding
     else if (grant.privilege === 'WRITE' && grant.target.type === 'STAGE') checkStageWrite(account, grant, findings);
   }
   checkOwners(account, claims, held, findings);
-  for (const object of account.objects.values()) if (isOwn(object)) checkProperties(account, object, findings);
+  const taken = new Map<string, AccountObject>();
+  for (const object of account.objects.values()) {
+    if (isOwn(object)) checkProperties(account, object, findings);
+    const value = uniqueValue(object);
+    const first = value && taken.get(value);
+    if (first)
+      findings.add(
+        'impossible-property',
+        object.at,
+        `${first.ref.name} has ${value} already`,
+        'An account can import a share only once.',
+      );
+    else if (value) taken.set(value, object);
+  }
 }

@@ -1,0 +1,209 @@
+import { PLURALS, TYPES } from './facts.js';
+import { refuse } from './lexer.js';
+import { databaseOf, descendants, find, fits, hierarchy, isRole, label } from './state.js';
+
+const ON_OWN_DATABASE = ['CREATE SCHEMA', 'MODIFY', 'MONITOR', 'USAGE'];
+
+function readGrantee(state, cursor, types) {
+  return find(state, cursor.oneOf(types), cursor.path());
+}
+
+function readPrivileges(cursor) {
+  return cursor.separated(() => {
+    const words = [cursor.take('word')];
+    while (!cursor.sees('ON') && !cursor.sees(',')) words.push(cursor.take('word'));
+    return words.join(' ').replace(/^ALL$/, 'ALL PRIVILEGES');
+  });
+}
+
+/** `objects` are those that exist now; for a future grant, none. */
+function readTarget(state, cursor) {
+  cursor.expect('ON');
+  if (cursor.accept('ACCOUNT')) return { type: 'ACCOUNT', objects: [state.root], anchor: state.root, single: true };
+  if (!cursor.sees('ALL') && !cursor.sees('FUTURE')) {
+    const type = cursor.oneOf(Object.keys(TYPES));
+    const object = find(state, type, cursor.path());
+    return { type, objects: [object], anchor: object, single: true };
+  }
+  const future = cursor.oneOf(['ALL', 'FUTURE']) === 'FUTURE';
+  const type = PLURALS[cursor.oneOf(Object.keys(PLURALS))];
+  if (TYPES[type][future ? 'noFuture' : 'noAll']) refuse(`there is no such bulk grant on ${type}`);
+  cursor.expect('IN');
+  const anchor = find(state, cursor.oneOf(type === 'SCHEMA' ? ['DATABASE'] : ['DATABASE', 'SCHEMA']), cursor.path());
+  return { type, future, anchor, objects: future ? [] : descendants(anchor).filter((object) => object.type === type) };
+}
+
+function expand(written, { type, anchor, single }, grantee) {
+  const imported = type === 'DATABASE' && anchor.share;
+  if (databaseOf(anchor)?.share && !imported) refuse('nothing can be granted inside an imported database');
+  const known = imported ? ['IMPORTED PRIVILEGES'] : TYPES[type].privileges;
+  if (written.length > 1 && written.some((name) => /^(ALL PRIVILEGES|OWNERSHIP)$/.test(name)))
+    refuse('syntax error: that privilege stands alone');
+  if (grantee.type === 'DATABASE ROLE') {
+    if (databaseOf(anchor) !== grantee.parent) refuse('a database role holds privileges only in its own database');
+    if (type === 'DATABASE' && written.some((name) => !ON_OWN_DATABASE.includes(name)))
+      refuse('a database role cannot hold that on its database');
+  }
+  if (written[0] === 'ALL PRIVILEGES' && type !== 'TAG' && !imported) return known;
+  for (const name of written) {
+    if (name !== 'OWNERSHIP' && (!known.includes(name) || (single && !fits(anchor, name))))
+      refuse(`invalid privilege ${name} on ${type}`);
+  }
+  return written;
+}
+
+function needFuturePower(session, container, grantee) {
+  session.require(
+    session.managesGrants || (container.managed && session.owns(container)),
+    `make future grants in ${label(container)}`,
+  );
+  if (grantee.type === 'DATABASE ROLE') session.need(grantee.parent, 'USAGE');
+}
+
+function add(grants, entry) {
+  const same = grants.find(
+    ({ privilege, grantee, type }) => privilege === entry.privilege && grantee === entry.grantee && type === entry.type,
+  );
+  if (same) same.option ||= entry.option;
+  else grants.push(entry);
+}
+
+function checkReadWithWrite(grants, grantee, type) {
+  const has = (name) =>
+    grants.some((grant) => grant.privilege === name && grant.grantee === grantee && grant.type === type);
+  if (has('WRITE') && !has('READ')) refuse('WRITE on a stage needs READ');
+}
+
+function checkShare(state, share, target, object) {
+  if (target.future) refuse('a share takes no future grants');
+  const shared = (each) => each.grants.some(({ grantee }) => grantee === share);
+  if (object.parent.parent && !shared(object.parent)) refuse(`the share needs ${label(object.parent)} first`);
+  if ([...state.root.children.values()].some((other) => other !== databaseOf(object) && shared(other)))
+    refuse('a share holds one database');
+}
+
+function transfer(session, cursor, target, owner) {
+  const copy = cursor.accept('COPY CURRENT GRANTS');
+  cursor.end();
+  if (target.type === 'SHARE') refuse('a share cannot change owner');
+  if (copy)
+    session.require(
+      session.managesGrants || session.active.has(owner),
+      'copy grants to an owner outside its hierarchy',
+    );
+  const checkBelow = (schema) => {
+    if (schema.managed && !hierarchy(session.state, schema.owner).has(owner))
+      refuse('in a managed schema the owner must be below the schema owner');
+  };
+  if (target.future) {
+    needFuturePower(session, target.anchor, owner);
+    checkBelow(target.anchor);
+    if (TYPES[target.type].noFutureOwner) refuse(`there is no future ownership of ${target.type}`);
+    const rival = ({ privilege, type, grantee }) =>
+      privilege === 'OWNERSHIP' && type === target.type && grantee !== owner;
+    if (target.anchor.futures.some(rival)) refuse('there is a future owner already');
+    add(target.anchor.futures, { type: target.type, privilege: 'OWNERSHIP', grantee: owner, option: false });
+  }
+  for (const object of target.objects) {
+    session.needGrantPower(object);
+    if (object.owner === owner) continue;
+    checkBelow(object.parent);
+    if (!copy && object.grants.length > 0) refuse('the object has grants');
+    if (object.managed && object.futures.some(({ privilege }) => privilege === 'OWNERSHIP'))
+      refuse('future ownership must be revoked first');
+    object.owner = owner;
+  }
+}
+
+function readMembership(session, cursor, preposition) {
+  const role = readGrantee(session.state, cursor, ['ROLE', 'DATABASE ROLE']);
+  cursor.expect(preposition);
+  const grantee = readGrantee(session.state, cursor, [
+    'ROLE',
+    'USER',
+    ...(role.type === 'DATABASE ROLE' ? ['DATABASE ROLE', 'SHARE'] : []),
+  ]);
+  cursor.end();
+  session.needGrantPower(role);
+  if (grantee.type === 'DATABASE ROLE' && grantee.parent !== role.parent)
+    refuse('database roles nest only within a database');
+  if (role.name === 'PUBLIC' || (role.system && grantee.system)) refuse('the built-in hierarchy cannot be changed');
+  return [role, grantee];
+}
+
+/** Gives the objects that an ON ALL reached, and otherwise nothing. */
+export function grant(session, cursor) {
+  const { state } = session;
+  if (cursor.sees('ROLE') || cursor.sees('DATABASE ROLE')) {
+    const [role, grantee] = readMembership(session, cursor, 'TO');
+    if (isRole(grantee) && hierarchy(state, role).has(grantee)) refuse('that would make a cycle');
+    add(role.grants, { privilege: 'USAGE', grantee, option: false });
+    if (session.active.has(grantee)) session.rolesChanged();
+    return undefined;
+  }
+  const written = readPrivileges(cursor);
+  const target = readTarget(state, cursor);
+  cursor.expect('TO');
+  const grantee = readGrantee(state, cursor, ['ROLE', 'DATABASE ROLE', 'SHARE']);
+  const privileges = expand(written, target, grantee);
+  if (privileges[0] === 'OWNERSHIP') transfer(session, cursor, target, grantee);
+  else {
+    const option =
+      privileges[0] !== 'IMPORTED PRIVILEGES' && grantee.type !== 'SHARE' && cursor.accept('WITH GRANT OPTION');
+    cursor.end();
+    if (target.future) {
+      if (grantee.type === 'SHARE') checkShare(state, grantee, target);
+      needFuturePower(session, target.anchor, grantee);
+      for (const privilege of privileges) add(target.anchor.futures, { type: target.type, privilege, grantee, option });
+      checkReadWithWrite(target.anchor.futures, grantee, 'STAGE');
+    }
+    for (const object of target.objects) {
+      session.needGrantPower(object);
+      if (grantee.type === 'SHARE') checkShare(state, grantee, target, object);
+      for (const privilege of privileges)
+        if (fits(object, privilege)) add(object.grants, { privilege, grantee, option });
+      checkReadWithWrite(object.grants, grantee);
+    }
+  }
+  return reached(target, privileges);
+}
+
+function reached({ single, future, objects }, privileges) {
+  return single || future
+    ? undefined
+    : objects.filter((object) => privileges.some((privilege) => fits(object, privilege)));
+}
+
+export function revoke(session, cursor) {
+  if (cursor.sees('ROLE') || cursor.sees('DATABASE ROLE')) {
+    const [role, grantee] = readMembership(session, cursor, 'FROM');
+    role.grants = role.grants.filter((each) => each.grantee !== grantee);
+    session.rolesChanged();
+    return undefined;
+  }
+  const optionOnly = cursor.accept('GRANT OPTION FOR');
+  const written = readPrivileges(cursor);
+  const target = readTarget(session.state, cursor);
+  cursor.expect('FROM');
+  const grantee = readGrantee(session.state, cursor, ['ROLE', 'DATABASE ROLE', 'SHARE']);
+  cursor.end();
+  const privileges = expand(written, target, grantee);
+  if (privileges[0] === 'OWNERSHIP' && !target.future) refuse('ownership cannot be revoked');
+  const without = (grants, type) => {
+    const hit = (each) => each.grantee === grantee && each.type === type && privileges.includes(each.privilege);
+    const left = optionOnly
+      ? grants.map((each) => (hit(each) ? { ...each, option: false } : each))
+      : grants.filter((each) => !hit(each));
+    checkReadWithWrite(left, grantee, type);
+    return left;
+  };
+  if (target.future) {
+    needFuturePower(session, target.anchor, grantee);
+    target.anchor.futures = without(target.anchor.futures, target.type);
+  }
+  for (const object of target.objects) {
+    session.needGrantPower(object);
+    object.grants = without(object.grants);
+  }
+  return reached(target, privileges);
+}

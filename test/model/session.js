@@ -1,0 +1,69 @@
+import { refuse } from './lexer.js';
+import { find, hierarchy, label } from './state.js';
+
+/** The role that is running statements, and what it may do. Secondary roles are off, so a wrong USE ROLE shows. */
+export class Session {
+  #active;
+
+  constructor(state) {
+    this.state = state;
+  }
+
+  use(path) {
+    this.role = find(this.state, 'ROLE', path);
+    this.rolesChanged();
+  }
+
+  rolesChanged() {
+    this.#active = undefined;
+  }
+
+  get active() {
+    this.#active ??= hierarchy(this.state, this.role ?? refuse('no role is in use'));
+    return this.#active;
+  }
+
+  owns(object) {
+    return this.active.has(object.owner);
+  }
+
+  /** With no `privilege`: any at all. */
+  holds(object, privilege) {
+    return (
+      this.owns(object) ||
+      object.grants.some(
+        (grant) => this.active.has(grant.grantee) && (privilege ?? grant.privilege) === grant.privilege,
+      )
+    );
+  }
+
+  get managesGrants() {
+    return this.holds(this.state.root, 'MANAGE GRANTS');
+  }
+
+  get isAccountAdmin() {
+    return this.active.has(find(this.state, 'ROLE', ['ACCOUNTADMIN']));
+  }
+
+  require(allowed, what) {
+    if (!allowed) refuse(`${this.role.name} may not ${what}`);
+  }
+
+  need(object, privilege) {
+    this.require(this.holds(object, privilege), `go on without ${privilege ?? 'a privilege'} on ${label(object)}`);
+  }
+
+  needContainers(object) {
+    for (let container = object.parent; container?.parent; container = container.parent) this.need(container);
+  }
+
+  needOwnership(object) {
+    this.require(this.owns(object), `change ${label(object)}, which it does not own`);
+    this.needContainers(object);
+  }
+
+  needGrantPower(object) {
+    if (object.type === 'ACCOUNT') this.require(this.isAccountAdmin, 'grant on the account');
+    else if (!this.managesGrants) this.needOwnership(object.parent.managed ? object.parent : object);
+  }
+}

@@ -1,0 +1,172 @@
+// The account as plain objects, so that structuredClone copies it. Grants hold the objects themselves, and so follow a rename.
+import { PROPERTIES, TYPES } from './facts.js';
+import { refuse } from './lexer.js';
+
+export function slot(type, name) {
+  return `${type} ${name}`;
+}
+
+export function addObject(state, type, name, parent, owner) {
+  const object = {
+    id: state.nextId++,
+    type,
+    name,
+    parent,
+    owner,
+    children: new Map(),
+    dropped: [],
+    props: {},
+    tags: new Map(),
+    grants: [],
+    futures: [],
+  };
+  for (const [key, spec] of Object.entries(PROPERTIES[type] ?? {}))
+    if (spec.default !== undefined) object.props[key] = spec.default;
+  parent?.children.set(slot(type, name), object);
+  return object;
+}
+
+export function newState() {
+  const state = { nextId: 0 };
+  state.root = addObject(state, 'ACCOUNT', '');
+  const role = (name, ...privileges) => {
+    const made = Object.assign(addObject(state, 'ROLE', name, state.root), { system: true });
+    for (const privilege of privileges) state.root.grants.push({ privilege, grantee: made, option: false });
+    return made;
+  };
+  const top = role('ACCOUNTADMIN', ...TYPES.ACCOUNT.privileges);
+  const security = role('SECURITYADMIN', 'MANAGE GRANTS', 'CREATE NETWORK POLICY');
+  const holds = (grantee, held) => held.grants.push({ privilege: 'USAGE', grantee, option: false });
+  holds(top, security);
+  holds(top, role('SYSADMIN', 'CREATE DATABASE', 'CREATE WAREHOUSE'));
+  holds(security, role('USERADMIN', 'CREATE ROLE', 'CREATE USER'));
+  role('PUBLIC');
+  // Stands for whoever makes the things that the rules say are made elsewhere.
+  role('OUTSIDER', ...TYPES.ACCOUNT.privileges);
+  return state;
+}
+
+export function descendants(object, all = []) {
+  for (const child of object.children.values()) {
+    all.push(child);
+    descendants(child, all);
+  }
+  return all;
+}
+
+export function pathOf(object) {
+  return object.parent ? [...pathOf(object.parent), object.name] : [];
+}
+
+export function label(object) {
+  return `${object.type} ${pathOf(object).join('.')}`.trim();
+}
+
+export function databaseOf(object) {
+  return object.type === 'DATABASE' ? object : object.parent && databaseOf(object.parent);
+}
+
+export function isInside(object, container) {
+  return object === container || (object.parent !== undefined && isInside(object.parent, container));
+}
+
+export function isRole(object) {
+  return object.type === 'ROLE' || object.type === 'DATABASE ROLE';
+}
+
+/** The container that a name of this type would live in, if it exists. */
+export function homeOf(state, type, path) {
+  if (path.length !== TYPES[type].depth) refuse(`${type} ${path.join('.')} is not fully qualified`);
+  if (path.length === 1) return state.root;
+  return lookUp(state, path.length === 2 ? 'DATABASE' : 'SCHEMA', path.slice(0, -1));
+}
+
+export function lookUp(state, type, path) {
+  return homeOf(state, type, path)?.children.get(slot(type, path.at(-1)));
+}
+
+export function find(state, type, path) {
+  return lookUp(state, type, path) ?? refuse(`${type} ${path.join('.')} does not exist`);
+}
+
+/** From each grantee to the roles that it holds directly. */
+export function memberships(state) {
+  const held = new Map();
+  for (const top of state.root.children.values()) {
+    for (const role of top.type === 'DATABASE' ? top.children.values() : [top]) {
+      for (const { grantee } of isRole(role) ? role.grants : [])
+        held.set(grantee, [...(held.get(grantee) ?? []), role]);
+    }
+  }
+  return held;
+}
+
+/** The grantee and every role that it holds. */
+export function hierarchy(state, grantee, held = memberships(state)) {
+  const all = new Set([grantee]);
+  for (const each of all) for (const role of held.get(each) ?? []) all.add(role);
+  return all;
+}
+
+/** Of a stage's privileges, USAGE is for external ones and READ and WRITE for internal ones. */
+export function fits(object, privilege) {
+  return (
+    object.type !== 'STAGE' || privilege === 'OWNERSHIP' || (privilege === 'USAGE') === (object.props.URL !== undefined)
+  );
+}
+
+/** The future grants that a new object in `container` gets. A schema's own hide the database's, for all roles. */
+export function futuresFor(container, type) {
+  const own = container.futures.filter((future) => future.type === type);
+  if (own.length > 0 || container.type !== 'SCHEMA') return own;
+  return futuresFor(container.parent, type).filter(
+    ({ privilege }) => !(container.managed && privilege === 'OWNERSHIP'),
+  );
+}
+
+function describeObject(object) {
+  const name = label(object);
+  const flags = ['transient', 'managed', 'share', 'accounts', 'allowed', 'triggers'].filter((flag) => object[flag]);
+  const option = (grant) => (grant.option ? ' with grant option' : '');
+  return [
+    `${name} is owned by ${object.owner ? label(object.owner) : 'nobody'}`,
+    ...flags.map((flag) => `${name} has ${flag} = ${[object[flag]].flat().toSorted()}`),
+    ...Object.entries(object.props).map(
+      ([key, value]) => `${name} has ${key} = ${typeof value === 'object' ? label(value) : JSON.stringify(value)}`,
+    ),
+    ...[...object.tags].map(([tag, value]) => `${name} has ${label(tag)} = ${JSON.stringify(value)}`),
+    ...object.grants.map((grant) => `${name} gives ${grant.privilege} to ${label(grant.grantee)}${option(grant)}`),
+    ...object.futures.map(
+      (grant) => `${name} gives ${grant.privilege} on future ${grant.type} to ${label(grant.grantee)}${option(grant)}`,
+    ),
+  ];
+}
+
+/** Every fact about the account as a sorted line, so that two accounts can be compared. */
+export function describeState(state) {
+  return [state.root, ...descendants(state.root)].flatMap(describeObject).sort();
+}
+
+/** What each user can do: `user|privilege|object`, with both named by `nameOf`. An owner can do everything. */
+export function accessOf(state, nameOf) {
+  const objects = [state.root, ...descendants(state.root)];
+  const held = memberships(state);
+  const access = new Set();
+  for (const user of objects.filter(({ type }) => type === 'USER')) {
+    const roles = hierarchy(state, user, held);
+    for (const object of objects.filter((each) => !isRole(each))) {
+      const give = (privilege, type = object.type, what = '') => {
+        for (const each of privilege === 'OWNERSHIP' ? [privilege, ...TYPES[type].privileges] : [privilege]) {
+          if (what || fits(object, each)) access.add(`${nameOf(user)}|${each}|${nameOf(object)}${what}`);
+        }
+      };
+      if (roles.has(object.owner)) give('OWNERSHIP');
+      for (const { privilege, grantee } of object.grants) if (roles.has(grantee)) give(privilege);
+      for (const type of object.type === 'SCHEMA' ? ['TABLE', 'VIEW'] : []) {
+        for (const { privilege, grantee } of futuresFor(object, type))
+          if (roles.has(grantee)) give(privilege, type, `|future ${type}`);
+      }
+    }
+  }
+  return access;
+}

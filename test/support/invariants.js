@@ -1,0 +1,93 @@
+// What must hold of any script, checked by playing it on the model.
+import { expect } from 'vitest';
+import { split } from '../model/lexer.js';
+
+/** Reports the lines that differ, since whole accounts are too long to read. */
+export function expectSame(actual, expected) {
+  const [have, want] = [new Set(actual), new Set(expected)];
+  expect({
+    extra: [...have].filter((line) => !want.has(line)),
+    missing: [...want].filter((line) => !have.has(line)),
+  }).toEqual({ extra: [], missing: [] });
+}
+
+/** A second run changes nothing. GRANT and REVOKE have no IF EXISTS, so they may find that the first run dropped something. */
+export function expectRepeatable(account, script) {
+  const missesDropped = (text, reason) =>
+    /^DROP /m.test(script) && /^(GRANT|REVOKE|ALTER .* UNSET TAG) /.test(text) && reason.endsWith('does not exist');
+  expectSame(account.clone().run(script, undefined, missesDropped).describe(), account.describe());
+}
+
+// Statements that are there because the rules cannot know the account's state; docs/guarantees.md gives the reasons.
+const UNKNOWABLE = [
+  /^GRANT USAGE ON DATABASE .* TO DATABASE ROLE /,
+  /^ALTER USER .* SET DISABLED = FALSE$/,
+  /^ALTER COMPUTE POOL .* (SUSPEND|RESUME)$/,
+];
+
+/** Plays the script, and gives the statements that changed nothing. */
+export function idleStatements(account, script) {
+  const idle = [];
+  let before = account.describe().join('\n');
+  account.run(script, (text, reached) => {
+    const after = account.describe().join('\n');
+    if (after === before && reached?.length !== 0 && !UNKNOWABLE.some((form) => form.test(text))) idle.push(text);
+    before = after;
+  });
+  return idle;
+}
+
+/** Whether the script fails on a cycle when this revoke is left out, which is what lets it go ahead of the grants. */
+function breaksCycle(start, script, text) {
+  try {
+    start.clone().run(script.replace(`\n${text};`, ''));
+    return false;
+  } catch (error) {
+    return error.message.includes('cycle');
+  }
+}
+
+/** For a statement that took away access that should stay: the last statement by which it must be back, if it may go at all. */
+function graceUntil(start, script, texts, index) {
+  const text = texts[index];
+  const endOfRun = (form) => {
+    const next = texts.findIndex((other, at) => at > index && !form.test(other));
+    return (next < 0 ? texts.length : next) - 1;
+  };
+  const schema = / ON FUTURE .* IN SCHEMA (.*) FROM /.exec(text)?.[1];
+  if (schema && texts.includes(`ALTER SCHEMA IF EXISTS ${schema} ENABLE MANAGED ACCESS`)) return texts.length - 1;
+  if (/^REVOKE (DATABASE )?ROLE /.test(text)) return breaksCycle(start, script, text) ? texts.length - 1 : -1;
+  if (/^REVOKE OWNERSHIP ON FUTURE |^GRANT OWNERSHIP /.test(text)) return endOfRun(/^(GRANT|REVOKE) OWNERSHIP /);
+  if (/^REVOKE .*(ALL PRIVILEGES| ON ALL )/.test(text)) return endOfRun(/^GRANT /);
+  return -1;
+}
+
+/** Plays the script, and gives each loss of access that both its start and its end give, the listed exceptions aside. */
+export function interruptions(account, script) {
+  const byIdentity = ({ id }) => id;
+  const start = account.clone();
+  const atEnd = start.clone().run(script).access(byIdentity);
+  const steady = [...start.access(byIdentity)].filter((access) => atEnd.has(access));
+  const texts = split(script)
+    .map(({ text }) => text)
+    .filter((text) => !text.startsWith('USE ROLE'));
+  const due = new Map();
+  const faults = [];
+  let index = 0;
+  account.run(script, (text) => {
+    const now = account.access(byIdentity);
+    let grace;
+    for (const access of steady) {
+      if (now.has(access)) due.delete(access);
+      else {
+        if (!due.has(access)) {
+          grace ??= graceUntil(start, script, texts, index);
+          due.set(access, grace);
+        }
+        if (due.get(access) <= index) faults.push(`${access} is missing after: ${text}`);
+      }
+    }
+    index++;
+  });
+  return faults.slice(0, 5);
+}
