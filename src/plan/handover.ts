@@ -1,10 +1,12 @@
-import { type Account, isOwn, isSet } from '../model/account.js';
+import { type Account, type AccountObject, isOwn, isSet } from '../model/account.js';
 import { groupBy, sortBy } from '../model/collections.js';
 import type { Findings } from '../model/diagnostic.js';
 import { type Grant, isMembership, makeGrant, OWNERSHIP, on, withChanges } from '../model/grant.js';
 import { describe } from '../model/ref.js';
 import { grantSql, revokeSql } from '../snowflake/dcl.js';
+import { bare } from '../snowflake/ddl.js';
 import { KINDS } from '../snowflake/kinds.js';
+import { childRef } from '../snowflake/names.js';
 import { OBJECT_TYPES } from '../snowflake/privileges.js';
 import type { Admins } from '../snowflake/roles.js';
 import { creationOrder } from './object-changes.js';
@@ -32,6 +34,21 @@ function footholds(before: Account, admins: Admins, claims: readonly Grant[]): G
     .filter(({ key }) => !before.grants.has(key));
 }
 
+/** A database's maker owns its PUBLIC schema, whether or not the rules mention that. */
+function withPublicSchemas({ objects }: Account): AccountObject[] {
+  const all = [...objects.values()];
+  const schemas = all
+    .filter(({ kind }) => kind === 'database')
+    .map(
+      (database): AccountObject => ({
+        ...bare(database),
+        kind: 'schema',
+        ref: childRef('SCHEMA', database.ref, 'PUBLIC'),
+      }),
+    );
+  return [...all, ...schemas.filter(({ ref }) => !objects.has(ref.key))];
+}
+
 /** When dbadm or secadm is another role, gives it what the old one owned. Returns `before` as that leaves it. */
 export function planHandover(before: Account, script: Script, findings: Findings): Account {
   const duties: readonly string[] = changedAdmins(before, script.admins);
@@ -49,7 +66,7 @@ export function planHandover(before: Account, script: Script, findings: Findings
     ({ key }) => key,
   );
   const claimed = new Set(claims.map(({ target }) => target.key));
-  const objects = [...before.objects.values()].filter(
+  const objects = withPublicSchemas(before).filter(
     (object) => isOwn(object) && duties.includes(KINDS[object.kind].duty) && !claimed.has(object.ref.key),
   );
   const managed = new Set(objects.filter((object) => isSet(object, 'MANAGED')).map(({ ref }) => ref.key));
