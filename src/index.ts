@@ -15,6 +15,10 @@ export interface LoadOptions {
   readonly env?: string;
   /** Read the file as of this git revision. */
   readonly revision?: string;
+  /** As `--var`. */
+  readonly vars?: Readonly<Record<string, string>>;
+  /** As `--allow-outside`. */
+  readonly allowOutside?: boolean;
 }
 
 /** One version of the rules, compiled for one environment. */
@@ -84,7 +88,10 @@ export async function load(
     typeof source === 'string'
       ? { file: source, revision: options.revision, cwd }
       : { file: source.name ?? '<text>', content: source.text, cwd };
-  const compiled = await compile(input, { env: options.env ?? DEFAULT_ENV });
+  const compiled = await compile(
+    { ...input, allowOutside: options.allowOutside },
+    { env: options.env ?? DEFAULT_ENV, vars: new Map(Object.entries(options.vars ?? {})) },
+  );
   const rules = { env: compiled.account.env, diagnostics: diagnosticsOf(required(compiled)) };
   compiledRules.set(rules, compiled);
   return rules;

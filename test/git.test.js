@@ -116,3 +116,29 @@ describe('--from and --to', () => {
     );
   });
 });
+
+describe('rules that name other files', () => {
+  const RULES =
+    'roles: !include roles/*.yaml\ntemplates: {t: {users: {"{{login}}": }}}\ngroups: {g: {template: t, members: {file: m.csv}}}';
+  const FILES = { 'r.yaml': RULES, 'roles/a.yaml': 'A:', 'm.csv': 'login\nu1\n' };
+
+  test('have each file read from its own revision', async () => {
+    const { cwd, commit } = repository(FILES);
+    commit({ 'roles/b.yaml': 'B:', 'm.csv': 'login\nu1\nu2\n' });
+    write(cwd, { 'roles/uncommitted.yaml': 'C:', 'm.csv': 'login\nu3\n' });
+    expect(statements((await sfenv(cwd, 'r.yaml --from HEAD~1 --to HEAD')).stdout)).toEqual([
+      'USE ROLE USERADMIN;',
+      'CREATE ROLE IF NOT EXISTS B;',
+      'CREATE USER IF NOT EXISTS U2;',
+      'GRANT ROLE B TO ROLE SYSADMIN;',
+    ]);
+  });
+
+  test('are refused by the difftool, which prints the command that works', () => {
+    const { cwd } = repository(FILES);
+    spawn(cwd, PROGRAM, ['git-setup']);
+    write(cwd, { 'r.yaml': `${RULES}\nwarehouses: {W: }` });
+    const { stdout, stderr } = spawn(cwd, 'git', ['difftool', '-yt', 'sfenv', 'r.yaml']);
+    expect([stdout, stderr]).toEqual(['', expect.stringContaining('sfenv r.yaml --from HEAD')]);
+  });
+});

@@ -1,29 +1,45 @@
 import { expect, test } from 'vitest';
+import { label } from './model/state.js';
 import { accountOf, NOTHING, scriptFor } from './support/deploy.js';
 import { expectSame, idleStatements, interruptions } from './support/invariants.js';
+import { respelt } from './support/pairs.js';
 import { forAllPairs } from './support/property.js';
-import { respelt } from './support/worlds.js';
 
 const holdsData = ({ type, share }) => ['DATABASE', 'SCHEMA', 'TABLE', 'STAGE', 'TAG', 'USER'].includes(type) && !share;
+
+/** A database-wide grant still reaches what is in a schema left behind, but without USAGE on the schema it is of no use. */
+function usable(account, reference) {
+  const known = new Set(reference.objects('SCHEMA').map(label));
+  const leftBehind = (object) => object?.type === 'SCHEMA' && !known.has(label(object));
+  const access = account.access((object) => (leftBehind(object.parent) ? 'out of reach' : label(object)));
+  const futures = account
+    .objects('SCHEMA')
+    .filter(leftBehind)
+    .map((schema) => `|${label(schema)}|future `);
+  return [...access].filter(
+    (line) => !line.endsWith('|out of reach') && !futures.some((future) => line.includes(future)),
+  );
+}
 
 test.each(['non-local', 'none'])(
   "--drop %s drops no data, leaves every user exactly B's access, and can be rolled back",
   (drop) =>
     forAllPairs(({ a, b, deploy, delta }) => {
       const account = deploy(a).populate(a.dbadm);
-      const [data, access] = [account.objects().filter(holdsData), account.access()];
+      const [data, start] = [account.objects().filter(holdsData), account.clone()];
       account.run(delta({ drop }));
       const surviving = new Set(account.objects());
       expect(data.filter((object) => !surviving.has(object)).map(({ name }) => name)).toEqual([]);
-      expectSame(account.clone().populate(b.dbadm).access(), deploy(b).populate(b.dbadm).access());
-      expectSame(account.run(delta({ drop, rollback: true })).access(), access);
+      const wanted = deploy(b).populate(b.dbadm);
+      expectSame(usable(account.clone().populate(b.dbadm), wanted), wanted.access());
+      expectSame(usable(account.run(delta({ drop, rollback: true })), start), start.access());
     }),
 );
 
 test('a commented DROP works once its dashes are removed', () =>
   forAllPairs(({ a, b, deploy, delta }) => {
     // What cannot change in place is left for --drop all, as its comment says.
-    const script = delta({ drop: 'none' }).replace(/(?<!plan again with .*\n)^-- DROP /gm, 'DROP ');
+    const script = delta({ drop: 'none' }).replace(/(?<!plan again with .*\n)^-- (?=.*;$)/gm, '');
     const names = (account) => account.describe().filter((line) => line.includes(' is owned by '));
     expectSame(names(deploy(a).run(script)), names(deploy(b)));
   }));

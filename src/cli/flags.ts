@@ -24,6 +24,8 @@ export function under(group: string, flags: FlagSet): FlagSet {
 
 export const READING = under('Reading the rules:', {
   env: text('The environment; default $SFENV, else DEV', { alias: 'e' }),
+  var: text('NAME=VALUE: set a variable (repeatable)'),
+  'allow-outside': toggle('Let includes and member files leave the repository'),
   strict: toggle('Fail on warnings'),
 });
 

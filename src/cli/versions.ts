@@ -1,10 +1,12 @@
+import { basename, isAbsolute } from 'node:path';
 import { type Compiled, type CompileOptions, compile, findingsOfBoth, required } from '../compile.js';
 import { type Account, emptyAccount } from '../model/account.js';
 import type { Findings } from '../model/diagnostic.js';
-import type { Input } from '../source/input.js';
+import { type Input, isNullDevice } from '../source/input.js';
 import { readAll } from '../source/workspace.js';
 import type { Flags } from './flags.js';
 import { type Io, UsageError } from './io.js';
+import { shellWord } from './shell.js';
 
 export interface Versions {
   /** The empty Account when there is nothing to compare with. */
@@ -13,19 +15,30 @@ export interface Versions {
   readonly findings: Findings;
 }
 
-export async function inputFor(io: Io, file: string, side?: 'old' | 'new'): Promise<Input> {
-  if (file === '-') {
-    const stdin = io.stdin();
-    if (!stdin) throw new UsageError('name a rules file, or pipe one in');
-    return { file: '<stdin>', content: await readAll(stdin, '<stdin>'), cwd: io.cwd };
-  }
-  // git sets the first variable for any difftool; git-setup's command sets the second.
-  const difftool = side && io.env.GIT_DIFF_PATH_TOTAL ? { path: io.env.SFENV_DIFF_PATH || undefined, side } : undefined;
-  return { file, cwd: io.cwd, difftool };
+/** git sets the first variable for any difftool, and git-setup's command sets the second. */
+function underDifftool({ env }: Io, flags: Flags, file: string, side: 'old' | 'new'): Input['difftool'] {
+  if (!env.GIT_DIFF_PATH_TOTAL) return undefined;
+  const named = [flags.file, flags.one('diff') ?? ''].find((each) => !isNullDevice(each)) ?? file;
+  const path = env.SFENV_DIFF_PATH || (isAbsolute(named) ? basename(named) : named);
+  const instead = `sfenv ${shellWord(path)} --from HEAD --env ${shellWord(flags.env)} (or --from REV --to REV), at the top of the repository`;
+  return { name: `${path} (${side})`, instead };
+}
+
+export async function inputFor(io: Io, flags: Flags, file: string, side?: 'old' | 'new'): Promise<Input> {
+  const common = { cwd: io.cwd, allowOutside: flags.toggle('allow-outside') };
+  if (file !== '-') return { ...common, file, difftool: side && underDifftool(io, flags, file, side) };
+  const stdin = io.stdin();
+  if (!stdin) throw new UsageError('name a rules file, or pipe one in');
+  return { ...common, file: '<stdin>', content: await readAll(stdin, '<stdin>') };
 }
 
 export function compileOptions(flags: Flags): CompileOptions {
-  return { env: flags.env };
+  const vars = flags.all('var').map((pair): [string, string] => {
+    const [, name, value] = /^([^=]+)=(.*)$/s.exec(pair) ?? [];
+    if (name === undefined || value === undefined) throw new UsageError('--var takes NAME=VALUE');
+    return [name, value];
+  });
+  return { env: flags.env, vars: new Map(vars) };
 }
 
 function both(older: Compiled, newer: Compiled, findings: Findings): Versions {
@@ -36,8 +49,9 @@ async function betweenRevisions(io: Io, flags: Flags, from: string): Promise<Ver
   const { file } = flags;
   if (file === '-') throw new UsageError('--from needs the rules as a file in git');
   const options = compileOptions(flags);
-  const older = await compile({ file, cwd: io.cwd, revision: from }, options);
-  const newer = await compile({ file, cwd: io.cwd, revision: flags.one('to') }, options);
+  const input = await inputFor(io, flags, file);
+  const older = await compile({ ...input, revision: from }, options);
+  const newer = await compile({ ...input, revision: flags.one('to') }, options);
   // A file that only one side has was added or deleted. One that neither has is a slip.
   const absent = older.missing !== undefined && newer.missing !== undefined;
   const findings = findingsOfBoth(older.findings, absent ? required(newer) : newer.findings);
@@ -63,10 +77,10 @@ export async function loadVersions(io: Io, flags: Flags): Promise<Versions> {
   if (diff === '-' && flags.file === '-')
     throw new UsageError('only one of the two versions can come from standard input');
   const options = compileOptions(flags);
-  const newer = await compile(await inputFor(io, flags.file, diff === undefined ? undefined : 'new'), options);
+  const newer = await compile(await inputFor(io, flags, flags.file, diff === undefined ? undefined : 'new'), options);
   const older =
     diff === undefined
-      ? { account: emptyAccount(newer.account.env), findings: [] }
-      : await compile(await inputFor(io, diff, 'old'), options);
+      ? { account: emptyAccount(newer.account.env), findings: [], environments: [] }
+      : await compile(await inputFor(io, flags, diff, 'old'), options);
   return both(older, newer, findingsOfBoth(required(older), required(newer)));
 }

@@ -9,7 +9,20 @@ export type Duty = (typeof DUTIES)[number];
 export const DROP_MODES = ['all', 'non-local', 'none'] as const;
 export type DropMode = (typeof DROP_MODES)[number];
 
-export type Kind = 'database' | 'import' | 'schema' | 'warehouse' | 'compute pool' | 'role' | 'database role' | 'user';
+export type Kind =
+  | 'resource monitor'
+  | 'database'
+  | 'import'
+  | 'schema'
+  | 'tag'
+  | 'stage'
+  | 'warehouse'
+  | 'compute pool'
+  | 'share'
+  | 'network policy'
+  | 'role'
+  | 'database role'
+  | 'user';
 
 /** A property's value, settled on the way in. */
 export interface Value {
@@ -20,6 +33,8 @@ export interface Value {
   readonly ref?: Ref;
   /** The members of a list, as SQL. */
   readonly items?: readonly string[];
+  /** The objects that a list names. */
+  readonly refs?: readonly Ref[];
   readonly at?: Position;
 }
 
@@ -58,6 +73,15 @@ export interface AccountObject {
   readonly at?: Position;
 }
 
+/** Statements that the user wrote, for what has no kind. */
+export interface SqlEntry {
+  readonly name: string;
+  readonly duty: Duty;
+  readonly up: readonly string[];
+  readonly down: readonly string[];
+  readonly at?: Position;
+}
+
 export interface Options {
   readonly drop?: DropMode;
   readonly onlyFuture?: boolean;
@@ -73,12 +97,13 @@ export interface Account {
   readonly options: Options;
   readonly objects: ReadonlyMap<string, AccountObject>;
   readonly grants: ReadonlyMap<string, Grant>;
+  readonly scripts: ReadonlyMap<string, SqlEntry>;
 }
 
 export const NOTHING: ReadonlyMap<string, never> = new Map<string, never>();
 
 export function emptyAccount(env: string): Account {
-  return { env, admins: undefined, options: {}, objects: NOTHING, grants: NOTHING };
+  return { env, admins: undefined, options: {}, objects: NOTHING, grants: NOTHING, scripts: NOTHING };
 }
 
 /** Whether one of the admin roles owns the object, having made it or its container. */

@@ -1,4 +1,4 @@
-import type { AccountObject } from './account.js';
+import type { AccountObject, SqlEntry } from './account.js';
 import { type Findings, placeOf } from './diagnostic.js';
 import type { Grant } from './grant.js';
 import { describe } from './ref.js';
@@ -7,6 +7,7 @@ import { describe } from './ref.js';
 export class AccountBuilder {
   readonly objects = new Map<string, AccountObject>();
   readonly grants = new Map<string, Grant>();
+  readonly scripts = new Map<string, SqlEntry>();
 
   constructor(readonly findings: Findings) {}
 

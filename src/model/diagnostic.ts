@@ -3,6 +3,10 @@ import { CODES, type Code } from './codes.js';
 export interface SourceFile {
   readonly name: string;
   readonly text: string;
+  /** Absolute. What the file names is relative to this. */
+  readonly path?: string;
+  /** An export, any line of which may hold a secret. */
+  readonly confidential?: boolean;
   /** Set on a template's copy of the file: the member that it was rendered for. */
   readonly context?: string;
 }
@@ -22,9 +26,10 @@ export interface Finding {
   readonly fix: string;
 }
 
-/** Gathers every finding of a run. One that is reached through many aliases is kept once. */
+/** Gathers every finding of a run. One that is reached through many aliases or members is kept once. */
 export class Findings {
   readonly list: Finding[] = [];
+  errors = 0;
   readonly #seen = new Set<string>();
 
   add(code: Code, at: Position | undefined, message: string, fix: string): undefined {
@@ -32,6 +37,7 @@ export class Findings {
     if (this.#seen.has(key)) return;
     this.#seen.add(key);
     const level = CODES[code];
+    if (level === 'error' || level === 'undeployable') this.errors++;
     this.list.push({ severity: level === 'undeployable' ? 'error' : level, code, at, message, fix });
   }
 
@@ -40,7 +46,7 @@ export class Findings {
   }
 
   get failed(): boolean {
-    return this.list.some((finding) => finding.severity === 'error');
+    return this.errors > 0;
   }
 }
 

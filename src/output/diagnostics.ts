@@ -18,7 +18,7 @@ export type Paint = (colour: 'red' | 'yellow' | 'cyan' | 'dim' | 'bold', text: s
 
 const COLOURS = { error: 'red', warning: 'yellow', note: 'cyan' } as const;
 const EXCERPT_WIDTH = 120;
-const SECRET_KEY = /password|secret|token|credential|master_key|aws_key/i;
+const SECRET_KEY = /pas+w|\bpwd?\b|secret|token|credential|master_key|aws_key/i;
 
 /** Users' text must not be able to drive the terminal. */
 export function printable(text: string): string {
@@ -46,11 +46,21 @@ export function toDiagnostic({ severity, code, message, fix, at }: Finding): Dia
 }
 
 function excerpt({ at, code }: Finding, paint: Paint): string[] {
-  if (!at || at.file.text === '') return [];
+  if (!at || at.file.text === '' || at.file.confidential) return [];
   const { line, column, text } = locate(at);
   // A line that may hold a secret is shown only as far as its key.
   const key = SECRET_KEY.exec(text);
-  const safe = key ? `${text.slice(0, key.index + key[0].length)} ...` : code === 'plain-password' ? '...' : text;
+  const above =
+    at.file.text
+      .slice(Math.max(0, at.offset - column - EXCERPT_WIDTH), Math.max(0, at.offset - column))
+      .split('\n')
+      .at(-1) ?? '';
+  const continues = SECRET_KEY.test(above) && /:\s*[|>]?[+-]?\s*$/.test(above);
+  const safe = key
+    ? `${text.slice(0, key.index + key[0].length)} ...`
+    : continues || code === 'plain-password'
+      ? '...'
+      : text;
   const caret = Math.min(column - 1, safe.length - 1);
   const start = Math.max(0, caret - EXCERPT_WIDTH / 2);
   const gutter = ' '.repeat(String(line).length);

@@ -2,6 +2,7 @@ import { type AccountObject, isSet, NOTHING } from '../model/account.js';
 import { groupBy, sortBy } from '../model/collections.js';
 import type { Hazard } from '../model/hazard.js';
 import { describe, enclosing, lastPart, type Ref } from '../model/ref.js';
+import { revokeSql } from '../snowflake/dcl.js';
 import { dropSql, fixedChanges, renameSql, signInSql, tagStatements, uniqueValue } from '../snowflake/ddl.js';
 import { KINDS } from '../snowflake/kinds.js';
 import { childRef } from '../snowflake/names.js';
@@ -22,7 +23,13 @@ function dropPhase({ kind }: AccountObject): Phase {
 }
 
 /** Snowflake refuses to drop a container while a tag in it is in use elsewhere. */
-function releaseTags({ script }: Context, phase: Phase, carriers: Iterable<AccountObject>, doomed: Keys): void {
+function releaseTags(
+  { script }: Context,
+  phase: Phase,
+  carriers: Iterable<AccountObject>,
+  doomed: Keys,
+  commented = false,
+): void {
   for (const object of sortBy(
     [...carriers].filter(({ tags, control }) => tags.size > 0 && control !== 'none'),
     creationOrder,
@@ -30,7 +37,7 @@ function releaseTags({ script }: Context, phase: Phase, carriers: Iterable<Accou
     const home = enclosing(object.ref, doomed)?.key;
     const tags = new Map([...object.tags].filter(([, { tag }]) => (enclosing(tag, doomed)?.key ?? home) !== home));
     for (const { sql } of tagStatements({ ...object, tags: NOTHING }, tags)) {
-      script.add(phase, { ...draftFor(object, 'Tags that are about to go'), action: 'alter', sql });
+      script.add(phase, { ...draftFor(object, 'Tags that are about to go'), action: 'alter', sql, commented });
     }
   }
 }
@@ -42,6 +49,21 @@ function standIn(ref: Ref): Ref {
 function planReplacements(context: Context): void {
   const { replaced } = context.changes;
   if (replaced.size === 0) return;
+  const shared = [...context.before.grants.values()].filter(
+    ({ grantee, target }) => grantee.type === 'SHARE' && replaced.has(target.key) && target.type === 'DATABASE',
+  );
+  for (const grant of sortBy(shared, ({ key }) => key)) {
+    const heading = 'A database cannot be dropped while it is shared';
+    context.script.add('replace', {
+      action: 'revoke',
+      kind: 'privilege',
+      subject: grant.grantee,
+      duty: 'dbadm',
+      sql: revokeSql(grant, [grant.privilege]),
+      heading,
+      hazards: ['access-removed'],
+    });
+  }
   releaseTags(context, 'replace', context.before.objects.values(), replaced);
   for (const { before, after } of replaced.values()) {
     const draft = draftFor(before, 'Objects that cannot change in place');
@@ -116,9 +138,12 @@ export function planDrops(context: Context): void {
   planReplacements(context);
   // Everything else that carries a tag is dropped before the tags are.
   const containers = [...context.before.objects.values()].filter(
-    ({ ref }) => (ref.type === 'DATABASE' || ref.type === 'SCHEMA') && enclosing(ref, dropped),
+    ({ ref }) => (ref.type === 'DATABASE' || ref.type === 'SCHEMA') && enclosing(ref, removed),
   );
-  releaseTags(context, 'drop containers', containers, dropped);
+  const roots = new Set(
+    [...removed.values()].filter(({ ref }) => !enclosing(ref.parent, removed)).map(({ ref }) => ref.key),
+  );
+  releaseTags(context, 'drop containers', containers, roots, context.settings.drop !== 'all');
   const byKind = groupBy(sortBy(removed.values(), creationOrder), ({ kind }) => kind);
   const newcomers = groupBy(context.changes.fresh.values(), uniqueValue);
   newcomers.delete(undefined);

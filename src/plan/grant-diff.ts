@@ -1,11 +1,9 @@
 import { isSet } from '../model/account.js';
-import { append } from '../model/collections.js';
-import { type Grant, on, withChanges } from '../model/grant.js';
+import type { Grant } from '../model/grant.js';
 import { describe, enclosing, type Ref } from '../model/ref.js';
 import { isInherent } from '../snowflake/dcl.js';
-import { KINDS } from '../snowflake/kinds.js';
-import { bulkTarget } from '../snowflake/privileges.js';
 import type { Context } from './context.js';
+import { catchUp, stranded } from './wide-grants.js';
 
 export interface GrantDiff {
   /** What is there once the script's creates and alters have run. */
@@ -14,6 +12,8 @@ export interface GrantDiff {
   readonly added: readonly Grant[];
   /** No longer wanted, or no longer with the grant option. */
   readonly removed: readonly Grant[];
+  /** To be revoked although a wide grant that stays takes them in. */
+  readonly stranded: readonly Grant[];
   /** The future grants that must go before managed access can be enabled. */
   readonly lifted: ReadonlyMap<string, Grant>;
 }
@@ -45,37 +45,6 @@ function wantedGrants({ after, changes, findings }: Context): ReadonlyMap<string
   });
 }
 
-/** ON ALL reaches only what exists when it runs, so an object made now gets by name what that would have given it. */
-function catchUp(
-  { changes, settings }: Context,
-  held: GrantDiff['held'],
-  wanted: GrantDiff['wanted'],
-  added: readonly Grant[],
-): Grant[] {
-  const types = new Set<string>();
-  for (const { ref } of changes.fresh.values()) if (ref.parent) types.add(ref.type);
-  const issued = new Set(settings.onlyFuture ? [] : added.filter(({ target }) => types.has(target.type)));
-  const byTarget = new Map<string, Grant[]>();
-  for (const grant of wanted.values()) {
-    const { scope, type, ref } = grant.target;
-    if (scope !== 'all' || !types.has(type) || issued.has(grant)) continue;
-    const { key } = withChanges(grant, { target: bulkTarget('future', type, ref) });
-    // A future grant that was there already has fired, unless a schema's own could have hidden it.
-    const fired = (type === 'SCHEMA' || ref.type === 'SCHEMA') && held.get(key)?.grantOption === grant.grantOption;
-    if (!fired) append(byTarget, grant.target.key, grant);
-  }
-  const grants: Grant[] = [];
-  for (const object of byTarget.size > 0 ? changes.fresh.values() : []) {
-    for (let container = object.ref.parent; container; container = container.parent) {
-      for (const grant of byTarget.get(bulkTarget('all', object.ref.type, container).key) ?? []) {
-        if (KINDS[object.kind].takes?.(object, grant.privilege) ?? true)
-          grants.push(withChanges(grant, { target: on(object.ref) }));
-      }
-    }
-  }
-  return grants.filter(({ key }) => !wanted.has(key));
-}
-
 export function diffGrants(context: Context): GrantDiff {
   const { before, changes } = context;
   const held =
@@ -103,5 +72,8 @@ export function diffGrants(context: Context): GrantDiff {
     const staying = wanted.get(grant.key);
     if ((!staying && !isInherent(grant)) || (grant.grantOption && !staying?.grantOption)) removed.push(grant);
   }
-  return { held, wanted, added: added.concat(catchUp(context, held, wanted, added)), removed, lifted };
+  const byName = catchUp(context, wanted, added).filter(
+    ({ key, grantOption }) => !wanted.has(key) || (grantOption && !wanted.get(key)?.grantOption),
+  );
+  return { held, wanted, added: added.concat(byName), removed, lifted, stranded: stranded(context, wanted) };
 }

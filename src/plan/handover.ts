@@ -65,7 +65,11 @@ export function planHandover(before: Account, script: Script, findings: Findings
     [...before.grants.values()].filter(({ privilege }) => privilege === OWNERSHIP),
     ({ key }) => key,
   );
-  const claimed = new Set(claims.map(({ target }) => target.key));
+  // What is in a managed schema can go only to its owner or below, so such a schema moves even if the rules gave it away.
+  const borrowed = claims.filter(
+    ({ target }) => duties.includes('dbadm') && isSet(before.objects.get(target.key), 'MANAGED'),
+  );
+  const claimed = new Set(claims.filter((claim) => !borrowed.includes(claim)).map(({ target }) => target.key));
   const objects = withPublicSchemas(before).filter(
     (object) => isOwn(object) && duties.includes(KINDS[object.kind].duty) && !claimed.has(object.ref.key),
   );
@@ -99,6 +103,7 @@ export function planHandover(before: Account, script: Script, findings: Findings
         `Grant its present owner to ${admin.name}.`,
       );
   }
+  for (const { key } of borrowed) grants.delete(key);
   const given = sortBy(footholds(before, script.admins, claims), ({ key }) => key);
   for (const [first, ...others] of groupBy(given, ({ target, grantee }) => `${target.key}\0${grantee.key}`).values()) {
     if (!first) continue;

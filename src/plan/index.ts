@@ -16,6 +16,7 @@ import type { Plan, Settings } from './plan.js';
 import { planPrivileges } from './privileges.js';
 import { planRenames } from './renames.js';
 import { Script } from './script.js';
+import { planSqlEntries } from './sql-entries.js';
 
 /** What the command line lays over the file's options. */
 export interface Overrides extends Options {
@@ -52,12 +53,13 @@ export function planChange(older: Account, newer: Account, overrides: Overrides 
 
   planObjects(context);
   const grants = diffGrants(context);
-  if (grants.added.length + grants.removed.length > 0) {
+  if (grants.added.length + grants.removed.length + grants.stranded.length > 0) {
     const writer = new GrantWriter(context);
     planMemberships(context, grants, writer);
     planPrivileges(context, grants, writer);
     planOwnership(context, grants, writer);
   }
+  planSqlEntries(context);
   planDrops(context);
   suggestRenames(context);
   noteAdminPrivileges(context);

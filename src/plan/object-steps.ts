@@ -1,4 +1,4 @@
-import { type AccountObject, isSet, NOTHING } from '../model/account.js';
+import { type AccountObject, isOwn, isSet, NOTHING, type Value } from '../model/account.js';
 import { sortBy } from '../model/collections.js';
 import { describe, enclosing, type Ref } from '../model/ref.js';
 import {
@@ -10,10 +10,10 @@ import {
   whileHeld,
 } from '../snowflake/ddl.js';
 import type { Statement } from '../snowflake/kind-spec.js';
-import { KINDS } from '../snowflake/kinds.js';
+import { KINDS, propertySpec } from '../snowflake/kinds.js';
 import type { Context } from './context.js';
 import { warnIfShared } from './notices.js';
-import { creationOrder, mayDrop, type Pair } from './object-changes.js';
+import { creationOrder, mayDrop, type ObjectChanges, type Pair } from './object-changes.js';
 import type { Action } from './plan.js';
 import type { Phase } from './script.js';
 
@@ -69,7 +69,7 @@ function reapplyTags(context: Context, object: AccountObject): void {
 }
 
 function create(context: Context, object: AccountObject): void {
-  const { changes, settings } = context;
+  const { settings } = context;
   // Whether a database's roles come back with it is not documented, so those are created in any case.
   if (KINDS[object.kind].holdsData && insideRestored(context, object.ref)) reapplyTags(context, object);
   else if (isRestored(context, object)) {
@@ -79,10 +79,7 @@ function create(context: Context, object: AccountObject): void {
     reapplyTags(context, object);
   } else {
     const tagsExist =
-      !canHoldTags(object) ||
-      [...object.tags.values()].every(
-        ({ tag }) => !enclosing(tag, changes.fresh) || !context.after.objects.has(tag.key),
-      );
+      !canHoldTags(object) || [...object.tags.keys()].every((key) => !isOwn(context.after.objects.get(key)));
     const statements = createStatements(object, tagsExist);
     add(context, object, 'create', statements.slice(0, 1));
     add(context, object, 'alter', statements.slice(1));
@@ -117,34 +114,34 @@ function alter(context: Context, { before, after }: Pair): void {
     warnIfShared(before, after, 'alters', context.findings);
 }
 
-/** Replacing an object undoes the links to it, so those are made again. */
-function withoutLinksTo(replaced: ReadonlyMap<string, Pair>, object: AccountObject): AccountObject {
-  if (replaced.size === 0) return object;
+/** A link cannot outlive what it leads to, so one to an object that is only now made must be made too. */
+function withoutLinksTo({ fresh, replaced }: ObjectChanges, object: AccountObject): AccountObject {
+  const broken = ([name, { ref, refs }]: [string, Value]): boolean =>
+    !propertySpec(object.kind, name)?.byName && [ref, ...(refs ?? [])].some((each) => each && fresh.has(each.key));
+  if (fresh.size === 0 || (object.tags.size === 0 && ![...object.properties].some(broken))) return object;
   return {
     ...object,
-    properties: new Map(
-      [...object.properties].filter(
-        ([, { ref }]) => !ref || !replaced.has(ref.key) || ref.type === 'DATABASE' || ref.type === 'SCHEMA',
-      ),
-    ),
-    tags: new Map([...object.tags].filter(([, { tag }]) => !enclosing(tag, replaced))),
+    properties: new Map([...object.properties].filter((entry) => !broken(entry))),
+    tags: new Map([...object.tags].filter(([key, { tag }]) => !fresh.has(key) && !enclosing(tag, replaced))),
   };
 }
 
 /** Creates and alters, containers first. */
 export function planObjects(context: Context): void {
-  const { fresh, adopted, kept, held, replaced } = context.changes;
-  const changed = [...kept.values()].filter(
-    ({ before, after }) => replaced.size > 0 || alterStatements(before, after).length > 0,
-  );
+  const { fresh, adopted, kept, held } = context.changes;
+  const changed = new Map<string, Pair>();
+  for (const [key, { before, after }] of kept) {
+    const pair = { before: withoutLinksTo(context.changes, before), after };
+    if (alterStatements(pair.before, after).length > 0) changed.set(key, pair);
+  }
   for (const wanted of sortBy(
-    [...fresh.values(), ...adopted.values(), ...changed.map(({ after }) => after)],
+    [...fresh.values(), ...adopted.values(), ...Array.from(changed.values(), ({ after }) => after)],
     creationOrder,
   )) {
-    const pair = kept.get(wanted.ref.key);
+    const before = changed.get(wanted.ref.key)?.before;
     const obstacle = held.get(enclosing(wanted.ref, held)?.key ?? '');
-    const object = obstacle ? whileHeld(obstacle.before, pair?.before, wanted) : wanted;
-    if (pair) alter(context, { before: withoutLinksTo(replaced, pair.before), after: object });
+    const object = obstacle ? whileHeld(obstacle.before, before, wanted) : wanted;
+    if (before) alter(context, { before, after: object });
     else if (fresh.has(object.ref.key)) create(context, object);
     else adopt(context, object);
   }

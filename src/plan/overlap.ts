@@ -1,6 +1,6 @@
 import { append } from '../model/collections.js';
-import { type Grant, on, type Target, withChanges } from '../model/grant.js';
-import { isWithin, outermost } from '../model/ref.js';
+import { ALL_PRIVILEGES, type Grant, grantKey, on, type Target, withChanges } from '../model/grant.js';
+import { isWithin, outermost, type Ref } from '../model/ref.js';
 import { childRef } from '../snowflake/names.js';
 import { bulkTarget, includesPrivilege } from '../snowflake/privileges.js';
 
@@ -47,4 +47,44 @@ export function neighboursAmong(
     if (grantees.has(grant.grantee.key)) append(index, neighbourhood(grant), grant);
   }
   return (grant) => index.get(neighbourhood(grant)) ?? [];
+}
+
+/** Finds the grants ON ALL, in a container further out, that cover a given one. */
+export function widerAmong(grants: Iterable<Grant>): (grant: Grant) => Grant[] {
+  const index = new Map<string, Grant[]>();
+  const keyOf = ({ grantee, target }: Grant, container: Ref): string =>
+    `${grantee.key}\0${target.type}\0${container.key}`;
+  const grantees = new Set<string>();
+  for (const grant of grants) {
+    if (grant.target.scope !== 'all') continue;
+    append(index, keyOf(grant, grant.target.ref), grant);
+    grantees.add(grant.grantee.key);
+  }
+  return (grant) => {
+    const found: Grant[] = [];
+    if (grant.target.scope === 'future' || !grantees.has(grant.grantee.key)) return found;
+    for (let container = grant.target.ref.parent; container; container = container.parent) {
+      found.push(...(index.get(keyOf(grant, container)) ?? []).filter((wide) => covers(wide, grant)));
+    }
+    return found;
+  };
+}
+
+/** Without those that another of them, on the same or a wider target, says already. */
+export function withoutRepeats(grants: readonly Grant[]): Grant[] {
+  const distinct = new Map<string, Grant>();
+  for (const grant of grants) if (!distinct.get(grant.key)?.grantOption) distinct.set(grant.key, grant);
+  const wider = widerAmong(distinct.values());
+  return [...distinct.values()].filter(
+    (grant) => !saidByAll(grant, distinct) && !wider(grant).some((wide) => wide.grantOption || !grant.grantOption),
+  );
+}
+
+/** Whether ALL PRIVILEGES on the same target, among `grants`, says it already. */
+export function saidByAll(grant: Grant, grants: ReadonlyMap<string, Grant>): boolean {
+  if (grant.privilege === ALL_PRIVILEGES || grant.enabling) return false;
+  const all = grants.get(grantKey(ALL_PRIVILEGES, grant.target, grant.grantee));
+  return (
+    all !== undefined && (all.grantOption || !grant.grantOption) && includesPrivilege(ALL_PRIVILEGES, grant.privilege)
+  );
 }

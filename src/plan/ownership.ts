@@ -137,7 +137,8 @@ export function planOwnership(context: Context, diff: GrantDiff, writer: GrantWr
   if (added.size + removed.size === 0) return;
   const transfers = new Transfers(context, diff, writer);
   for (const claim of added.values()) transfers.add(claim);
-  for (const claim of sortBy(removed.values(), transferOrder)) transfers.remove(claim);
+  for (const claim of sortBy(removed.values(), ({ target }) => `${target.ref.path.length}${target.key}`))
+    transfers.remove(claim);
   transfers.borrowSchemas();
   transfers.protectNarrower();
   transfers.liftFutureOwners();

@@ -2,23 +2,15 @@ import { isOwn } from '../model/account.js';
 import { groupBy, sortBy } from '../model/collections.js';
 import { ALL_PRIVILEGES, type Grant, grantKey, isMembership, OWNERSHIP, withChanges } from '../model/grant.js';
 import { enclosing } from '../model/ref.js';
-import { includesPrivilege } from '../snowflake/privileges.js';
+import { bulkTarget } from '../snowflake/privileges.js';
 import type { Context } from './context.js';
-import type { GrantDiff } from './grant-diff.js';
+import { dependsOn, type GrantDiff } from './grant-diff.js';
 import type { GrantWriter } from './grant-writer.js';
+import { saidByAll, widerAmong, withoutRepeats } from './overlap.js';
 import { type Revocation, revocations } from './revocations.js';
 
 function isPrivilege(grant: Grant): boolean {
   return grant.privilege !== OWNERSHIP && !isMembership(grant);
-}
-
-/** Whether ALL PRIVILEGES on the same target, among `grants`, says it already. */
-function saidByAll(grant: Grant, grants: ReadonlyMap<string, Grant>): boolean {
-  if (grant.privilege === ALL_PRIVILEGES || grant.enabling) return false;
-  const all = grants.get(grantKey(ALL_PRIVILEGES, grant.target, grant.grantee));
-  return (
-    all !== undefined && (all.grantOption || !grant.grantOption) && includesPrivilege(ALL_PRIVILEGES, grant.privilege)
-  );
 }
 
 /** dbadm still owns a database after `create` is turned off, and must own it once it is turned on. */
@@ -46,14 +38,8 @@ function planLifts({ lifted, wanted }: GrantDiff, writer: GrantWriter): void {
   writer.write('lift future grants', 'revoke', [...issued, ...writes], { heading, duty: 'grantadm', passing });
 }
 
-/** A stage cannot lose READ while it has WRITE, so WRITE goes and comes back too. */
-function withStageWrite({ grant, restore }: Revocation, wanted: GrantDiff['wanted']): Grant[] {
-  if (grant.target.type !== 'STAGE' || grant.privilege !== 'READ') return [];
-  return restore.flatMap((read) => wanted.get(grantKey('WRITE', read.target, read.grantee)) ?? []);
-}
-
 /** Each broad revoke, followed at once by what it took but should not have. Returns what is so granted. */
-function planNarrowing(broad: readonly Revocation[], diff: GrantDiff, writer: GrantWriter): Set<string> {
+function planNarrowing(broad: readonly Revocation[], writer: GrantWriter): Set<string> {
   const heading = 'Narrowed privileges: taken whole, and what stays is given again';
   const granted = new Set<string>();
   const statements = groupBy(
@@ -61,22 +47,15 @@ function planNarrowing(broad: readonly Revocation[], diff: GrantDiff, writer: Gr
     ({ grant, optionOnly }) => `${optionOnly}\0${grant.target.key}\0${grant.grantee.key}`,
   );
   for (const group of statements.values()) {
-    const writes = group.flatMap((revocation) => withStageWrite(revocation, diff.wanted));
-    const [first] = group;
-    const revoked = group.map(({ grant }) => grant);
-    if (first && writes.length > 0 && !revoked.some(({ privilege }) => privilege === 'WRITE'))
-      revoked.push(withChanges(first.grant, { privilege: 'WRITE' }));
-    const restore = new Map(
-      [...group.flatMap((revocation) => revocation.restore), ...writes].map((grant) => [grant.key, grant]),
-    );
-    writer.write('narrow', first?.optionOnly ? 'revoke option' : 'revoke', revoked, { heading });
+    const restore = withoutRepeats(group.flatMap((revocation) => revocation.restore));
     writer.write(
       'narrow',
-      'grant',
-      [...restore.values()].filter((grant) => !saidByAll(grant, restore)),
-      { heading, passing: true },
+      group[0]?.optionOnly ? 'revoke option' : 'revoke',
+      group.map(({ grant }) => grant),
+      { heading },
     );
-    for (const key of restore.keys()) granted.add(key);
+    writer.write('narrow', 'grant', restore, { heading, passing: true });
+    for (const { key } of group.flatMap((revocation) => revocation.restore)) granted.add(key);
   }
   return granted;
 }
@@ -113,6 +92,23 @@ function planRelease({ changes, script }: Context, grants: readonly Grant[], wri
   writer.write('release dbadm', 'revoke', ofDbadm.get(true)?.filter(({ target }) => !occupied.has(target.key)) ?? []);
 }
 
+/** Leaves out what a wider grant gives already, having been kept up by its future twin. */
+function notYetGiven({ changes }: Context, { held, wanted }: GrantDiff, grants: readonly Grant[]): Grant[] {
+  const steady = (key: string, { grantOption }: Grant): boolean =>
+    [held, wanted].every((side) => side.has(key) && (side.get(key)?.grantOption || !grantOption));
+  const futureTwin = (wide: Grant): string =>
+    grantKey(wide.privilege, bulkTarget('future', wide.target.type, wide.target.ref), wide.grantee);
+  const wider = widerAmong(grants.length > 0 ? held.values() : []);
+  return withoutRepeats(
+    grants.filter(
+      (grant) =>
+        !wider(grant).some(
+          (wide) => steady(wide.key, grant) && steady(futureTwin(wide), grant) && !dependsOn(grant, changes.fresh),
+        ),
+    ),
+  );
+}
+
 function placeOf({ enabling, grantee }: Grant): 'admin' | 'share' | 'role' {
   return enabling ? 'admin' : grantee.type === 'SHARE' ? 'share' : 'role';
 }
@@ -130,7 +126,7 @@ export function planPrivileges(context: Context, diff: GrantDiff, writer: GrantW
     all.filter(({ restore }) => restore.length > 0).map(({ grant }) => grantKey('', grant.target, grant.grantee)),
   );
   const broad = groupBy(all, ({ grant }) => narrowed.has(grantKey('', grant.target, grant.grantee)));
-  const restored = planNarrowing(broad.get(true) ?? [], diff, writer);
+  const restored = planNarrowing(broad.get(true) ?? [], writer);
   const plain = groupBy(broad.get(false) ?? [], ({ grant, optionOnly }) => (optionOnly ? 'option' : placeOf(grant)));
   const revoked = (place: 'option' | ReturnType<typeof placeOf>): Grant[] =>
     (plain.get(place) ?? []).map(({ grant }) => grant);
@@ -152,8 +148,11 @@ export function planPrivileges(context: Context, diff: GrantDiff, writer: GrantW
   const inNew = groupBy(added.get('admin') ?? [], ({ target }) => enclosing(target.ref, changes.fresh) !== undefined);
   writer.write('enable admins', 'grant', inNew.get(false) ?? [], { heading });
   writer.write('enable admins in new', 'grant', inNew.get(true) ?? [], { heading });
-  writer.write('grant privileges', 'grant', added.get('role') ?? []);
-  writer.write('revoke privileges', 'revoke', revoked('role'));
+  writer.write('grant privileges', 'grant', notYetGiven(context, diff, added.get('role') ?? []));
+  writer.write('revoke privileges', 'revoke', [
+    ...revoked('role'),
+    ...withoutRepeats(diff.stranded.map((grant) => ({ ...grant, grantOption: false }))),
+  ]);
   writer.write('revoke privileges', 'revoke option', revoked('option'));
   planRelease(context, revoked('admin'), writer);
   planShares(added.get('share') ?? [], revoked('share'), writer);

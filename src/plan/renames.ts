@@ -27,6 +27,16 @@ function followObject(object: AccountObject, renamed: Renamed): AccountObject {
   const properties = new Map(object.properties);
   for (const [name, value] of properties) {
     const ref = value.ref && !propertySpec(object.kind, name)?.byName ? follow(value.ref, renamed) : value.ref;
+    const refs = value.refs?.map((each) => follow(each, renamed));
+    if (refs?.length)
+      properties.set(name, {
+        ...value,
+        refs,
+        canonical: `(${refs
+          .map((each) => each.name)
+          .sort()
+          .join(', ')})`,
+      });
     if (ref && ref !== value.ref) properties.set(name, { ...value, ref, sql: ref.name, canonical: ref.name });
   }
   const tags = [...object.tags.values()].map((applied) => ({ ...applied, tag: follow(applied.tag, renamed) }));

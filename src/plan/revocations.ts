@@ -72,6 +72,22 @@ export function revocations(context: Context, diff: GrantDiff, removed: readonly
     for (const sweep of sweepsFor(context, grant, neighbours(grant), diff.held)) candidates.set(sweep.key, sweep);
   }
 
+  // A stage cannot lose READ while it has WRITE, so WRITE goes too, and comes back where it should stay.
+  const reads = [...candidates.values()].filter(
+    ({ privilege, target }) => privilege === 'READ' && target.type === 'STAGE' && target.scope === 'all',
+  );
+  const formerNeighbours = neighboursAmong(diff.held.values(), reads);
+  for (const read of reads) {
+    const write = withChanges(read, { privilege: 'WRITE', grantOption: false });
+    const writes = [...neighbours(read), ...formerNeighbours(read)].some(
+      ({ privilege, target }) =>
+        includesPrivilege(privilege, 'WRITE') &&
+        (isWithin(target.ref, read.target.ref) || isWithin(read.target.ref, target.ref)),
+    );
+    if (writes && !candidates.has(write.key) && !neighbours(read).some((other) => covers(other, read)))
+      candidates.set(write.key, write);
+  }
+
   const needed = new Map<Grant, boolean>();
   for (const grant of candidates.values()) {
     const covering = neighbours(grant).filter((other) => covers(other, grant));

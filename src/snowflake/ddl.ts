@@ -8,14 +8,14 @@ import { literal } from './literals.js';
 
 const documentedOrder = new Map<Kind, Map<string, number>>();
 
-/** Known properties in their documented order, with unknown ones by name just before the comment. */
+/** Known properties in their documented order, with unknown ones by name just before the comment or the last. */
 function inOrder(kind: Kind, names: Iterable<string>): string[] {
   const order = remember(
     documentedOrder,
     kind,
     () => new Map(Object.keys(KINDS[kind].properties).map((n, i) => [n, i])),
   );
-  const unknown = (order.get('COMMENT') ?? order.size) - 0.5;
+  const unknown = (order.get('COMMENT') ?? order.size - 1) - 0.5;
   return [...names].sort((a, b) => (order.get(a) ?? unknown) - (order.get(b) ?? unknown) || compareText(a, b));
 }
 
@@ -87,7 +87,7 @@ function propertyStatements(before: AccountObject, after: AccountObject, names: 
     const sql = value?.sql ?? (spec?.reset === 'default' ? effective(after, name) : spec?.reset);
     if (sql === undefined) unset.push(name);
     else set.push(`${name} = ${sql}`);
-    const hazard = spec?.hazard?.(effective(before, name), effective(after, name));
+    const hazard = spec?.hazard?.(effective(before, name), effective(after, name), before.properties.get(name), value);
     if (hazard) hazards.push(hazard);
   }
   // UNSET goes first: a user cannot become a service while it still has a password.
@@ -134,7 +134,13 @@ export function createStatements(object: AccountObject, tagsExist: boolean): Sta
   const inline = tagsExist && KINDS[kind].tags === 'create';
   if (inline && tags.size > 0) clauses.push(`WITH TAG (${assignments(tags.values())})`);
   const head = `CREATE ${isSet(object, 'TRANSIENT') ? 'TRANSIENT ' : ''}${ref.type} IF NOT EXISTS ${ref.name}`;
-  const statements: Statement[] = [{ sql: [head, ...clauses, ...afterTags].filter(Boolean).join(' ') }];
+  const statements: Statement[] = [
+    {
+      sql: [head, clauses.length > 0 && KINDS[kind].beforeProperties, ...clauses, ...afterTags]
+        .filter(Boolean)
+        .join(' '),
+    },
+  ];
   if (later.length > 0) statements.push(...propertyStatements(bare(object), object, later));
   if (!inline) statements.push(...tagStatements(object, NOTHING));
   return statements;

@@ -37,7 +37,13 @@ export interface PropertySpec {
   readonly change?: (change: PropertyChange) => Statement[] | undefined;
   /** Must be set in the same statement as this one. */
   readonly partner?: string;
-  readonly hazard?: (before: string | undefined, after: string | undefined) => Hazard | undefined;
+  /** Gets the canonical values that apply, then the values as written. */
+  readonly hazard?: (
+    before: string | undefined,
+    after: string | undefined,
+    beforeValue?: Value,
+    afterValue?: Value,
+  ) => Hazard | undefined;
   /** CREATE documents it after the tags. */
   readonly afterTags?: boolean;
   /** The account privilege that setting it takes. */
@@ -52,6 +58,12 @@ export interface PropertySpec {
   /** `NULL` is a value, and means this one. */
   readonly nullMeans?: string;
   readonly ignoresCase?: boolean;
+  /** For a `name`: Snowflake wants it inside a string. */
+  readonly asString?: boolean;
+  /** For `options`: those whose type a bare word would not show. */
+  readonly options?: Readonly<Record<string, PropertySpec>>;
+  /** For `options`: the one that a single value stands for. */
+  readonly shorthand?: (text: string) => string;
 }
 
 /** All that is special about a kind of object. */
@@ -75,6 +87,8 @@ export interface KindSpec {
   readonly tags: 'create' | 'alter' | 'none';
   /** The ALTER forms whose grammar has no IF EXISTS. */
   readonly withoutIfExists?: readonly ('SET TAG' | 'UNSET TAG' | 'RENAME')[];
+  /** A word that CREATE wants before any properties. */
+  readonly beforeProperties?: string;
   /** In the order that CREATE documents. */
   readonly properties: Readonly<Record<string, PropertySpec>>;
 }

@@ -1,9 +1,23 @@
 import type { Kind } from '../model/account.js';
 import type { KindSpec, PropertySpec } from './kind-spec.js';
-import { COMMENT, COMPUTE_POOL, DATABASE, SCHEMA, USER, WAREHOUSE } from './properties.js';
+import { COMMENT } from './properties/common.js';
+import { COMPUTE_POOL, RESOURCE_MONITOR, WAREHOUSE } from './properties/compute.js';
+import { DATABASE, SCHEMA } from './properties/containers.js';
+import { NETWORK_POLICY, SHARE } from './properties/outside.js';
+import { STAGE, stageTakes, TAG } from './properties/schema-objects.js';
+import { USER } from './properties/users.js';
 
 /** Every kind, in the order of creation. Drops go the other way. */
 export const KINDS: Readonly<Record<Kind, KindSpec>> = {
+  'resource monitor': {
+    type: 'RESOURCE MONITOR',
+    label: 'Resource monitors',
+    duty: 'acctadm',
+    needs: [],
+    tags: 'none',
+    beforeProperties: 'WITH',
+    properties: RESOURCE_MONITOR,
+  },
   database: {
     type: 'DATABASE',
     label: 'Databases',
@@ -40,6 +54,28 @@ export const KINDS: Readonly<Record<Kind, KindSpec>> = {
     tags: 'create',
     properties: SCHEMA,
   },
+  tag: {
+    type: 'TAG',
+    label: 'Tag definitions',
+    duty: 'dbadm',
+    needs: [],
+    holdsData: true,
+    renames: true,
+    tags: 'none',
+    properties: TAG,
+  },
+  stage: {
+    type: 'STAGE',
+    label: 'Stages',
+    duty: 'dbadm',
+    needs: [],
+    holdsData: true,
+    renames: true,
+    tags: 'create',
+    withoutIfExists: ['UNSET TAG'],
+    takes: stageTakes,
+    properties: STAGE,
+  },
   warehouse: {
     type: 'WAREHOUSE',
     label: 'Warehouses',
@@ -56,6 +92,25 @@ export const KINDS: Readonly<Record<Kind, KindSpec>> = {
     needs: ['CREATE COMPUTE POOL'],
     tags: 'create',
     properties: COMPUTE_POOL,
+  },
+  share: {
+    type: 'SHARE',
+    label: 'Shares',
+    duty: 'dbadm',
+    needs: ['CREATE SHARE'],
+    tags: 'alter',
+    withoutIfExists: ['UNSET TAG'],
+    properties: SHARE,
+  },
+  'network policy': {
+    type: 'NETWORK POLICY',
+    label: 'Network policies',
+    duty: 'secadm',
+    needs: ['CREATE NETWORK POLICY'],
+    renames: true,
+    tags: 'alter',
+    withoutIfExists: ['SET TAG', 'UNSET TAG', 'RENAME'],
+    properties: NETWORK_POLICY,
   },
   role: {
     type: 'ROLE',

@@ -11,7 +11,7 @@ export function sealVariable(name: string): string {
 }
 
 export function sealSql(sql: string): string {
-  return isSealed(sql) ? sql : `\0=${sql}\0`;
+  return `\0=${sql}\0`;
 }
 
 export function isSealed(sql: string): boolean {

@@ -1,6 +1,6 @@
 import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join, relative, resolve, sep } from 'node:path';
 import { type SimpleGit, simpleGit } from 'simple-git';
 import { Refusal } from '../model/diagnostic.js';
 import { enforce } from './limits.js';
@@ -75,6 +75,12 @@ export async function gitRevision(cwd: string, root: string, revision: string): 
   return {
     label,
     read: (path) => read(path),
+    list: async (folder, depth) =>
+      [...blobs.keys()].filter(
+        (path) => path.startsWith(folder + sep) && relative(folder, path).split(sep).length <= depth,
+      ),
+    // A link can lead only to another file of the revision.
+    realPath: (path) => path,
     async onDisk(path, use) {
       const folder = await mkdtemp(join(tmpdir(), 'sfenv-'));
       const copyOf = (original: string): string => join(folder, original.slice(root.length));

@@ -1,10 +1,9 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import { type Findings, Refusal, type SourceFile } from '../model/diagnostic.js';
 import { decode, sourceFile } from './decode.js';
+import { type FileAccess, Files, refuseUnderDifftool } from './files.js';
 import { realPath, repositoryOf } from './repository.js';
-import type { Tree } from './tree.js';
-import { type Workspace, workTree } from './workspace.js';
-import { parseYaml } from './yaml.js';
+import { workTree } from './workspace.js';
 
 /** Where one version of the rules comes from. */
 export interface Input {
@@ -13,35 +12,32 @@ export interface Input {
   readonly content?: string | Uint8Array;
   readonly revision?: string;
   readonly cwd: string;
-  /** Set for a file that `git difftool` handed over: its path in the repository, when that is known. */
-  readonly difftool?: { readonly path: string | undefined; readonly side: 'old' | 'new' };
+  readonly allowOutside?: boolean;
+  /** Set for a file that `git difftool` handed over: its name in diagnostics, and the command that needs no copy. */
+  readonly difftool?: { readonly name: string; readonly instead: string };
 }
 
-export interface Opened {
+export interface Opened extends FileAccess {
   readonly path: string;
   readonly name: string;
-  readonly workspace: Workspace;
-  /** What it may read files from: the repository, or outside git the file's own folder. */
-  readonly root: string;
+  readonly files: Files;
 }
+
+const PKL_IMPORT = /\b(import\*?|amends|extends|read[?*]?)\s*\(?\s*#*"(?!pkl:)/;
 
 /** How git names the missing side of an added or deleted file. */
 export function isNullDevice(file: string): boolean {
   return file === '/dev/null' || file.toLowerCase() === 'nul';
 }
 
-export async function open(input: Input): Promise<Opened> {
+export async function open(input: Input, findings: Findings): Promise<Opened> {
+  const { revision, difftool } = input;
   const cwd = realPath(input.cwd);
   const written = resolve(cwd, input.file);
   const path = join(realPath(dirname(written)), basename(written));
   const repository = repositoryOf(dirname(path));
   const root = repository ?? dirname(path);
-  if (input.revision === undefined) {
-    // The temporary copy's path would differ from run to run.
-    const name = input.difftool ? `${input.difftool.path ?? basename(path)} (${input.difftool.side})` : input.file;
-    return { path, name, root, workspace: workTree(cwd, root) };
-  }
-  if (!repository) {
+  if (revision !== undefined && !repository) {
     throw new Refusal(
       'git-failed',
       undefined,
@@ -49,27 +45,32 @@ export async function open(input: Input): Promise<Opened> {
       'Compare two files with --diff instead.',
     );
   }
-  const { gitRevision } = await import('./git.js');
-  const workspace = await gitRevision(cwd, repository, input.revision);
-  return { path, name: workspace.label(path), root, workspace };
+  const workspace =
+    revision === undefined ? workTree(cwd, root) : await (await import('./git.js')).gitRevision(cwd, root, revision);
+  const name = revision === undefined ? (difftool?.name ?? input.file) : workspace.label(path);
+  const access = { workspace, root, allowOutside: input.allowOutside ?? false, insteadOfDifftool: difftool?.instead };
+  return { ...access, path, name, files: new Files(access, findings) };
 }
 
-async function readText(
-  input: Input,
-  { path, name, workspace }: Opened,
-  findings: Findings,
-): Promise<SourceFile | undefined> {
+async function readText(input: Input, opened: Opened, findings: Findings): Promise<SourceFile | undefined> {
+  const { path, name, workspace, allowOutside } = opened;
   if (typeof input.content === 'string') return sourceFile(name, input.content);
   if (isNullDevice(input.file)) return sourceFile(name, '');
   const bytes = input.content ?? (await workspace.read(path));
   if (!bytes) return undefined;
-  if (input.content || !path.endsWith('.pkl') || bytes.length === 0) return decode(name, bytes, findings);
+  const file = decode(name, bytes, findings);
+  if (input.content || !path.endsWith('.pkl') || bytes.length === 0) return file;
+  const imports = PKL_IMPORT.exec(file.text);
+  if (imports) refuseUnderDifftool(opened, { file, offset: imports.index });
   const { evaluatePkl } = await import('./pkl.js');
-  return sourceFile(`${name} (as JSON)`, await workspace.onDisk(path, (copy, root) => evaluatePkl(copy, root, name)));
+  return sourceFile(
+    `${name} (as JSON)`,
+    await workspace.onDisk(path, (copy, root) => evaluatePkl(copy, allowOutside ? undefined : root, name)),
+  );
 }
 
 /** Undefined when there is no such file. */
-export async function readTree(input: Input, opened: Opened, findings: Findings): Promise<Tree | undefined> {
+export async function readInput(input: Input, opened: Opened, findings: Findings): Promise<SourceFile | undefined> {
   const file = await readText(input, opened, findings);
-  return file && parseYaml(file, findings);
+  return file && { ...file, path: opened.path };
 }

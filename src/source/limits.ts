@@ -4,7 +4,13 @@ import { type Position, Refusal } from '../model/diagnostic.js';
 export const LIMITS = {
   'bytes in one file': 8 * 1024 * 1024,
   'levels of nesting': 64,
-  'values after aliases are expanded': 2_000_000,
+  'values after aliases and includes are expanded': 2_000_000,
+  'levels of includes': 32,
+  files: 5_000,
+  'bytes in included and member files': 32 * 1024 * 1024,
+  'wildcards in one glob': 8,
+  'members in one group': 100_000,
+  'steps of template expansion': 3_000_000,
 } as const;
 
 export function enforce(limit: keyof typeof LIMITS, amount: number, at: Position | undefined): void {

@@ -8,7 +8,7 @@ import { errorCode, reasonOf } from './workspace.js';
 const SECONDS = 60;
 
 /** Evaluates a Pkl module to JSON. It may read only files under `root`: no network, packages or environment. */
-export async function evaluatePkl(path: string, root: string, name: string): Promise<string> {
+export async function evaluatePkl(path: string, root: string | undefined, name: string): Promise<string> {
   const folder = dirname(path);
   const options = [
     '--format=json',
@@ -16,7 +16,7 @@ export async function evaluatePkl(path: string, root: string, name: string): Pro
     '--no-cache',
     '--allowed-modules=pkl:,repl:,file:,modulepath:',
     '--allowed-resources=prop:,file:',
-    `--root-dir=${root}`,
+    ...(root === undefined ? [] : [`--root-dir=${root}`]),
     `--module-path=${folder}`,
     `--timeout=${SECONDS}`,
   ];

@@ -2,6 +2,9 @@ import type { Position, SourceFile } from '../model/diagnostic.js';
 
 // A node is its own position, and aliases share one node, so a tree costs no more than its text.
 
+export const INCLUDE = '!include';
+export const SECRET = '!secret';
+
 export interface Scalar extends Position {
   readonly type: 'scalar';
   /** As typed: `007` and `yes` are text until a reader says otherwise. */

@@ -1,13 +1,18 @@
-import { createReadStream } from 'node:fs';
-import { relative } from 'node:path';
+import { createReadStream, readdirSync, statSync } from 'node:fs';
+import { join, relative } from 'node:path';
 import { Refusal } from '../model/diagnostic.js';
 import { enforce } from './limits.js';
+import { realPath } from './repository.js';
 import { startOf } from './tree.js';
 
 /** One consistent set of files: the work tree, or one git revision. Paths are absolute. */
 export interface Workspace {
   /** Undefined when there is no such file. */
   read(path: string): Promise<Uint8Array | undefined>;
+  /** The files under a folder, to `depth` levels. None when there is no such folder. */
+  list(folder: string, depth: number): Promise<string[]>;
+  /** Where the path leads once links are followed. */
+  realPath(path: string): string;
   /** The file's name in diagnostics. */
   label(path: string): string;
   /** Gives a program that reads files itself a folder with this workspace's `.pkl` files, for the length of `use`. */
@@ -41,6 +46,16 @@ export function displayPath(path: string, cwd: string): string {
   return near.startsWith('..') ? path : near || '.';
 }
 
+function listFolder(folder: string, depth: number, files: string[] = []): string[] {
+  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return files;
+  for (const entry of readdirSync(folder, { withFileTypes: true })) {
+    const path = join(folder, entry.name);
+    if (!entry.isDirectory()) files.push(path);
+    else if (depth > 1 && entry.name !== '.git') listFolder(path, depth - 1, files);
+  }
+  return files;
+}
+
 export function workTree(cwd: string, root: string): Workspace {
   const label = (path: string): string => displayPath(path, cwd);
   return {
@@ -59,6 +74,19 @@ export function workTree(cwd: string, root: string): Workspace {
         );
       }
     },
+    async list(folder, depth) {
+      try {
+        return listFolder(folder, depth);
+      } catch (error) {
+        throw new Refusal(
+          'unreadable-file',
+          undefined,
+          `cannot list ${label(folder)}: ${reasonOf(error)}`,
+          'Check the path.',
+        );
+      }
+    },
+    realPath,
     onDisk: (path, use) => use(path, root),
   };
 }

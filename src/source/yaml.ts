@@ -2,21 +2,22 @@ import { Composer, isAlias, isMap, isScalar, isSeq, type ParsedNode, Parser, typ
 import { type Findings, type Position, placeOf, Refusal, type SourceFile } from '../model/diagnostic.js';
 import { suggest } from '../model/nearest.js';
 import { enforce } from './limits.js';
+import { withMerged } from './merge.js';
 import {
   type Entry,
-  isNull,
-  keyIdentity,
+  INCLUDE,
   list,
   mapping,
   type Node,
   type Scalar,
+  SECRET,
   scalar,
   startOf,
   type Tree,
 } from './tree.js';
 
 const CONFLICT_MARKER = /^(<{7}|>{7})( |$)/m;
-const OWN_TAGS: readonly string[] = [];
+const OWN_TAGS: readonly string[] = [INCLUDE, SECRET];
 
 function syntaxFault(file: SourceFile, error: YAMLError): Refusal {
   const at = { file, offset: error.pos[0] };
@@ -86,12 +87,19 @@ function compose(file: SourceFile, findings: Findings): ParsedNode | undefined {
   return first;
 }
 
+function awaitsInclude(node: Node): boolean {
+  return node.type === 'mapping'
+    ? node.entries.at(-1)?.key.text === '<<'
+    : node.type === 'scalar' && node.tag === INCLUDE;
+}
+
 class TreeBuilder {
   readonly anchored = new Set<Node>();
   readonly #anchors = new Map<string, { node: Node; size: number; height: number }>();
   /** Counted as if aliases were written out, since that is the work that readers will do. */
   #size = 0;
   #deepest = 0;
+  includes = false;
 
   constructor(
     private readonly file: SourceFile,
@@ -128,11 +136,13 @@ class TreeBuilder {
 
   #ownTag(source: ParsedNode, tag: string, at: Position): string | undefined {
     if (/^tag:yaml\.org,2002:(str|int|float|bool|null|map|seq)$/.test(tag)) return undefined;
+    this.includes ||= tag === INCLUDE;
     if (isScalar(source) && OWN_TAGS.includes(tag)) return tag;
     return this.findings.add(
       'syntax',
       at,
-      `the YAML tag ${tag} means nothing here`,
+      // The tag is not shown, since it may be a password that starts with the sign.
+      'this starts with "!", and is not !include or !secret before a single value',
       suggest(tag, OWN_TAGS, 'Quote text that starts with "!".'),
     );
   }
@@ -145,7 +155,7 @@ class TreeBuilder {
     }
     this.#size += anchor.size;
     this.#deepest = Math.max(this.#deepest, depth + anchor.height);
-    enforce('values after aliases are expanded', this.#size, at);
+    enforce('values after aliases and includes are expanded', this.#size, at);
     enforce('levels of nesting', this.#deepest, at);
     return anchor.node;
   }
@@ -178,34 +188,17 @@ class TreeBuilder {
         seen.set(key.text, first ?? key);
       }
     }
-    if (merged.length > 0) this.#merge(entries, merged);
-    return mapping(entries, at);
-  }
-
-  #merge(entries: Entry[], sources: readonly Node[]): void {
-    const taken = new Set(entries.map(({ key }) => keyIdentity(key.text)));
-    for (const source of sources) {
-      if (source.type !== 'mapping') {
-        if (!isNull(source))
-          this.findings.add(
-            'wrong-type',
-            source,
-            '"<<" takes a mapping or a list of mappings',
-            'Point it at an anchored mapping.',
-          );
-        continue;
-      }
-      const fresh = source.entries.filter(({ key }) => !taken.has(keyIdentity(key.text)));
-      for (const entry of fresh) {
-        entries.push(entry);
-        taken.add(keyIdentity(entry.key.text));
-      }
-    }
+    if (merged.length === 0) return mapping(entries, at);
+    // A merge that needs another file waits until that is read.
+    if (merged.some(awaitsInclude))
+      return mapping([...entries, { key: scalar('<<', at), value: list(merged, at) }], at);
+    return mapping(withMerged(entries, merged, this.findings), at);
   }
 }
 
-/** Reads YAML, and so JSON. */
-export function parseYaml(file: SourceFile, findings: Findings): Tree {
+/** Reads YAML, and so JSON. `includes` says that the tree has `!include` values still to resolve. */
+export function parseYaml(file: SourceFile, findings: Findings): Tree & { readonly includes: boolean } {
   const builder = new TreeBuilder(file, findings);
-  return { root: builder.build(compose(file, findings) ?? null, startOf(file), 0), anchored: builder.anchored };
+  const root = builder.build(compose(file, findings) ?? null, startOf(file), 0);
+  return { root, anchored: builder.anchored, includes: builder.includes };
 }

@@ -11,10 +11,14 @@ export function expectSame(actual, expected) {
   }).toEqual({ extra: [], missing: [] });
 }
 
-/** A second run changes nothing. GRANT and REVOKE have no IF EXISTS, so they may find that the first run dropped something. */
+/** A second run changes nothing. A form without IF EXISTS may find that the first run took its object away. */
 export function expectRepeatable(account, script) {
+  // One that recreates is documented to run once.
+  if (/^DROP (\w+) IF EXISTS (.*);$[\s\S]*^CREATE (TRANSIENT )?\1 IF NOT EXISTS \2[ ;]/m.test(script)) return;
   const missesDropped = (text, reason) =>
-    /^DROP /m.test(script) && /^(GRANT|REVOKE|ALTER .* UNSET TAG) /.test(text) && reason.endsWith('does not exist');
+    reason.endsWith('does not exist') &&
+    (/^ALTER NETWORK POLICY .* RENAME /.test(text) ||
+      (/^DROP /m.test(script) && /^(GRANT|REVOKE|ALTER .* UNSET TAG) /.test(text)));
   expectSame(account.clone().run(script, undefined, missesDropped).describe(), account.describe());
 }
 
@@ -31,7 +35,10 @@ export function idleStatements(account, script) {
   let before = account.describe().join('\n');
   account.run(script, (text, reached) => {
     const after = account.describe().join('\n');
-    if (after === before && reached?.length !== 0 && !UNKNOWABLE.some((form) => form.test(text))) idle.push(text);
+    const named = /^GRANT .*? ON (SCHEMA|STAGE) (.*) TO /.exec(text);
+    const mayHaveStayed = named && script.includes(` ${named[1]} IF NOT EXISTS ${named[2]}`);
+    if (after === before && !mayHaveStayed && reached?.length !== 0 && !UNKNOWABLE.some((form) => form.test(text)))
+      idle.push(text);
     before = after;
   });
   return idle;
@@ -48,7 +55,7 @@ function breaksCycle(start, script, text) {
 }
 
 /** For a statement that took away access that should stay: the last statement by which it must be back, if it may go at all. */
-function graceUntil(start, script, texts, index) {
+function graceUntil(start, script, texts, index, access) {
   const text = texts[index];
   const endOfRun = (form) => {
     const next = texts.findIndex((other, at) => at > index && !form.test(other));
@@ -56,6 +63,9 @@ function graceUntil(start, script, texts, index) {
   };
   const schema = / ON FUTURE .* IN SCHEMA (.*) FROM /.exec(text)?.[1];
   if (schema && texts.includes(`ALTER SCHEMA IF EXISTS ${schema} ENABLE MANAGED ACCESS`)) return texts.length - 1;
+  const hidesDatabaseWide = start.objects('DATABASE').some(({ futures }) => futures.length > 0);
+  if (hidesDatabaseWide && / ON FUTURE .* IN SCHEMA /.test(text) && access.includes('|future '))
+    return texts.length - 1;
   if (/^REVOKE (DATABASE )?ROLE /.test(text)) return breaksCycle(start, script, text) ? texts.length - 1 : -1;
   if (/^REVOKE OWNERSHIP ON FUTURE |^GRANT OWNERSHIP /.test(text)) return endOfRun(/^(GRANT|REVOKE) OWNERSHIP /);
   if (/^REVOKE .*(ALL PRIVILEGES| ON ALL )/.test(text)) return endOfRun(/^GRANT /);
@@ -76,14 +86,10 @@ export function interruptions(account, script) {
   let index = 0;
   account.run(script, (text) => {
     const now = account.access(byIdentity);
-    let grace;
     for (const access of steady) {
       if (now.has(access)) due.delete(access);
       else {
-        if (!due.has(access)) {
-          grace ??= graceUntil(start, script, texts, index);
-          due.set(access, grace);
-        }
+        if (!due.has(access)) due.set(access, graceUntil(start, script, texts, index, access));
         if (due.get(access) <= index) faults.push(`${access} is missing after: ${text}`);
       }
     }

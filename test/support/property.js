@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { stringify } from 'yaml';
 import { accountOf, NOTHING, prepared, scriptFor } from './deploy.js';
-import { Pairs } from './worlds.js';
+import { Pairs } from './pairs.js';
 
 const RUNS = Number(process.env.SFENV_TEST_RUNS ?? 60);
 const SEED = Number(process.env.SFENV_TEST_SEED ?? 1);

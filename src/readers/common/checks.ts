@@ -1,11 +1,21 @@
 import { type Account, type AccountObject, isOwn, isSet } from '../../model/account.js';
 import { reachable, sortBy } from '../../model/collections.js';
 import { type Findings, placeOf } from '../../model/diagnostic.js';
-import { ALL_PRIVILEGES, type Grant, grantKey, isMembership, OWNERSHIP } from '../../model/grant.js';
+import {
+  ALL_PRIVILEGES,
+  type Grant,
+  grantKey,
+  IMPORTED_PRIVILEGES,
+  isMembership,
+  OWNERSHIP,
+} from '../../model/grant.js';
 import { components, shortestPath } from '../../model/graph.js';
-import { describe } from '../../model/ref.js';
+import { suggest } from '../../model/nearest.js';
+import { describe, outermost } from '../../model/ref.js';
 import { effective, uniqueValue } from '../../snowflake/ddl.js';
-import { isServiceType, PERSONAL_PROPERTIES } from '../../snowflake/properties.js';
+import { KINDS } from '../../snowflake/kinds.js';
+import { literal } from '../../snowflake/literals.js';
+import { isServiceType, PERSONAL_PROPERTIES } from '../../snowflake/properties/users.js';
 import { type Admins, roleEdges } from '../../snowflake/roles.js';
 
 function checkCycles(account: Account, held: Map<string, string[]>, findings: Findings): void {
@@ -94,18 +104,57 @@ function checkProperties(account: Account, object: AccountObject, findings: Find
   }
 }
 
+function checkTagValues(account: Account, { tags }: AccountObject, findings: Findings): void {
+  for (const { tag, value, at } of tags.values()) {
+    const allowed = account.objects.get(tag.key)?.properties.get('ALLOWED_VALUES')?.items;
+    if (!allowed || allowed.includes(literal(value))) continue;
+    findings.add(
+      'impossible-property',
+      at,
+      `the tag ${tag.name} does not allow the value ${literal(value)}`,
+      suggest(literal(value), allowed, `It allows: ${allowed.slice(0, 20).join(', ')}.`),
+    );
+  }
+}
+
+/** Some privileges of a type are not for every object of it. */
+function checkFit(account: Account, { privilege, target, at }: Grant, findings: Findings): void {
+  const database = account.objects.get(outermost(target.ref).key);
+  const imported = privilege === IMPORTED_PRIVILEGES;
+  if (database?.kind === 'import' && !imported && privilege !== OWNERSHIP && target.type !== 'DATABASE ROLE') {
+    findings.add(
+      'impossible-grant',
+      at,
+      `${database.ref.name} is imported, so it gives only IMPORTED PRIVILEGES`,
+      "List the role under the import's roles.",
+    );
+  } else if (imported && database?.kind === 'database' && database.control === 'full') {
+    findings.add('impossible-grant', at, `${database.ref.name} is not imported`, 'Grant USAGE instead.');
+  }
+  const object = target.type === 'STAGE' && target.scope === 'object' ? account.objects.get(target.key) : undefined;
+  if (object?.control !== 'full' || KINDS[object.kind].takes?.(object, privilege) !== false) return;
+  findings.add(
+    'impossible-grant',
+    at,
+    `${describe(object.ref)} cannot give ${privilege}`,
+    'An external stage has USAGE, and an internal one READ and WRITE.',
+  );
+}
+
 /** What Snowflake would refuse, whichever format the Account came from. */
 export function checkAccount(account: Account, admins: Admins, findings: Findings): void {
   const held = roleEdges(account.grants.values(), admins, 'down');
   checkCycles(account, held, findings);
   const claims: Grant[] = [];
   for (const grant of account.grants.values()) {
+    if (grant.target.ref.type !== 'ROLE') checkFit(account, grant, findings);
     if (grant.privilege === OWNERSHIP) claims.push(grant);
     else if (grant.privilege === 'WRITE' && grant.target.type === 'STAGE') checkStageWrite(account, grant, findings);
   }
   checkOwners(account, claims, held, findings);
   const taken = new Map<string, AccountObject>();
   for (const object of account.objects.values()) {
+    if (object.tags.size > 0) checkTagValues(account, object, findings);
     if (isOwn(object)) checkProperties(account, object, findings);
     const value = uniqueValue(object);
     const first = value && taken.get(value);

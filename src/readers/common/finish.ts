@@ -10,7 +10,7 @@ export function finishAccount(builder: AccountBuilder, env: string, admins: Admi
     // Everyone holds PUBLIC, and it cannot be revoked.
     if (grant.target.key === PUBLIC_ROLE.key && isMembership(grant)) builder.grants.delete(grant.key);
   }
-  const account = { env, admins, options, objects: builder.objects, grants: builder.grants };
+  const account = { env, admins, options, objects: builder.objects, grants: builder.grants, scripts: builder.scripts };
   checkAccount(account, admins, builder.findings);
   return account;
 }

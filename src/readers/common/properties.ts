@@ -54,7 +54,12 @@ export function readProperties(
     const name = keyword(entry.key.text).toUpperCase();
     const spec = propertySpec(kind, name);
     if (!spec && !vetUnknown(kind, name, entry, keys, findings)) continue;
-    const value = values.read(name, entry.value, spec);
+    // A misspelt password is still one.
+    const value = values.read(
+      name,
+      entry.value,
+      spec ?? (/^PAS+W/.test(name) && !name.includes('_') ? { type: 'text', secret: true } : undefined),
+    );
     if (value) properties.set(name, value);
   }
   return properties;

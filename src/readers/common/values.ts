@@ -1,12 +1,13 @@
 import type { Value } from '../../model/account.js';
+import { sortBy } from '../../model/collections.js';
 import { suggest } from '../../model/nearest.js';
 import type { Ref } from '../../model/ref.js';
 import type { PropertySpec } from '../../snowflake/kind-spec.js';
 import { literal, parseList, parseLiteral } from '../../snowflake/literals.js';
-import { sealSql } from '../../snowflake/secrets.js';
+import { isSealed, sealSql, sealVariable } from '../../snowflake/secrets.js';
 import { SIZES, sizeNamed } from '../../snowflake/sizes.js';
 import { parseBoolean, type Shapes } from '../../source/shapes.js';
-import { isNull, keyword, type Node, type Scalar, scalar } from '../../source/tree.js';
+import { isNull, keyword, mapping, type Node, type Scalar, SECRET, scalar } from '../../source/tree.js';
 import { dottedRef, simpleRef } from './refs.js';
 
 const WORD = /^[A-Za-z_]\w*$/;
@@ -27,10 +28,11 @@ export function refValue(ref: Ref): Value {
   return { sql: ref.name, canonical: ref.name, ref };
 }
 
-/** The order of a known list means nothing to Snowflake, so it is sorted. */
-export function setValue(members: readonly string[]): Value {
-  const items = [...new Set(members)].sort();
-  return { ...plainValue(`(${items.join(', ')})`), items };
+/** A list whose order means nothing to Snowflake. Its members are SQL, or objects. */
+export function setValue(members: readonly (string | Ref)[]): Value {
+  const items = [...new Set(members.map((member) => (typeof member === 'string' ? member : member.name)))];
+  const refs = members.filter((member) => typeof member !== 'string');
+  return { sql: `(${items.join(', ')})`, canonical: `(${items.toSorted().join(', ')})`, items, refs };
 }
 
 function unwrap(text: string): string {
@@ -53,16 +55,25 @@ export class ValueReader {
     if (spec?.nullMeans && node.type === 'scalar' && node.text.trim().toUpperCase() === 'NULL') {
       return { sql: 'NULL', canonical: spec.nullMeans, at: node };
     }
-    if (isNull(node)) return undefined;
+    if (isNull(node) && !(node.type === 'scalar' && node.tag)) return undefined;
     const what = name.toLowerCase();
+    if (node.type === 'scalar' && node.tag === SECRET) return this.#secret(what, node, spec);
     const value = spec ? this.#typed(what, node, spec) : this.#untyped(what, node);
     if (!value) return undefined;
-    return spec?.secret ? { ...plainValue(sealSql(value.sql)), at: node } : { ...value, at: node };
+    const hidden = spec?.secret || (spec?.type === 'options' && value.sql.includes('MASTER_KEY'));
+    if (!hidden || isSealed(value.sql)) return { ...value, at: node };
+    this.shapes.findings.add(
+      'plain-password',
+      node,
+      `${what} is written in the file`,
+      'Write "!secret NAME" to take it from the environment.',
+    );
+    return { ...plainValue(sealSql(value.sql)), at: node };
   }
 
   #typed(what: string, node: Node, spec: PropertySpec): Value | undefined {
     if (spec.type === 'texts' || spec.type === 'names') return this.#list(what, node, spec);
-    if (spec.type === 'options' && node.type === 'mapping') return plainValue(this.#options(what, node));
+    if (spec.type === 'options' && node.type === 'mapping') return this.#options(what, node, spec);
     const found = this.shapes.scalar(node, what);
     if (!found) return undefined;
     const text = what === 'comment' ? found.text : unwrap(found.text);
@@ -94,10 +105,18 @@ export class ValueReader {
         return plainValue(wordOrString(text.trim().toUpperCase().replace('SNOWPARK_', 'SNOWPARK-')));
       case 'name':
         if (text !== found.text) return plainValue(literal(text));
-        return refValue(this.#name(spec.names ?? '', found));
+        return spec.asString
+          ? plainValue(literal(this.#name(spec.names ?? '', found).name))
+          : refValue(this.#name(spec.names ?? '', found));
       case 'options': {
         const items = parseList(text.trim());
         if (items) return plainValue(`(${items.join(', ')})`);
+        if (spec.shorthand)
+          return this.#options(
+            what,
+            mapping([{ key: scalar(spec.shorthand(text.trim()), found), value: unwrapped }], found),
+            spec,
+          );
         return this.#bad(found, `${what} must be a mapping of options`, 'Write it as {name: value}.');
       }
     }
@@ -118,23 +137,41 @@ export class ValueReader {
     return setValue(
       members.map((member) => {
         const text = unwrap(member.text);
-        if (spec.type === 'names') return this.#name(spec.names ?? '', scalar(text, member)).name;
+        if (spec.type === 'names') return this.#name(spec.names ?? '', scalar(text, member));
         return literal(spec.ignoresCase ? text.trim().toUpperCase() : text);
       }),
     );
   }
 
-  #options(what: string, node: Node): string {
-    const options: string[] = [];
-    for (const { key, value } of this.shapes.entries(node, what)) {
+  #options(what: string, node: Node, spec: PropertySpec | undefined): Value {
+    const options: Value[] = [];
+    for (const { key, value } of this.shapes.fields(node, what).rest.values()) {
       const name = keyword(key.text).toUpperCase();
       if (!WORD.test(name))
         this.#bad(key, `${key.text} cannot be the name of an option`, 'Use letters, digits and "_".');
-      const sql =
-        value.type === 'mapping' ? this.#options(key.text, value) : this.read(name, value, OPTION_SPECS[name])?.sql;
-      if (sql !== undefined) options.push(`${name} = ${sql}`);
+      const read =
+        value.type === 'mapping'
+          ? this.#options(key.text, value, undefined)
+          : this.read(
+              name,
+              value,
+              spec?.options?.[name] ?? (spec?.secret ? { type: 'text', secret: true } : undefined),
+            );
+      if (read) options.push({ sql: `${name} = ${read.sql}`, canonical: `${name} = ${read.canonical}` });
     }
-    return `(${options.sort().join(' ')})`;
+    // TYPE decides which other options there are, so it leads.
+    const sorted = sortBy(options, ({ sql }) => sql.replace(/^(TYPE|ENABLE) /, ' '));
+    return {
+      sql: `(${sorted.map(({ sql }) => sql).join(' ')})`,
+      canonical: `(${sorted.map(({ canonical }) => canonical).join(' ')})`,
+    };
+  }
+
+  #secret(what: string, node: Scalar, spec: PropertySpec | undefined): Value | undefined {
+    if (spec && spec.type !== 'text') return this.#bad(node, `${what} cannot be a secret`, 'Only text can.');
+    if (!/^[A-Za-z_]\w*$/.test(node.text.trim()))
+      return this.#bad(node, '!secret takes the name of an environment variable', 'Use letters, digits and "_".');
+    return { ...plainValue(sealVariable(node.text.trim())), at: node };
   }
 
   #untyped(what: string, node: Node): Value | undefined {
@@ -154,10 +191,3 @@ export class ValueReader {
     return plainValue(WORD.test(text) ? text.toUpperCase() : literal(unwrap(found.text)));
   }
 }
-
-/** The options inside a parenthesised property whose type a bare word would not show. */
-const OPTION_SPECS: Readonly<Record<string, PropertySpec>> = {
-  ARN: { type: 'text' },
-  SUBJECT: { type: 'text' },
-  ISSUER: { type: 'text' },
-};

@@ -92,7 +92,7 @@ export function readAccessRoles(
   for (const { key, value } of entries) {
     const fields = shapes.fields(value, `the access role ${key.text}`);
     const included = shapes.scalars(fields.take('role', 'roles'), 'role');
-    const { ref } = declare(scope, {
+    const { ref, absent } = declare(scope, {
       kind: database ? 'database role' : 'role',
       ref: container.accessRoles.get(fold(key.text)) ?? owner.ref,
       key,
@@ -103,6 +103,7 @@ export function readAccessRoles(
       create: database ? true : scope.options.createRoles,
       properties: onlyProperties(fields, 'comment'),
     });
+    if (absent) continue;
     for (const written of included) {
       const sibling = container.accessRoles.get(fold(written.text));
       if (sibling) builder.addGrant(membership(sibling, ref, written));

@@ -8,7 +8,8 @@ import type { Entry, Scalar } from '../../source/tree.js';
 import { dottedRef, simpleRef } from '../common/refs.js';
 import { plainValue } from '../common/values.js';
 import { readAccessRoles } from './access-roles.js';
-import { type Declared, declare, onlyProperties } from './objects.js';
+import { type Declared, declare } from './objects.js';
+import { takeSchemaObjects } from './schema-objects.js';
 import type { Container, Scope } from './scope.js';
 
 function databaseRef(scope: Scope, key: Scalar): Ref {
@@ -24,6 +25,7 @@ function readSchema(scope: Scope, { key, value }: Entry, database: Declared, inT
   const { config, shapes, findings } = scope;
   const fields = shapes.fields(value, `the schema ${key.text}`);
   const accessRoles = fields.take('acc_roles');
+  const readContents = takeSchemaObjects(scope, fields);
   const name = config.name('schema', database.key, fold(key.text));
   const control = builtInControl(name, database);
 
@@ -60,6 +62,7 @@ function readSchema(scope: Scope, { key, value }: Entry, database: Declared, inT
     control,
     settle: external && control === 'none' ? undefined : settle,
   });
+  readContents(schema);
   return readAccessRoles(scope, accessRoles, schema, (accessKey) =>
     childRef('DATABASE ROLE', database.ref, config.name('acc_role', database.key, schema.key, accessKey)),
   );
@@ -90,9 +93,6 @@ export function readImport(scope: Scope, { key, value }: Entry): void {
   const provider = shapes.scalar(fields.take('provider'), 'provider');
   const share = shapes.scalar(fields.take('share'), 'share');
   const roles = shapes.scalars(fields.take('roles'), 'roles');
-  const [comment] = onlyProperties(fields, 'comment');
-  if (comment)
-    findings.add('no-effect', comment.key, 'an imported database cannot be given a comment', 'Make it a YAML comment.');
 
   function settle(properties: Map<string, Value>): void {
     if (!provider || !share) return;

@@ -1,17 +1,22 @@
 import type { Account } from '../../model/account.js';
 import { AccountBuilder } from '../../model/builder.js';
-import type { Findings } from '../../model/diagnostic.js';
 import { Shapes } from '../../source/shapes.js';
 import type { Entry, Tree } from '../../source/tree.js';
 import { finishAccount } from '../common/finish.js';
+import type { Reading } from '../common/reading.js';
+import { repeatShadowedFutures } from '../common/shadows.js';
+import { removeAbsent } from './absent.js';
+import { readMonitor, readNetworkPolicy, readShare } from './account-objects.js';
 import { addAdminGrants } from './admin-grants.js';
 import { readPool, readWarehouse } from './compute.js';
 import { Config } from './config.js';
 import { readDatabase, readImport } from './databases.js';
+import { Environments } from './environments.js';
 import { readOptions } from './options.js';
 import { readRole } from './roles.js';
 import { Scope } from './scope.js';
 import { OBJECT_SECTIONS, readSections } from './sections.js';
+import { readSqlEntry } from './sql-entries.js';
 import { readUser } from './users.js';
 
 const READERS: Readonly<Record<(typeof OBJECT_SECTIONS)[number], (scope: Scope, entry: Entry) => void>> = {
@@ -19,22 +24,48 @@ const READERS: Readonly<Record<(typeof OBJECT_SECTIONS)[number], (scope: Scope, 
   databases: readDatabase,
   warehouses: readWarehouse,
   compute_pools: readPool,
+  resource_monitors: readMonitor,
+  network_policies: readNetworkPolicy,
+  shares: readShare,
+  sql: readSqlEntry,
   roles: readRole,
   users: (scope, entry) => readUser(scope, entry, 'users'),
   apps: (scope, entry) => readUser(scope, entry, 'apps'),
 };
 
-export function readRules(tree: Tree, env: string, findings: Findings): Account {
+export async function readRules(tree: Tree, reading: Reading): Promise<Account | undefined> {
+  const { env, findings, vars, files } = reading;
   const shapes = new Shapes(findings);
-  const sections = readSections(tree, shapes);
+  let sections = readSections(tree, shapes);
+  const environments = new Environments(sections.environments, env, shapes, reading.environments);
+  environments.requireDeclared(env, sections.environments);
+  if (sections.vars) {
+    const { expand } = await import('./expand.js');
+    const before = findings.errors;
+    sections = await expand(sections, tree.root, { env, vars, environments, shapes, files });
+    // What failed to render would only cause errors that mislead.
+    if (findings.errors > before) return undefined;
+  } else if (vars.size > 0)
+    findings.add(
+      'no-effect',
+      undefined,
+      'the rules are not templated, so --var changes nothing',
+      'Give them a vars section.',
+    );
+
   const config = new Config(sections.config, env, tree.root, shapes);
   const options = readOptions(sections.options, shapes);
   const builder = new AccountBuilder(findings);
-  const scope = new Scope(config, options, builder, shapes);
+  const scope = new Scope(config, options, environments, builder, shapes);
   for (const section of OBJECT_SECTIONS) {
-    for (const entry of shapes.entries(sections[section], section)) READERS[section](scope, entry);
+    const node = sections[section];
+    for (const entry of shapes.entries(node && environments.applyTo(section, node), section))
+      READERS[section](scope, entry);
   }
   scope.finish();
+  // A name is absent only if no other key gives it.
+  removeAbsent(builder, new Set([...scope.absent].filter((key) => !builder.objects.has(key))), env);
+  repeatShadowedFutures(builder);
   addAdminGrants(builder, config.admins);
   return finishAccount(builder, env, config.admins, options.plan);
 }

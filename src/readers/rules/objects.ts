@@ -1,6 +1,6 @@
 import type { Control, Kind, Origin, Value } from '../../model/account.js';
 import type { Ref } from '../../model/ref.js';
-import { KINDS } from '../../snowflake/kinds.js';
+import { KINDS, propertySpec } from '../../snowflake/kinds.js';
 import { fold, foldPath } from '../../snowflake/names.js';
 import type { Fields } from '../../source/shapes.js';
 import type { Entry, Node, Scalar } from '../../source/tree.js';
@@ -16,6 +16,8 @@ export interface Declared {
   readonly key: string;
   readonly control: Control;
   readonly shared: boolean;
+  /** `only_envs` leaves it out of this environment. */
+  readonly absent: boolean;
   readonly origin: Origin;
 }
 
@@ -69,7 +71,9 @@ export function declare(scope: Scope, declaration: Declaration): Declared {
   const key = fold(at.text);
   const ref = checked(key === '' ? { ...declaration.ref, path: [key] } : declaration.ref, at, findings);
   const create = shapes.boolean(fields.take('create'), 'create') ?? declaration.create ?? true;
-  const control = create ? (declaration.control ?? 'full') : 'none';
+  const presence = scope.environments.presence(fields.take('only_envs'));
+  const absent = presence === 'absent' || under?.absent === true;
+  const control = create && !absent ? (declaration.control ?? 'full') : 'none';
   const origin = {
     section,
     key,
@@ -77,18 +81,31 @@ export function declare(scope: Scope, declaration: Declaration): Declared {
     renamedFrom: readFormerKey(scope, declaration, fields.take('renamed_from')),
   };
   const inPrivateParent = ref.parent !== undefined && under?.shared === false;
-  const shared = config.perEnv && !inPrivateParent && !(template && config.usesEnv(template));
+  const namesEnv = (template && config.usesEnv(template)) || key.split(/[^\p{L}\d]/u).includes(config.env);
+  const shared = config.perEnv && !inPrivateParent && !namesEnv && presence !== 'alone';
   // In an access role, a list under `tags` is privileges on tags.
   const tagsNode = section === 'acc_roles' && fields.peek('tags')?.type !== 'mapping' ? undefined : fields.take('tags');
 
+  const declared = { ref, key, control, shared, absent, origin };
+  if (absent) {
+    scope.absent.add(ref.key);
+    return declared;
+  }
+  const comment = propertySpec(kind, 'COMMENT') ? undefined : fields.take('comment');
+  if (comment)
+    findings.add('no-effect', comment, `Snowflake keeps no comment on this ${kind}`, 'Make it a YAML comment.');
+  if (tagsNode && KINDS[kind].tags === 'none')
+    findings.add('no-effect', tagsNode, `a ${kind} cannot be tagged`, 'Remove the tags.');
   scope.afterwards(() => {
     const entries = declaration.properties ?? fields.rest.values();
     const properties = readProperties(kind, entries, declaration.values ?? scope.values, findings, fields.asked);
     declaration.settle?.(properties);
-    const tags = readTags(tagsNode, shapes, (written) => scope.qualified('TAG', written));
+    const tags = readTags(KINDS[kind].tags === 'none' ? undefined : tagsNode, shapes, (written) =>
+      scope.qualified('TAG', written),
+    );
     scope.builder.addObject({ kind, ref, control, properties, tags, origin, shared, at });
   });
-  return { ref, key, control, shared, origin };
+  return declared;
 }
 
 /** For kinds with no pass-through properties: the entries among `names` that are present. */

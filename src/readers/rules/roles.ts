@@ -1,9 +1,10 @@
 import { membership } from '../../model/grant.js';
 import type { Ref } from '../../model/ref.js';
 import { childRef, fold, foldPath, roleRef } from '../../snowflake/names.js';
-import { type Entry, keyword, type Node, type Scalar } from '../../source/tree.js';
-import { checked } from '../common/refs.js';
+import type { Entry, Node, Scalar } from '../../source/tree.js';
+import { checked, literalRole } from '../common/refs.js';
 import { reportMissingAccessRole } from './access-roles.js';
+import { readDirectGrants } from './grants.js';
 import { declare, onlyProperties } from './objects.js';
 import type { Container, Scope } from './scope.js';
 
@@ -67,7 +68,10 @@ export function readRole(scope: Scope, { key, value }: Entry): void {
   const { shapes, builder, config } = scope;
   const fields = shapes.fields(value, `the role ${key.text}`);
   const everywhere = fields.take('acc_roles');
-  const here = shapes.fields(fields.take('env_acc_roles'), 'env_acc_roles').entry(keyword(config.env));
+  const here = scope.environments.pick(fields.take('env_acc_roles'), 'env_acc_roles');
+  const inherited = shapes.scalars(fields.take('roles'), 'roles');
+  const external = shapes.scalars(fields.take('external_roles'), 'external_roles');
+  const grants = fields.take('grants');
   const users = shapes.scalars(fields.take('users'), 'users');
   const apps = shapes.scalars(fields.take('apps'), 'apps');
   const ref = roleRef(config.name('fn_role', fold(key.text)));
@@ -84,8 +88,12 @@ export function readRole(scope: Scope, { key, value }: Entry): void {
   });
   fields.refuseRest('a role');
   scope.roles.set(declared.key, ref);
+  if (declared.absent) return;
   scope.afterwards(() => {
-    grantAccessRoles(scope, ref, here ? here.value : everywhere);
+    grantAccessRoles(scope, ref, here ?? everywhere);
+    readDirectGrants(scope, ref, grants);
+    for (const role of inherited) builder.addGrant(membership(scope.role(role), ref, role));
+    for (const role of external) builder.addGrant(membership(literalRole(role, scope.findings), ref, role));
     for (const user of users) builder.addGrant(membership(ref, scope.user(user, 'user'), user));
     for (const app of apps) builder.addGrant(membership(ref, scope.user(app, 'app'), app));
   });

@@ -1,16 +1,17 @@
 import type { AccountBuilder } from '../../model/builder.js';
 import { remember } from '../../model/collections.js';
 import type { Findings, Position } from '../../model/diagnostic.js';
-import { suggest } from '../../model/nearest.js';
+import { nearest, suggest } from '../../model/nearest.js';
 import type { Ref } from '../../model/ref.js';
 import { isBuiltInSchema } from '../../snowflake/kinds.js';
 import { childRef, fold, foldPath, makeRef, roleRef } from '../../snowflake/names.js';
 import { SYSTEM_ROLES } from '../../snowflake/roles.js';
 import type { Shapes } from '../../source/shapes.js';
 import type { Scalar } from '../../source/tree.js';
-import { checked, dottedRef } from '../common/refs.js';
+import { checked, dottedRef, simpleRef } from '../common/refs.js';
 import { ValueReader } from '../common/values.js';
 import type { Config } from './config.js';
+import type { Environments } from './environments.js';
 import type { RulesOptions } from './options.js';
 
 /** A declared schema, warehouse or pool, with its access roles by key. */
@@ -36,6 +37,10 @@ export class Scope {
   readonly roles = new Map<string, Ref>();
   readonly users = new Map<string, Ref>();
   readonly apps = new Map<string, Ref>();
+  /** The `ref.key` of each declared object whose name has no template. */
+  readonly others = new Set<string>();
+  /** The `ref.key` of each object that `only_envs` leaves out. */
+  readonly absent = new Set<string>();
   readonly findings: Findings;
   readonly values: ValueReader;
   readonly #afterwards: (() => void)[] = [];
@@ -44,6 +49,7 @@ export class Scope {
   constructor(
     readonly config: Config,
     readonly options: RulesOptions,
+    readonly environments: Environments,
     readonly builder: AccountBuilder,
     readonly shapes: Shapes,
   ) {
@@ -133,7 +139,37 @@ export class Scope {
     return makeRef(type, [...known, ...path.slice(known.length)]);
   }
 
+  #other(type: string, written: Scalar): Ref {
+    const ref = simpleRef(type, written, this.findings);
+    if (this.others.has(ref.key)) return ref;
+    // One made elsewhere is common, so only a likely slip is worth a word.
+    const declared = [...this.others].filter((key) => key.startsWith(type)).map((key) => key.slice(type.length + 1));
+    if (nearest(ref.name, declared)) this.undeclared(type.toLowerCase(), ref.name, written, () => declared);
+    return ref;
+  }
+
+  /** What a direct grant is on. A declared name goes through its template, and any other is taken literally. */
+  objectNamed(type: string, written: Scalar): Ref {
+    const key = fold(written.text);
+    const compute = type === 'WAREHOUSE' ? this.warehouses : type === 'COMPUTE POOL' ? this.pools : undefined;
+    if (compute && !compute.has(key)) this.undeclared(type.toLowerCase(), key, written, () => compute.keys());
+    if (compute || type === 'ROLE' || type === 'USER') {
+      const declared = compute
+        ? compute.get(key)?.ref
+        : type === 'ROLE'
+          ? this.roles.get(key)
+          : (this.users.get(key) ?? this.apps.get(key));
+      return declared ?? simpleRef(type, written, this.findings);
+    }
+    const [database = '', schema] = foldPath(written.text);
+    if (type === 'DATABASE' || schema !== undefined)
+      this.namespace(database, type === 'DATABASE ROLE' ? undefined : schema, written);
+    return this.qualified(type, written);
+  }
+
   resolve(type: string, written: Scalar): Ref | undefined {
+    if (type === 'ACCOUNT') return undefined;
+    if (type === 'RESOURCE MONITOR' || type === 'NETWORK POLICY') return this.#other(type, written);
     if (type === 'ROLE') return this.role(written);
     if (type === 'WAREHOUSE') return this.warehouse(written);
     if (type === 'USER') return this.user(written, 'user');

@@ -1,17 +1,31 @@
 import { nearest } from '../../model/nearest.js';
 import type { Fields, Shapes } from '../../source/shapes.js';
-import type { Node, Tree } from '../../source/tree.js';
+import { mapping, type Node, type Tree } from '../../source/tree.js';
 
 export const OBJECT_SECTIONS = [
   'imports',
   'databases',
   'warehouses',
   'compute_pools',
+  'resource_monitors',
+  'network_policies',
+  'shares',
   'roles',
   'users',
   'apps',
+  'sql',
 ] as const;
-export const SECTIONS = ['config', 'options', ...OBJECT_SECTIONS] as const;
+export const SECTIONS = [
+  'config',
+  'options',
+  'vars',
+  'environments',
+  'templates',
+  'groups',
+  ...OBJECT_SECTIONS,
+] as const;
+
+const TEMPLATING = ['vars', 'environments', 'templates', 'groups'];
 
 export type Section = (typeof SECTIONS)[number];
 export type Sections = Partial<Record<Section, Node>>;
@@ -30,9 +44,13 @@ export function takeSections(fields: Fields, names: readonly Section[]): Section
   return sections;
 }
 
+/** `vars` is present exactly when the file is templated. */
 export function readSections({ root, anchored }: Tree, shapes: Shapes): Sections {
   const fields = shapes.fields(root, 'a rules file');
+  // An empty `vars:` still says that the file is templated.
+  const templated = TEMPLATING.some((name) => fields.peek(name));
   const sections = takeSections(fields, SECTIONS);
+  if (templated) sections.vars ??= mapping([], root);
   for (const [name, { key, value }] of fields.rest) {
     if (/^x-/i.test(key.text.trim()) || name === '$schema') continue;
     // A misspelt section must never read as "remove all that it held".

@@ -1,7 +1,8 @@
-import type { Value } from '../../model/account.js';
 import { membership } from '../../model/grant.js';
 import { fold, makeRef } from '../../snowflake/names.js';
 import type { Entry } from '../../source/tree.js';
+import { literalRole } from '../common/refs.js';
+import { ValueReader } from '../common/values.js';
 import { declare } from './objects.js';
 import type { Scope } from './scope.js';
 
@@ -10,13 +11,20 @@ export function readUser(scope: Scope, { key, value }: Entry, section: 'users' |
   const isApp = section === 'apps';
   const fields = shapes.fields(value, `the ${isApp ? 'app' : 'user'} ${key.text}`);
   const roles = shapes.scalars(fields.take('roles'), 'roles');
+  const external = shapes.scalars(fields.take('external_roles'), 'external_roles');
   const ref = makeRef('USER', [isApp ? scope.config.name('app_id', fold(key.text)) : fold(key.text)]);
 
-  function settle(properties: Map<string, Value>): void {
-    const at = properties.get('PASSWORD')?.at;
-    if (at)
-      findings.add('plain-password', at, 'a password is written in the file', 'Use a key pair or single sign-on.');
-  }
+  // A default role among the external ones is as literal as they are.
+  const values =
+    external.length === 0
+      ? undefined
+      : new ValueReader(shapes, (type, written) =>
+          type === 'ROLE' &&
+          !scope.roles.has(fold(written.text)) &&
+          external.some(({ text }) => fold(text) === fold(written.text))
+            ? undefined
+            : scope.resolve(type, written),
+        );
 
   const create = scope.options.createUsers;
   const declared = declare(scope, {
@@ -27,10 +35,12 @@ export function readUser(scope: Scope, { key, value }: Entry, section: 'users' |
     section,
     template: isApp ? 'app_id' : undefined,
     create,
-    settle,
+    values,
   });
   scope[section].set(declared.key, ref);
+  if (declared.absent) return;
   scope.afterwards(() => {
+    for (const role of external) builder.addGrant(membership(literalRole(role, findings), ref, role));
     for (const role of roles) builder.addGrant(membership(scope.role(role), ref, role));
   });
 }

@@ -1,0 +1,70 @@
+// What grants on ALL or FUTURE objects mean for the schemas and stages that the rules themselves make and remove.
+import { type AccountObject, isOwn } from '../model/account.js';
+import { groupBy } from '../model/collections.js';
+import { type Grant, OWNERSHIP, on, withChanges } from '../model/grant.js';
+import { enclosing } from '../model/ref.js';
+import { KINDS } from '../snowflake/kinds.js';
+import { bulkTarget } from '../snowflake/privileges.js';
+import type { Context } from './context.js';
+
+function sameTypeAs(objects: readonly AccountObject[], grants: Iterable<Grant>): Grant[] {
+  const types = new Set(objects.filter(({ ref }) => ref.parent).map(({ ref }) => ref.type));
+  const wide: Grant[] = [];
+  for (const grant of types.size > 0 ? grants : [])
+    if (grant.target.scope !== 'object' && types.has(grant.target.type)) wide.push(grant);
+  return wide;
+}
+
+/** Each of the `wide` grants, by name on each of the objects that it takes in. */
+function byName(objects: readonly AccountObject[], wide: readonly Grant[]): Grant[] {
+  const byTarget = groupBy(wide, ({ target }) => bulkTarget('all', target.type, target.ref).key);
+  const grants = new Map<string, Grant>();
+  for (const object of wide.length > 0 ? objects : []) {
+    let owned = false;
+    for (let container = object.ref.parent; container; container = container.parent) {
+      for (const grant of byTarget.get(bulkTarget('all', object.ref.type, container).key) ?? []) {
+        if (KINDS[object.kind].takes?.(object, grant.privilege) === false || (owned && grant.privilege === OWNERSHIP))
+          continue;
+        owned ||= grant.privilege === OWNERSHIP;
+        const named = withChanges(grant, { target: on(object.ref) });
+        if (!grants.get(named.key)?.grantOption) grants.set(named.key, named);
+      }
+    }
+  }
+  return [...grants.values()];
+}
+
+/**
+ * What the rules' own objects must be given by name, since no ON ALL of this script reaches them. A future grant is not
+ * relied on: it may come later than the CREATE, and that may find an object whose DROP was left as a comment.
+ */
+export function catchUp(
+  { after, changes, settings }: Context,
+  wanted: ReadonlyMap<string, Grant>,
+  added: readonly Grant[],
+): Grant[] {
+  const fresh = [...changes.fresh.values()];
+  const existing = settings.onlyFuture
+    ? [...after.objects.values()].filter((object) => isOwn(object) && !changes.fresh.has(object.ref.key))
+    : [];
+  const issued = new Set(
+    settings.onlyFuture
+      ? []
+      : sameTypeAs(fresh, added)
+          .filter(({ target }) => target.scope === 'all')
+          .map(({ key }) => key),
+  );
+  const unreached = sameTypeAs(fresh, wanted.values()).filter(
+    (grant) => !issued.has(withChanges(grant, { target: bulkTarget('all', grant.target.type, grant.target.ref) }).key),
+  );
+  const skipped = sameTypeAs(existing, added).filter(({ target }) => target.scope === 'all');
+  return [...byName(fresh, unreached), ...byName(existing, skipped)];
+}
+
+/** What wide grants that stay would still give on an object whose DROP is a comment. */
+export function stranded({ changes }: Context, wanted: ReadonlyMap<string, Grant>): Grant[] {
+  const left = [...changes.removed.values()].filter(
+    ({ ref }) => !changes.dropped.has(ref.key) && !enclosing(ref.parent, changes.removed),
+  );
+  return byName(left, sameTypeAs(left, wanted.values())).filter(({ privilege }) => privilege !== OWNERSHIP);
+}

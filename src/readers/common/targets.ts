@@ -1,0 +1,95 @@
+import type { Findings } from '../../model/diagnostic.js';
+import { on, type Target } from '../../model/grant.js';
+import type { Ref } from '../../model/ref.js';
+import { ACCOUNT, childRef } from '../../snowflake/names.js';
+import { bulkTarget, hasBulkForm, OBJECT_TYPES, plural, typeNamed } from '../../snowflake/privileges.js';
+import { type Scalar, scalar } from '../../source/tree.js';
+import { readObjectType } from './privileges.js';
+
+/** Gives the deployed name of an object of `type`. */
+export type Namer = (type: string, written: Scalar) => Ref;
+
+const PARTS = { global: 0, account: 1, database: 2, schema: 3 } as const;
+const ROUTINES = ['FUNCTION', 'PROCEDURE', 'DATA METRIC FUNCTION'];
+const BULK = /^(?:(all|future)\s+)?([\w\s]+?)\s+in\s+(schema|database)\s+(\S.*)$/i;
+const SIGNATURE = /\(([\w\s,()]*)\)$/;
+
+function named(type: string, text: string, at: Scalar, namer: Namer, findings: Findings): Ref | undefined {
+  const ref = namer(type, scalar(text, at));
+  const level = OBJECT_TYPES.get(type)?.level;
+  if (!level || ref.path.length === PARTS[level]) return ref;
+  const form = ['', 'NAME', 'DATABASE.NAME', 'DATABASE.SCHEMA.NAME'][PARTS[level]];
+  return findings.add(
+    'bad-name',
+    at,
+    `${text} is not the full name of a ${type.toLowerCase()}`,
+    `Write it as ${form}.`,
+  );
+}
+
+function readSingle(text: string, at: Scalar, namer: Namer, findings: Findings): Target[] {
+  const signature = SIGNATURE.exec(text);
+  const words = (signature ? text.slice(0, signature.index).trim() : text).split(/(?<=^[\w\s]*\w)\s+/);
+  let length = words.length - 1;
+  while (length > 0 && !OBJECT_TYPES.has(typeNamed(words.slice(0, length).join(' ')))) length--;
+  length ||= words.length - 1;
+  if (length === 0) {
+    findings.add(
+      'bad-value',
+      at,
+      `${text} is not something to grant on`,
+      'Write "account", "table DB.SCHEMA.NAME" or "future tables in schema DB.SCHEMA".',
+    );
+    return [];
+  }
+  const written = readObjectType(words.slice(0, length).join(' '), at, findings);
+  const type = written === 'HYBRID TABLE' ? 'TABLE' : written;
+  const ref = type && named(type, words.slice(length).join(' '), at, namer, findings);
+  if (!ref) return [];
+  const types = signature?.[1]?.toUpperCase().replace(/\s+/g, ' ').replace(/ ?, ?/g, ', ').trim();
+  if (ROUTINES.includes(ref.type) !== (types !== undefined && isBalanced(types))) {
+    findings.add(
+      'bad-name',
+      at,
+      'a function or procedure, and nothing else, is named with its argument types',
+      'Write it as DB.SCHEMA.NAME(VARCHAR, NUMBER).',
+    );
+    return [];
+  }
+  return [on(types === undefined ? ref : childRef(ref.type, ref.parent, ref.path.at(-1) ?? '', `(${types})`))];
+}
+
+function isBalanced(text: string): boolean {
+  let depth = 0;
+  for (const character of text) {
+    depth += character === '(' ? 1 : character === ')' ? -1 : 0;
+    if (depth < 0) return false;
+  }
+  return depth === 0;
+}
+
+/** Reads SQL's ON clause. `tables in schema S`, with neither ALL nor FUTURE, means both. */
+export function readTargets(clause: string, at: Scalar, namer: Namer, findings: Findings): Target[] {
+  const text = clause.trim().replace(/^on\s+/i, '');
+  if (/^account$/i.test(text)) return [on(ACCOUNT)];
+  if (text.length > 2000) return findings.add('bad-name', at, 'this is too long to be a name', 'Shorten it.') ?? [];
+  const [, form, objects, level, name = ''] = BULK.exec(text) ?? [];
+  if (!objects || !level) return readSingle(text, at, namer, findings);
+  const type = readObjectType(objects, at, findings);
+  const container = named(level.toUpperCase(), name, at, namer, findings);
+  if (!type || !container) return [];
+  const fits =
+    type === 'SCHEMA' ? container.type === 'DATABASE' : (OBJECT_TYPES.get(type)?.level ?? 'schema') === 'schema';
+  const scopes = (['future', 'all'] as const).filter(
+    (scope) => fits && (form?.toLowerCase() ?? scope) === scope && hasBulkForm(scope, type, ''),
+  );
+  if (scopes.length === 0) {
+    findings.add(
+      'impossible-grant',
+      at,
+      `Snowflake cannot grant on ${form ? `${form.toLowerCase()} ` : ''}${plural(type).toLowerCase()} in a ${level.toLowerCase()}`,
+      'Name the objects one by one.',
+    );
+  }
+  return scopes.map((scope) => bulkTarget(scope, type, container));
+}

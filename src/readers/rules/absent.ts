@@ -1,0 +1,29 @@
+import type { AccountBuilder } from '../../model/builder.js';
+import { describe, enclosing } from '../../model/ref.js';
+import { setValue } from '../common/values.js';
+
+/** Takes out what `only_envs` leaves out of this environment, with every grant and tag that needs it. */
+export function removeAbsent(builder: AccountBuilder, absent: ReadonlySet<string>, env: string): void {
+  if (absent.size === 0) return;
+  for (const { key, target, grantee } of builder.grants.values()) {
+    if (enclosing(target.ref, absent) || enclosing(grantee, absent)) builder.grants.delete(key);
+  }
+  for (const [key, object] of builder.objects) {
+    const properties = new Map(object.properties);
+    for (const [name, { ref, refs, at }] of properties) {
+      const missing = enclosing(ref, absent);
+      if (missing) {
+        properties.delete(name);
+        builder.findings.add(
+          'no-effect',
+          at,
+          `${describe(missing)} is not in ${env}, so ${name.toLowerCase()} is left unset`,
+          'Set it under env_overrides.',
+        );
+      } else if (refs?.some((each) => absent.has(each.key)))
+        properties.set(name, setValue(refs.filter((each) => !absent.has(each.key))));
+    }
+    const tags = new Map([...object.tags].filter(([, { tag }]) => !enclosing(tag, absent)));
+    builder.objects.set(key, { ...object, properties, tags });
+  }
+}

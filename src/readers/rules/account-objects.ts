@@ -1,0 +1,108 @@
+import { isIPv4 } from 'node:net';
+import type { Value } from '../../model/account.js';
+import { type Grant, makeGrant, OWNERSHIP, on } from '../../model/grant.js';
+import { outermost, type Ref } from '../../model/ref.js';
+import { fold, makeRef } from '../../snowflake/names.js';
+import type { Entry, Node } from '../../source/tree.js';
+import { settleMonitor, triggersValue } from '../common/monitors.js';
+import { readDirectGrants } from './grants.js';
+import { declare } from './objects.js';
+import type { Scope } from './scope.js';
+
+function readTriggers({ shapes }: Scope, node: Node | undefined): Value | undefined {
+  const triggers = shapes
+    .entries(node, 'triggers')
+    .flatMap(({ key, value }) => shapes.scalars(value, 'a trigger').map((action) => [key, action] as const));
+  return triggersValue(triggers, shapes);
+}
+
+export function readMonitor(scope: Scope, { key, value }: Entry): void {
+  const fields = scope.shapes.fields(value, `the resource monitor ${key.text}`);
+  const triggers = fields.take('triggers');
+  const settle = (properties: Map<string, Value>): void =>
+    settleMonitor(properties, readTriggers(scope, triggers), scope.findings);
+  const ref = makeRef('RESOURCE MONITOR', [fold(key.text)]);
+  scope.others.add(
+    declare(scope, { kind: 'resource monitor', ref, key, fields, section: 'resource_monitors', settle }).ref.key,
+  );
+}
+
+function isAddress(literal: string): boolean {
+  const [address = '', bits = '32', extra] = literal.slice(1, -1).split('/');
+  return isIPv4(address) && /^([12]?\d|3[0-2])$/.test(bits) && extra === undefined;
+}
+
+export function readNetworkPolicy(scope: Scope, { key, value }: Entry): void {
+  const { findings } = scope;
+  const fields = scope.shapes.fields(value, `the network policy ${key.text}`);
+
+  function settle(properties: Map<string, Value>): void {
+    for (const list of [properties.get('ALLOWED_IP_LIST'), properties.get('BLOCKED_IP_LIST')]) {
+      for (const item of list?.items?.filter((each) => !isAddress(each)) ?? []) {
+        findings.add(
+          'bad-value',
+          list?.at,
+          `${item} is not an IPv4 address or range`,
+          'Write one such as 192.0.2.0/24. IPv6 needs a network rule.',
+        );
+      }
+    }
+    if (['ALLOWED_IP_LIST', 'ALLOWED_NETWORK_RULE_LIST'].some((name) => properties.get(name)?.items?.length)) return;
+    findings.add(
+      'blocks-everyone',
+      key,
+      `the network policy ${key.text} allows no address, which can lock its users out`,
+      'Give it allowed_ip_list. 0.0.0.0/0 allows all.',
+    );
+  }
+
+  const ref = makeRef('NETWORK POLICY', [fold(key.text)]);
+  scope.others.add(
+    declare(scope, { kind: 'network policy', ref, key, fields, section: 'network_policies', settle }).ref.key,
+  );
+}
+
+/** Adds the USAGE that a share needs on what holds its objects, and gives the databases that it then has. */
+function completeShare({ builder, findings }: Scope, share: Ref, grants: readonly Grant[]): Set<string> {
+  const databases = new Set<string>();
+  for (const { privilege, target, at } of grants) {
+    const database = outermost(target.ref);
+    if (target.scope === 'future' || privilege === OWNERSHIP || database.type !== 'DATABASE') {
+      findings.add(
+        'impossible-grant',
+        at,
+        'a share takes only privileges on a database and on what exists in it',
+        'Use "all tables in schema …", or name the objects.',
+      );
+    } else if (privilege !== 'REFERENCE_USAGE') {
+      if (databases.add(database.key).size > 1)
+        findings.add('impossible-grant', at, 'a share holds one database', 'Make another share for this one.');
+      for (let holder = target.scope === 'all' ? target.ref : target.ref.parent; holder; holder = holder.parent)
+        builder.addGrant(makeGrant('USAGE', on(holder), share, at));
+    }
+  }
+  return databases;
+}
+
+export function readShare(scope: Scope, { key, value }: Entry): void {
+  const fields = scope.shapes.fields(value, `the share ${key.text}`);
+  const grants = fields.take('grants');
+  const ref = makeRef('SHARE', [fold(key.text)]);
+  let hasDatabase = false;
+  scope.afterwards(() => {
+    hasDatabase = completeShare(scope, ref, readDirectGrants(scope, ref, grants)).size > 0;
+  });
+
+  function settle(properties: Map<string, Value>): void {
+    const accounts = properties.get('ACCOUNTS');
+    if (accounts?.items?.length && !hasDatabase)
+      scope.findings.add(
+        'impossible-property',
+        accounts.at,
+        'a share cannot have accounts before it has a database',
+        'Give it grants.',
+      );
+  }
+
+  declare(scope, { kind: 'share', ref, key, fields, section: 'shares', settle });
+}

@@ -1,0 +1,180 @@
+import { Refusal } from '../../model/diagnostic.js';
+import { suggest } from '../../model/nearest.js';
+import { fold, foldPath, makeRef } from '../../snowflake/names.js';
+import type { Files } from '../../source/files.js';
+import { unite } from '../../source/merge.js';
+import type { Shapes } from '../../source/shapes.js';
+import { type Entry, isNull, keyword, type Node, scalar, startOf } from '../../source/tree.js';
+import { checked } from '../common/refs.js';
+import { readMembers } from '../members/index.js';
+import { loadEngine } from '../templates/engine.js';
+import { HELPERS, type Helper } from '../templates/helpers.js';
+import { Variables } from '../templates/variables.js';
+import { Config, type TemplateName } from './config.js';
+import type { Environments } from './environments.js';
+import { Renderer, type Rendering } from './renderer.js';
+import { OBJECT_SECTIONS, type Sections, takeSections } from './sections.js';
+
+export interface Expansion {
+  readonly env: string;
+  readonly vars: ReadonlyMap<string, string>;
+  readonly environments: Environments;
+  readonly shapes: Shapes;
+  readonly files: Files;
+}
+
+const NAMED_KINDS: ReadonlyMap<string, TemplateName | undefined> = new Map([
+  ['database', 'database'],
+  ['schema', 'schema'],
+  ['warehouse', 'warehouse'],
+  ['compute_pool', 'cpool'],
+  ['role', 'fn_role'],
+  ['app', 'app_id'],
+  ['user', undefined],
+] as const);
+
+/** `{{name "schema" "SALES.ORDERS"}}`: the deployed name, as SQL. */
+function nameHelper(config: Config, { findings }: Shapes, at: Node): Helper {
+  function run(written: string, key: string): string {
+    const kind = keyword(written);
+    if (!NAMED_KINDS.has(kind))
+      throw new Refusal(
+        'template',
+        undefined,
+        `the helper name knows no ${written}`,
+        `It knows: ${[...NAMED_KINDS.keys()].join(', ')}.`,
+      );
+    const template = NAMED_KINDS.get(kind);
+    const [database = '', schema = '', ...inner] = foldPath(key);
+    const path =
+      kind === 'schema'
+        ? [config.name('database', database), config.name('schema', database, schema), ...inner]
+        : [template ? config.name(template, fold(key)) : fold(key)];
+    return checked(makeRef('', path), at, findings).name;
+  }
+  return { takes: [2, 2], run, safeInSql: true };
+}
+
+/** The names that a template may ask of a member, which tell a CSV file's header from its title. */
+function wordsIn(node: Node, words = new Set<string>()): Set<string> {
+  if (node.type === 'scalar') {
+    for (const [, inside = ''] of node.text.matchAll(/\{\{([^{}]*)\}\}/g))
+      for (const word of inside.match(/\[[^\]]*\]|[\p{L}\d_-]+/gu) ?? [])
+        words.add(keyword(word.replace(/^\[|\]$/g, '')));
+  } else
+    for (const child of node.type === 'list' ? node.items : node.entries.flatMap(({ key, value }) => [key, value]))
+      wordsIn(child, words);
+  return words;
+}
+
+async function expandGroup(
+  { key, value }: Entry,
+  templates: ReadonlyMap<string, Entry>,
+  globals: Variables,
+  rendering: Rendering,
+  expansion: Expansion,
+): Promise<Sections[]> {
+  const { shapes, environments, files } = expansion;
+  const { findings } = shapes;
+  const renderer = new Renderer(rendering, globals);
+  const fields = shapes.fields(environments.overridden(value), `the group ${key.text}`);
+  const take = (name: string): Node | undefined => {
+    const node = fields.take(name);
+    return node && renderer.render(node);
+  };
+  if (environments.presence(take('only_envs')) === 'absent') return [];
+  const name = shapes.scalar(take('template'), 'template');
+  const defaults = fields.take('defaults');
+  const source = fields.entry('members');
+  fields.refuseRest('a group');
+  const template = name && templates.get(keyword(name.text))?.value;
+  if (!name || !source)
+    findings.add(
+      'missing-key',
+      key,
+      `the group ${key.text} needs both template and members`,
+      'For a group with nobody in it, write "members: []".',
+    );
+  else if (!template)
+    findings.add(
+      'unknown-template',
+      name,
+      `there is no template ${name.text}`,
+      suggest(name.text, templates.keys(), 'Define it under templates.'),
+    );
+  if (!template || !source) return [];
+
+  const parts = shapes.fields(template, `the template ${name?.text}`);
+  const sections = takeSections(parts, OBJECT_SECTIONS);
+  parts.refuseRest('a template');
+  const wanted = wordsIn(template, defaults && wordsIn(defaults));
+  const members = await readMembers(renderer.render(source.value), wanted, shapes, files);
+  return members.map(({ entries, label, imported }) => {
+    const member = { context: `for ${label} of group ${key.text}`, imported };
+    // An empty field falls back on the default, and is otherwise just empty.
+    const fallback = new Variables(globals).define(shapes.entries(defaults, 'defaults'), (node) =>
+      forMember.render(node),
+    );
+    const variables = new Variables(fallback).define(
+      entries.filter((entry) => !(isNull(entry.value) && fallback.has(keyword(entry.key.text)))),
+    );
+    const forMember: Renderer = new Renderer(rendering, variables, member);
+    return renderSections(sections, forMember);
+  });
+}
+
+function renderSections(sections: Sections, renderer: Renderer): Sections {
+  const rendered: Sections = {};
+  for (const name of OBJECT_SECTIONS) {
+    const node = sections[name];
+    if (node) rendered[name] = renderer.section(name, node);
+  }
+  return rendered;
+}
+
+/** Renders every section, and merges in what the groups' members define. */
+export async function expand(sections: Sections, root: Node, expansion: Expansion): Promise<Sections> {
+  const { env, shapes, environments, vars } = expansion;
+  const { findings } = shapes;
+  const start = startOf(root.file);
+  const helpers = new Map(HELPERS);
+  const rendering = { engine: await loadEngine(), env, helpers, findings };
+  const asEntry = ([name, value]: readonly [string, string]): Entry => ({
+    key: scalar(name, start),
+    value: scalar(value, start, value !== ''),
+  });
+  const lazily = (node: Node): Node => renderer.render(node);
+  const defaults = new Variables(new Variables().define([asEntry(['env', env])])).define(
+    [...shapes.fields(sections.vars, 'vars').rest.values()],
+    lazily,
+  );
+  const declared = new Variables(defaults).define(environments.variables, lazily);
+  const globals = new Variables(declared).define([...vars].map(asEntry));
+  const renderer: Renderer = new Renderer(rendering, globals);
+
+  const config = sections.config && renderer.render(sections.config);
+  helpers.set('name', nameHelper(new Config(config, env, root, shapes), shapes, root));
+  const all = [renderSections(sections, renderer)];
+  const templates = shapes.fields(sections.templates, 'templates').rest;
+  for (const group of shapes.fields(sections.groups, 'groups').rest.values()) {
+    for (const member of await expandGroup(group, templates, globals, rendering, expansion)) all.push(member);
+  }
+  const result: Sections = { config, options: sections.options && renderer.render(sections.options) };
+  for (const name of OBJECT_SECTIONS)
+    result[name] = unite(
+      all.flatMap((each) => each[name] ?? []),
+      findings,
+      name,
+    );
+
+  for (const name of vars.keys()) {
+    if (globals.used.has(keyword(name)) || declared.names().includes(keyword(name))) continue;
+    findings.add(
+      'no-effect',
+      undefined,
+      `the rules have no variable ${name}`,
+      suggest(name, declared.names(), 'Check the name after --var.'),
+    );
+  }
+  return result;
+}
