@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { sqlName } from './model/account.js';
 import { label } from './model/state.js';
 import { accountOf, NOTHING, scriptFor } from './support/deploy.js';
 import { expectSame, idleStatements, interruptions } from './support/invariants.js';
@@ -65,5 +66,10 @@ test('the order of keys does not change a delta', () =>
 
 test('no statement of a delta is idle', () =>
   forAllPairs(({ a, deploy, delta }) => {
-    expect(idleStatements(deploy(a).populate(a.dbadm), delta({ drop: 'all' }))).toEqual([]);
+    // A database can hold schemas that the rules do not know of, which only a database-wide grant reaches.
+    const account = deploy(a);
+    for (const database of account.objects('DATABASE').filter(({ owner, share }) => owner.name === a.dbadm && !share)) {
+      account.run(`USE ROLE ${a.dbadm}; CREATE SCHEMA ${sqlName(database)}.UNDECLARED;`);
+    }
+    expect(idleStatements(account.populate(a.dbadm), delta({ drop: 'all' }))).toEqual([]);
   }));

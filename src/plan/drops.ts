@@ -1,12 +1,13 @@
 import { type AccountObject, isSet, NOTHING } from '../model/account.js';
 import { groupBy, sortBy } from '../model/collections.js';
+import { OWNERSHIP, withChanges } from '../model/grant.js';
 import type { Hazard } from '../model/hazard.js';
 import { describe, enclosing, lastPart, type Ref } from '../model/ref.js';
-import { revokeSql } from '../snowflake/dcl.js';
 import { dropSql, fixedChanges, renameSql, signInSql, tagStatements, uniqueValue } from '../snowflake/ddl.js';
 import { KINDS } from '../snowflake/kinds.js';
 import { childRef } from '../snowflake/names.js';
 import type { Context } from './context.js';
+import type { GrantWriter } from './grant-writer.js';
 import { warnIfShared } from './notices.js';
 import { creationOrder, mayDrop } from './object-changes.js';
 import { isRestored } from './object-steps.js';
@@ -46,24 +47,31 @@ function standIn(ref: Ref): Ref {
   return childRef(ref.type, ref.parent, `${lastPart(ref).slice(0, 240)}_SFENV_UNDONE`);
 }
 
-function planReplacements(context: Context): void {
+/** What must be taken off an object before it is replaced, since the ordinary revokes come too late for it. */
+function releaseGrants({ before, changes, script }: Context, writer: GrantWriter): void {
+  const doomed = [...before.grants.values()].filter(({ target }) => enclosing(target.ref, changes.replaced));
+  const shared = doomed.filter(({ grantee, target }) => grantee.type === 'SHARE' && target.type === 'DATABASE');
+  writer.write('replace', 'revoke', shared, { heading: 'A database cannot be dropped while it is shared' });
+  // A dropped role's objects pass to secadm, and dbadm could then not undrop them.
+  const claims = doomed.filter(
+    ({ privilege, grantee }) => privilege === OWNERSHIP && !enclosing(grantee, changes.replaced),
+  );
+  if (!claims.some(({ grantee }) => changes.dropped.has(grantee.key))) return;
+  const byScope = groupBy(claims, ({ target }) => target.scope);
+  writer.write('replace', 'revoke', byScope.get('future') ?? [], { heading: 'Ownership', duty: 'grantadm' });
+  const present = [...(byScope.get('object') ?? []), ...(byScope.get('all') ?? [])];
+  writer.write(
+    'replace',
+    'grant',
+    present.map((claim) => withChanges(claim, { grantee: script.admins.dbadm })),
+    { heading: 'Ownership' },
+  );
+}
+
+function planReplacements(context: Context, writer: GrantWriter): void {
   const { replaced } = context.changes;
   if (replaced.size === 0) return;
-  const shared = [...context.before.grants.values()].filter(
-    ({ grantee, target }) => grantee.type === 'SHARE' && replaced.has(target.key) && target.type === 'DATABASE',
-  );
-  for (const grant of sortBy(shared, ({ key }) => key)) {
-    const heading = 'A database cannot be dropped while it is shared';
-    context.script.add('replace', {
-      action: 'revoke',
-      kind: 'privilege',
-      subject: grant.grantee,
-      duty: 'dbadm',
-      sql: revokeSql(grant, [grant.privilege]),
-      heading,
-      hazards: ['access-removed'],
-    });
-  }
+  releaseGrants(context, writer);
   releaseTags(context, 'replace', context.before.objects.values(), replaced);
   for (const { before, after } of replaced.values()) {
     const draft = draftFor(before, 'Objects that cannot change in place');
@@ -133,17 +141,19 @@ function planRemoval(context: Context, object: AccountObject, inTheWay: boolean)
   warnIfShared(object, object, 'removes', context.findings);
 }
 
-export function planDrops(context: Context): void {
+export function planDrops(context: Context, writer: GrantWriter): void {
   const { removed, dropped } = context.changes;
-  planReplacements(context);
-  // Everything else that carries a tag is dropped before the tags are.
-  const containers = [...context.before.objects.values()].filter(
-    ({ ref }) => (ref.type === 'DATABASE' || ref.type === 'SCHEMA') && enclosing(ref, removed),
-  );
+  planReplacements(context, writer);
   const roots = new Set(
     [...removed.values()].filter(({ ref }) => !enclosing(ref.parent, removed)).map(({ ref }) => ref.key),
   );
-  releaseTags(context, 'drop containers', containers, roots, context.settings.drop !== 'all');
+  // Whatever does not go with a database or schema is dropped before any tag is.
+  const carriers = [...context.before.objects.values()].filter(
+    ({ ref }) =>
+      ['DATABASE', 'SCHEMA'].includes(enclosing(ref, roots)?.type ?? '') &&
+      (!ref.parent || !dropped.has(ref.key) || roots.has(ref.key)),
+  );
+  releaseTags(context, 'drop containers', carriers, roots, context.settings.drop !== 'all');
   const byKind = groupBy(sortBy(removed.values(), creationOrder), ({ kind }) => kind);
   const newcomers = groupBy(context.changes.fresh.values(), uniqueValue);
   newcomers.delete(undefined);

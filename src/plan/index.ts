@@ -53,14 +53,12 @@ export function planChange(older: Account, newer: Account, overrides: Overrides 
 
   planObjects(context);
   const grants = diffGrants(context);
-  if (grants.added.length + grants.removed.length + grants.stranded.length > 0) {
-    const writer = new GrantWriter(context);
-    planMemberships(context, grants, writer);
-    planPrivileges(context, grants, writer);
-    planOwnership(context, grants, writer);
-  }
+  const writer = new GrantWriter(context);
+  planMemberships(context, grants, writer);
+  planPrivileges(context, grants, writer);
+  planOwnership(context, grants, writer);
   planSqlEntries(context);
-  planDrops(context);
+  planDrops(context, writer);
   suggestRenames(context);
   noteAdminPrivileges(context);
   return {

@@ -148,7 +148,15 @@ export function planPrivileges(context: Context, diff: GrantDiff, writer: GrantW
   const inNew = groupBy(added.get('admin') ?? [], ({ target }) => enclosing(target.ref, changes.fresh) !== undefined);
   writer.write('enable admins', 'grant', inNew.get(false) ?? [], { heading });
   writer.write('enable admins in new', 'grant', inNew.get(true) ?? [], { heading });
-  writer.write('grant privileges', 'grant', notYetGiven(context, diff, added.get('role') ?? []));
+  const toGive = notYetGiven(context, diff, added.get('role') ?? []);
+  // WRITE on stages without its READ in the same statement waits for every READ.
+  const reads = new Set(toGive.filter(({ privilege }) => privilege === 'READ').map(({ key }) => key));
+  const waits = groupBy(
+    toGive,
+    ({ privilege, target, grantee }) =>
+      privilege === 'WRITE' && target.type === 'STAGE' && !reads.has(grantKey('READ', target, grantee)),
+  );
+  for (const late of [false, true]) writer.write('grant privileges', 'grant', waits.get(late) ?? []);
   writer.write('revoke privileges', 'revoke', [
     ...revoked('role'),
     ...withoutRepeats(diff.stranded.map((grant) => ({ ...grant, grantOption: false }))),

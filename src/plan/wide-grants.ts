@@ -1,4 +1,5 @@
 // What grants on ALL or FUTURE objects mean for the schemas and stages that the rules themselves make and remove.
+
 import { type AccountObject, isOwn } from '../model/account.js';
 import { groupBy } from '../model/collections.js';
 import { type Grant, OWNERSHIP, on, withChanges } from '../model/grant.js';
@@ -6,6 +7,7 @@ import { enclosing } from '../model/ref.js';
 import { KINDS } from '../snowflake/kinds.js';
 import { bulkTarget } from '../snowflake/privileges.js';
 import type { Context } from './context.js';
+import { isRestored } from './object-steps.js';
 
 function sameTypeAs(objects: readonly AccountObject[], grants: Iterable<Grant>): Grant[] {
   const types = new Set(objects.filter(({ ref }) => ref.parent).map(({ ref }) => ref.type));
@@ -34,15 +36,34 @@ function byName(objects: readonly AccountObject[], wide: readonly Grant[]): Gran
   return [...grants.values()];
 }
 
+/** Whether UNDROP brings a schema's grants back is not documented, so database-wide ones are made again inside it. */
+function intoRestored(context: Context, wanted: ReadonlyMap<string, Grant>, added: readonly Grant[]): Grant[] {
+  const schemas = [...context.changes.fresh.values()].filter(
+    (object) => object.ref.parent && isRestored(context, object),
+  );
+  if (schemas.length === 0) return [];
+  const issued = new Set(added);
+  const wide = [...wanted.values()].filter(
+    (grant) =>
+      grant.target.scope === 'all' &&
+      grant.target.type !== 'SCHEMA' &&
+      grant.privilege !== OWNERSHIP &&
+      !issued.has(grant),
+  );
+  const byContainer = groupBy(wide, ({ target }) => target.ref.key);
+  return schemas.flatMap(({ ref }) =>
+    (byContainer.get(ref.parent?.key ?? '') ?? []).map((grant) =>
+      withChanges(grant, { target: bulkTarget('all', grant.target.type, ref) }),
+    ),
+  );
+}
+
 /**
  * What the rules' own objects must be given by name, since no ON ALL of this script reaches them. A future grant is not
  * relied on: it may come later than the CREATE, and that may find an object whose DROP was left as a comment.
  */
-export function catchUp(
-  { after, changes, settings }: Context,
-  wanted: ReadonlyMap<string, Grant>,
-  added: readonly Grant[],
-): Grant[] {
+export function catchUp(context: Context, wanted: ReadonlyMap<string, Grant>, added: readonly Grant[]): Grant[] {
+  const { after, changes, settings } = context;
   const fresh = [...changes.fresh.values()];
   const existing = settings.onlyFuture
     ? [...after.objects.values()].filter((object) => isOwn(object) && !changes.fresh.has(object.ref.key))
@@ -58,7 +79,7 @@ export function catchUp(
     (grant) => !issued.has(withChanges(grant, { target: bulkTarget('all', grant.target.type, grant.target.ref) }).key),
   );
   const skipped = sameTypeAs(existing, added).filter(({ target }) => target.scope === 'all');
-  return [...byName(fresh, unreached), ...byName(existing, skipped)];
+  return [...byName(fresh, unreached), ...byName(existing, skipped), ...intoRestored(context, wanted, added)];
 }
 
 /** What wide grants that stay would still give on an object whose DROP is a comment. */

@@ -63,8 +63,9 @@ function graceUntil(start, script, texts, index, access) {
   };
   const schema = / ON FUTURE .* IN SCHEMA (.*) FROM /.exec(text)?.[1];
   if (schema && texts.includes(`ALTER SCHEMA IF EXISTS ${schema} ENABLE MANAGED ACCESS`)) return texts.length - 1;
-  const hidesDatabaseWide = start.objects('DATABASE').some(({ futures }) => futures.length > 0);
-  if (hidesDatabaseWide && / ON FUTURE .* IN SCHEMA /.test(text) && access.includes('|future '))
+  const hidesDatabaseWide =
+    start.objects('DATABASE').some(({ futures }) => futures.length > 0) || / ON FUTURE .* IN DATABASE /.test(script);
+  if (hidesDatabaseWide && / ON FUTURE .* IN SCHEMA | ENABLE MANAGED ACCESS$/.test(text) && access.includes('|future '))
     return texts.length - 1;
   if (/^REVOKE (DATABASE )?ROLE /.test(text)) return breaksCycle(start, script, text) ? texts.length - 1 : -1;
   if (/^REVOKE OWNERSHIP ON FUTURE |^GRANT OWNERSHIP /.test(text)) return endOfRun(/^(GRANT|REVOKE) OWNERSHIP /);
