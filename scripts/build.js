@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { build } from 'esbuild';
+import { esbuildPlugin } from './bundled.js';
 
 rmSync('dist', { recursive: true, force: true });
 
@@ -18,6 +19,7 @@ const { metafile } = await build({
   minifySyntax: true,
   legalComments: 'none',
   metafile: true,
+  plugins: [esbuildPlugin],
   // yaml's Node build reads process.env for every token, and can print to standard output.
   alias: { yaml: resolve('node_modules/yaml/browser/index.js') },
   banner: {

@@ -18,7 +18,13 @@ function isInstalled() {
 function fingerprint() {
   const sources = readdirSync('src', { recursive: true }).map((file) => join('src', file));
   const hash = createHash('sha256');
-  for (const file of [...sources.sort(), 'package.json', 'package-lock.json', 'scripts/build.js']) {
+  for (const file of [
+    ...sources.sort(),
+    'package.json',
+    'package-lock.json',
+    'scripts/build.js',
+    'scripts/bundled.js',
+  ]) {
     if (statSync(file).isFile()) hash.update(`${file}\0`).update(readFileSync(file));
   }
   return hash.digest('hex');

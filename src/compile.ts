@@ -1,7 +1,9 @@
 import { type Account, emptyAccount, NOTHING } from './model/account.js';
 import { CODES, type Code } from './model/codes.js';
 import { blocksOldSide, catchRefusal, type Finding, Findings } from './model/diagnostic.js';
+import type { NamedEnvironments } from './readers/common/reading.js';
 import { readRules } from './readers/rules/index.js';
+import { Files } from './source/files.js';
 import { parseWithIncludes } from './source/includes.js';
 import { type Input, open, readInput } from './source/input.js';
 import { isNull } from './source/tree.js';
@@ -15,28 +17,49 @@ export interface CompileOptions {
 export interface Compiled {
   readonly account: Account;
   readonly findings: readonly Finding[];
-  /** Those that the input names. */
-  readonly environments: readonly string[];
+  readonly environments: NamedEnvironments;
   /** Set when there is no such file: its name. */
   readonly missing?: string;
 }
 
 export const DEFAULT_ENV = 'DEV';
 
-export async function compile(input: Input, options: CompileOptions): Promise<Compiled> {
-  const env = options.env.trim().toUpperCase();
-  const findings = new Findings();
+/** Reads and parses the input once, and gives what compiles it for an environment. */
+export async function prepare(input: Input, options: CompileOptions): Promise<(env: string) => Promise<Compiled>> {
+  const parsing = new Findings();
   let missing: string | undefined;
-  const environments = new Set<string>();
-  const account = await catchRefusal(findings, async () => {
-    const opened = await open(input, findings);
-    const file = await readInput(input, opened, findings);
+  const parsed = await catchRefusal(parsing, async () => {
+    const opened = await open(input);
+    const file = await readInput(input, opened, parsing);
     if (!file) missing = opened.name;
-    const tree = file && (await parseWithIncludes(file, opened.files, findings));
-    if (!tree || isNull(tree.root) || findings.list.some(({ code }) => hidesContent(code))) return undefined;
-    return readRules(tree, { env, vars: options.vars ?? NOTHING, files: opened.files, findings, environments });
+    const tree = file && (await parseWithIncludes(file, new Files(opened, parsing), parsing));
+    return !tree || isNull(tree.root) || parsing.list.some(({ code }) => hidesContent(code))
+      ? undefined
+      : { opened, tree };
   });
-  return { account: account ?? emptyAccount(env), findings: findings.list, environments: [...environments], missing };
+
+  return async (written) => {
+    const env = written.trim().toUpperCase();
+    const findings = new Findings();
+    findings.addAll(parsing.list);
+    const environments = { names: new Set<string>(), listed: false };
+    const account =
+      parsed &&
+      (await catchRefusal(findings, () =>
+        readRules(parsed.tree, {
+          env,
+          vars: options.vars ?? NOTHING,
+          files: new Files(parsed.opened, findings),
+          findings,
+          environments,
+        }),
+      ));
+    return { account: account ?? emptyAccount(env), findings: findings.list, environments, missing };
+  };
+}
+
+export async function compile(input: Input, options: CompileOptions): Promise<Compiled> {
+  return (await prepare(input, options))(options.env);
 }
 
 /** After these, part of the input is missing, and reading the rest would report what that part declares. */
@@ -45,7 +68,7 @@ function hidesContent(code: Code): boolean {
 }
 
 /** The findings, with a missing file as an error. */
-export function required({ findings, missing }: Compiled): readonly Finding[] {
+export function required({ findings, missing }: Pick<Compiled, 'findings' | 'missing'>): readonly Finding[] {
   if (missing === undefined) return findings;
   return [
     {

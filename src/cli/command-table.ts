@@ -1,5 +1,18 @@
+import { DROP_MODES } from '../model/account.js';
 import { HAZARD_NAMES } from '../model/hazard.js';
-import { COMPARING, type FlagSet, type Flags, OUTPUT, READING, text, toggle, under } from './flags.js';
+import {
+  ASKING,
+  COMPARING,
+  type FlagSet,
+  type Flags,
+  formats,
+  OUTPUT,
+  PLAN_FORMATS,
+  READING,
+  text,
+  toggle,
+  under,
+} from './flags.js';
 import type { Io } from './io.js';
 
 export interface Command {
@@ -20,15 +33,19 @@ export const MAIN: Command = {
     ...COMPARING,
     ...under('The script:', {
       rollback: toggle('Undo what this command line would otherwise print'),
-      drop: text('Which DROPs run: all, non-local (default) or none', { alias: ['D', 'gen-drop'] }),
+      drop: text('Which DROPs run: all, non-local (default) or none', { alias: ['D', 'gen-drop'], values: DROP_MODES }),
       'allow-drops': toggle('The same as --drop all'),
       'only-future': toggle('Skip GRANT ... ON ALL', { alias: ['F', 'futures-only'] }),
       'admin-roles': toggle('The one-time script that makes secadm and dbadm'),
+      role: text('Only the steps about this role (repeatable)'),
+      user: text('Only the steps about this user (repeatable)'),
+      'ignore-memberships': toggle('Leave out granting and revoking roles'),
+      ...formats(...PLAN_FORMATS),
       ...OUTPUT,
     }),
     ...under('Guards:', {
       'max-drops': text('Exit 3 when more DROPs than this would run'),
-      'fail-on': text(`Exit 3 on these hazards: ${HAZARD_NAMES.join(', ')}`),
+      'fail-on': text(`Exit 3 on these hazards: ${HAZARD_NAMES.join(', ')}`, { values: HAZARD_NAMES }),
       'exit-code': toggle('Exit 4 when there are changes'),
     }),
   },
@@ -56,6 +73,41 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
       flags: { global: toggle('For all your repositories') },
       examples: [],
       load: () => import('./commands/git-setup.js'),
+    },
+    check: {
+      operands: '[files..]',
+      summary: 'Compile every environment, and print only what is wrong or odd',
+      flags: { ...READING, ...formats('text', 'json', 'github'), ...OUTPUT },
+      examples: [['sfenv check --strict rules.yaml', 'Fail on warnings too']],
+      load: () => import('./commands/check.js'),
+    },
+    access: {
+      operands: '[rules]',
+      summary: 'Who can do what, and through which roles',
+      flags: { ...READING, ...ASKING, ...formats('table', 'csv', 'json'), ...OUTPUT },
+      examples: [['sfenv access rules.yaml --on SALES.ORDERS --privilege select', 'Who can read this schema']],
+      load: () => import('./commands/access.js'),
+    },
+    graph: {
+      operands: '[rules]',
+      summary: 'Draw who holds which role',
+      flags: { ...READING, ...ASKING, ...formats('mermaid', 'dot'), ...OUTPUT },
+      examples: [['sfenv graph rules.yaml --role ANALYST', 'One role and all that it holds']],
+      load: () => import('./commands/graph.js'),
+    },
+    report: {
+      operands: '[rules]',
+      summary: 'One HTML page of all access, or of a change',
+      flags: { ...READING, ...COMPARING, ...OUTPUT },
+      examples: [['sfenv report rules.yaml --from main -o access.html', 'With the changes since main marked']],
+      load: () => import('./commands/report.js'),
+    },
+    completion: {
+      operands: '[shell]',
+      summary: 'Print completion for bash, zsh or fish',
+      flags: {},
+      examples: [['source <(sfenv completion bash)', 'Turn it on in this shell']],
+      load: () => import('./commands/completion.js'),
     },
   }),
 );

@@ -8,9 +8,14 @@ import type { Overrides } from '../plan/index.js';
 import { realPath } from '../source/repository.js';
 import { type Io, UsageError } from './io.js';
 
-export type FlagSet = Readonly<Record<string, Options>>;
+/** `values` are offered by shell completion. */
+type Flag = Options & { readonly values?: readonly string[] };
 
-export function text(describe: string, more: Options = {}): Options {
+export type FlagSet = Readonly<Record<string, Flag>>;
+
+export const PLAN_FORMATS = ['sql', 'json', 'markdown'] as const;
+
+export function text(describe: string, more: Flag = {}): Flag {
   return { type: 'string', requiresArg: true, describe, ...more };
 }
 
@@ -34,6 +39,17 @@ export const COMPARING = under('Comparing two versions:', {
   from: text('Only what changed since this git revision'),
   to: text('With --from: up to this revision, not the work tree'),
 });
+
+export const ASKING = under('The question (each repeatable):', {
+  user: text('What this user can do'),
+  role: text('What this role can do'),
+  on: text('Who can reach this database, schema, table or warehouse'),
+  privilege: text('Only this privilege, and what includes it'),
+});
+
+export function formats(...values: string[]): FlagSet {
+  return { format: text(`${values[0]} (default), ${values.slice(1).join(', ')}`, { values }) };
+}
 
 export const OUTPUT = { output: text('Write this file, whole or not at all', { alias: 'o' }) };
 

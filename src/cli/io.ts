@@ -7,7 +7,8 @@ export interface Io {
   readonly env: Readonly<Record<string, string | undefined>>;
   /** Undefined when standard input is a terminal. */
   stdin(): AsyncIterable<Uint8Array> | undefined;
-  out(text: string): Promise<void>;
+  /** False once nobody is reading. */
+  out(text: string): Promise<boolean>;
   err(text: string): void;
   /** Standard error is a terminal. */
   readonly interactive: boolean;

@@ -3,10 +3,10 @@ import { styleText } from 'node:util';
 import { errorCode } from '../source/workspace.js';
 import { run } from './run.js';
 
-function out(text: string): Promise<void> {
+function out(text: string): Promise<boolean> {
   return new Promise((resolve, reject) => {
     // A reader that has seen enough, such as `head`, is no fault.
-    process.stdout.write(text, (error) => (error && errorCode(error) !== 'EPIPE' ? reject(error) : resolve()));
+    process.stdout.write(text, (error) => (error && errorCode(error) !== 'EPIPE' ? reject(error) : resolve(!error)));
   });
 }
 

@@ -41,7 +41,7 @@ export function compileOptions(flags: Flags): CompileOptions {
   return { env: flags.env, vars: new Map(vars) };
 }
 
-function both(older: Compiled, newer: Compiled, findings: Findings): Versions {
+function both(older: Pick<Compiled, 'account'>, newer: Compiled, findings: Findings): Versions {
   return { older: older.account, newer: newer.account, findings };
 }
 
@@ -80,7 +80,7 @@ export async function loadVersions(io: Io, flags: Flags): Promise<Versions> {
   const newer = await compile(await inputFor(io, flags, flags.file, diff === undefined ? undefined : 'new'), options);
   const older =
     diff === undefined
-      ? { account: emptyAccount(newer.account.env), findings: [], environments: [] }
+      ? { account: emptyAccount(newer.account.env), findings: [] }
       : await compile(await inputFor(io, flags, diff, 'old'), options);
   return both(older, newer, findingsOfBoth(required(older), required(newer)));
 }

@@ -2,10 +2,22 @@ import { open, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { Refusal } from '../model/diagnostic.js';
 import { realPath } from '../source/repository.js';
-import { reasonOf } from '../source/workspace.js';
+import { errorCode, reasonOf } from '../source/workspace.js';
 import type { Io } from './io.js';
 
-async function replaceFile(path: string, text: string, secret: boolean): Promise<void> {
+/** Joins small pieces, so that a long result is neither one string nor a million writes. */
+function* chunks(pieces: Iterable<string>): Generator<string> {
+  let chunk = '';
+  for (const piece of typeof pieces === 'string' ? [pieces] : pieces) {
+    chunk += piece;
+    if (chunk.length < 1 << 16) continue;
+    yield chunk;
+    chunk = '';
+  }
+  if (chunk) yield chunk;
+}
+
+async function replaceFile(path: string, text: Iterable<string>, secret: boolean): Promise<void> {
   const existing = await stat(path).catch(() => undefined);
   // A device or a pipe cannot be replaced, only written to.
   if (existing && !existing.isFile()) return writeFile(path, text);
@@ -15,7 +27,7 @@ async function replaceFile(path: string, text: string, secret: boolean): Promise
   try {
     try {
       if (existing && !secret) await handle.chmod(existing.mode);
-      await handle.writeFile(text);
+      await writeFile(handle, text);
       await handle.sync();
     } finally {
       await handle.close();
@@ -27,11 +39,18 @@ async function replaceFile(path: string, text: string, secret: boolean): Promise
 }
 
 /** To standard output, or to a file that is written whole or not at all. */
-export async function writeResult(io: Io, file: string | undefined, text: string, secret = false): Promise<void> {
+export async function writeResult(
+  io: Io,
+  file: string | undefined,
+  text: Iterable<string>,
+  secret = false,
+): Promise<void> {
   const toStdout = file === undefined || file === '-' || file === '/dev/stdout';
   try {
-    await (toStdout ? io.out(text) : replaceFile(resolve(io.cwd, file), text, secret));
+    if (!toStdout) await replaceFile(resolve(io.cwd, file), chunks(text), secret);
+    else for (const chunk of chunks(text)) if (!(await io.out(chunk))) break;
   } catch (error) {
+    if (!errorCode(error)) throw error;
     const message = `cannot write ${toStdout ? 'to standard output' : file}: ${reasonOf(error)}`;
     throw new Refusal('unwritable-file', undefined, message, 'Check the path, its permissions and the free space.');
   }

@@ -23,6 +23,7 @@ export const CODES = {
   'unknown-variable': 'error',
   'ambiguous-rename': 'error',
   'cannot-replace': 'error',
+  'unknown-name': 'error',
   'missing-secret': 'error',
   'include-cycle': 'error',
   'outside-file': 'error',
@@ -49,6 +50,7 @@ export const CODES = {
   'unqualified-tag': 'warning',
   'transient-retention': 'warning',
   'no-effect': 'warning',
+  'near-match': 'warning',
   'empty-group': 'warning',
   'blocks-everyone': 'warning',
   'client-substitution': 'warning',
@@ -63,6 +65,9 @@ export const CODES = {
 
   'admin-roles-needed': 'note',
   'assumed-encoding': 'note',
+  'unheld-role': 'note',
+  'unusable-default': 'note',
+  'name-collision': 'note',
   adopted: 'note',
   'absent-file': 'note',
 } as const;

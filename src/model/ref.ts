@@ -40,3 +40,8 @@ export function isRole(ref: Ref): boolean {
 export function describe(ref: Ref): string {
   return `${ref.type.toLowerCase()} ${ref.name}`.trim();
 }
+
+/** For data and tables: a name of one part needs no quotes there. */
+export function plainName(ref: Ref): string {
+  return ref.path.length === 1 ? lastPart(ref) : ref.name;
+}

@@ -1,4 +1,5 @@
 import type { Hazard } from '../model/hazard.js';
+import { plainName } from '../model/ref.js';
 import type { Action, Step } from '../plan/plan.js';
 import { mask } from '../snowflake/secrets.js';
 
@@ -19,5 +20,5 @@ export interface PlanStep {
 }
 
 export function toPlanStep({ action, kind, subject, role, sql, commented, hazards }: Step): PlanStep {
-  return { action, kind, name: subject.name, role, sql: mask(sql), commented, hazards };
+  return { action, kind, name: plainName(subject), role, sql: mask(sql), commented, hazards };
 }

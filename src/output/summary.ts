@@ -36,10 +36,10 @@ export function summarize({ steps }: Plan): Summary {
   };
 }
 
-export function summaryLine(plan: Plan, { statements, commented, actions }: Summary = summarize(plan)): string {
-  if (plan.steps.length === 0) return `${plan.env}: no changes`;
+export function summaryCounts({ statements, commented, actions }: Summary): string {
+  if (statements + commented === 0) return 'no changes';
   const parts = Object.entries(actions).map(([action, amount]) => `${amount} ${action}`);
-  return `${plan.env}: ${count(statements, 'statement')}${statements > 0 ? ` (${parts.join(', ')})` : ''}${commented > 0 ? `, ${commented} commented out` : ''}`;
+  return `${count(statements, 'statement')}${statements > 0 ? ` (${parts.join(', ')})` : ''}${commented > 0 ? `, ${commented} commented out` : ''}`;
 }
 
 export function hazardLines({ steps }: Plan, { hazards }: Summary): string[] {

@@ -65,5 +65,5 @@ export function planAdminRoles(account: Account): Plan {
       heading: 'Account privileges that these rules need',
     });
   }
-  return { env: account.env, steps: script.steps(), findings: [] };
+  return { env: account.env, steps: script.steps(), findings: [], before: account, after: account };
 }

@@ -65,6 +65,9 @@ export function planChange(older: Account, newer: Account, overrides: Overrides 
     env: newer.env,
     steps: script.steps(),
     findings: findings.list,
+    before,
+    after,
+    onlyFuture: settings.onlyFuture,
     maxDrops: overrides.maxDrops ?? options.maxDrops,
   };
 }

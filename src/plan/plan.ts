@@ -1,4 +1,4 @@
-import type { DropMode } from '../model/account.js';
+import type { Account, DropMode } from '../model/account.js';
 import type { Finding } from '../model/diagnostic.js';
 import type { Hazard } from '../model/hazard.js';
 import type { Ref } from '../model/ref.js';
@@ -29,6 +29,12 @@ export interface Plan {
   readonly steps: readonly Step[];
   readonly findings: readonly Finding[];
   readonly maxDrops?: number;
+  /** Where the steps start, under the names that renames give, and where they end. */
+  readonly before: Account;
+  readonly after: Account;
+  readonly onlyFuture?: boolean;
+  /** The users and roles that the steps were narrowed to. */
+  readonly about?: readonly Ref[];
 }
 
 /** The file's options with the command line's laid over them. */

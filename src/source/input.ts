@@ -1,7 +1,7 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import { type Findings, Refusal, type SourceFile } from '../model/diagnostic.js';
 import { decode, sourceFile } from './decode.js';
-import { type FileAccess, Files, refuseUnderDifftool } from './files.js';
+import { type FileAccess, refuseUnderDifftool } from './files.js';
 import { realPath, repositoryOf } from './repository.js';
 import { workTree } from './workspace.js';
 
@@ -20,7 +20,6 @@ export interface Input {
 export interface Opened extends FileAccess {
   readonly path: string;
   readonly name: string;
-  readonly files: Files;
 }
 
 const PKL_IMPORT = /\b(import\*?|amends|extends|read[?*]?)\s*\(?\s*#*"(?!pkl:)/;
@@ -30,7 +29,7 @@ export function isNullDevice(file: string): boolean {
   return file === '/dev/null' || file.toLowerCase() === 'nul';
 }
 
-export async function open(input: Input, findings: Findings): Promise<Opened> {
+export async function open(input: Input): Promise<Opened> {
   const { revision, difftool } = input;
   const cwd = realPath(input.cwd);
   const written = resolve(cwd, input.file);
@@ -49,7 +48,7 @@ export async function open(input: Input, findings: Findings): Promise<Opened> {
     revision === undefined ? workTree(cwd, root) : await (await import('./git.js')).gitRevision(cwd, root, revision);
   const name = revision === undefined ? (difftool?.name ?? input.file) : workspace.label(path);
   const access = { workspace, root, allowOutside: input.allowOutside ?? false, insteadOfDifftool: difftool?.instead };
-  return { ...access, path, name, files: new Files(access, findings) };
+  return { ...access, path, name };
 }
 
 async function readText(input: Input, opened: Opened, findings: Findings): Promise<SourceFile | undefined> {

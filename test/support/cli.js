@@ -34,6 +34,7 @@ export async function sfenv(cwd, args, { env = {}, stdin, ...more } = {}) {
     stdin: () => (stdin === undefined ? undefined : Readable.from([Buffer.from(stdin)])),
     out: async (text) => {
       result.stdout += text;
+      return true;
     },
     err: (text) => {
       result.stderr += text;

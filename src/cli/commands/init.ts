@@ -1,5 +1,6 @@
 import { writeFile } from 'node:fs/promises';
-import { resolve } from 'node:path';
+import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { Refusal } from '../../model/diagnostic.js';
 import { errorCode, reasonOf } from '../../source/workspace.js';
 import type { Flags } from '../flags.js';
@@ -45,14 +46,25 @@ users:
     roles: [ANALYST]
 `;
 
+/** Points editors at the schema: by a relative path where sfenv is installed in the project, so that it works for everyone. */
+function starterIn(io: Io, folder: string): string {
+  const schema = join(dirname(io.program), '../rules.schema.json');
+  const near = relative(folder, schema).replaceAll(sep, '/');
+  const place =
+    /^(\.\.\/)*node_modules\/|^[^./]/.test(near) && !isAbsolute(near)
+      ? encodeURI(`./${near}`)
+      : pathToFileURL(schema).href;
+  return `# yaml-language-server: $schema=${place}\n${STARTER}`;
+}
+
 export async function run(io: Io, flags: Flags): Promise<number> {
   const file = flags.operands.length > 0 ? flags.file : 'rules.yaml';
   if (file === '-') {
-    await io.out(STARTER);
+    await io.out(starterIn(io, io.cwd));
     return EXIT.done;
   }
   try {
-    await writeFile(resolve(io.cwd, file), STARTER, { flag: 'wx' });
+    await writeFile(resolve(io.cwd, file), starterIn(io, dirname(resolve(io.cwd, file))), { flag: 'wx' });
   } catch (error) {
     const reason =
       errorCode(error) === 'EEXIST' ? `${file} already exists` : `cannot write ${file}: ${reasonOf(error)}`;

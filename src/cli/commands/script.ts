@@ -1,24 +1,44 @@
+import { Lookup } from '../../access/lookup.js';
+import type { Findings } from '../../model/diagnostic.js';
 import { revealScript } from '../../output/script.js';
-import { hazardLines, summarize, summaryLine } from '../../output/summary.js';
+import { hazardLines, summarize, summaryCounts } from '../../output/summary.js';
 import { planAdminRoles } from '../../plan/admin-roles.js';
+import { narrowPlan } from '../../plan/filter.js';
 import { trippedGuards } from '../../plan/guards.js';
 import { planChange } from '../../plan/index.js';
+import type { Plan } from '../../plan/plan.js';
 import { isSealed } from '../../snowflake/secrets.js';
-import type { Flags } from '../flags.js';
+import { type Flags, PLAN_FORMATS } from '../flags.js';
 import { EXIT, type Io, refuse, reportFindings, say } from '../io.js';
+import { namedHolders } from '../question.js';
 import { loadVersions } from '../versions.js';
 import { writeResult } from '../write.js';
+
+async function render(
+  io: Io,
+  format: (typeof PLAN_FORMATS)[number],
+  plan: Plan,
+  findings: Findings,
+): Promise<Iterable<string>> {
+  if (format === 'json') return (await import('../../output/json.js')).renderJson(plan, findings.list);
+  if (format === 'markdown') return (await import('../../output/markdown.js')).renderMarkdown(plan, findings.list);
+  return revealScript(plan, io.env, findings);
+}
 
 /** The main job: a full script, a delta or a rollback. */
 export async function run(io: Io, flags: Flags): Promise<number> {
   flags.exclusive('admin-roles', 'diff', 'from', 'rollback');
+  const format = flags.choice('format', PLAN_FORMATS) ?? 'sql';
   const { overrides, failOn, output } = flags;
   const { older, newer, findings } = await loadVersions(io, flags);
   if (findings.failed) return refuse(io, findings.list);
 
-  const plan = flags.toggle('admin-roles') ? planAdminRoles(newer) : planChange(older, newer, overrides);
-  findings.addAll(plan.findings);
-  const script = revealScript(plan, io.env, findings);
+  const whole = flags.toggle('admin-roles') ? planAdminRoles(newer) : planChange(older, newer, overrides);
+  findings.addAll(whole.findings);
+  const about =
+    flags.all('user').length + flags.all('role').length > 0 ? namedHolders(flags, new Lookup([older, newer])) : [];
+  const plan = narrowPlan(whole, about, flags.toggle('ignore-memberships') ?? false);
+  const result = await render(io, format, plan, findings);
   if (reportFindings(io, findings.list, flags.toggle('strict'))) return EXIT.badInput;
 
   const summary = summarize(plan);
@@ -30,9 +50,9 @@ export async function run(io: Io, flags: Flags): Promise<number> {
   await writeResult(
     io,
     output,
-    script,
-    plan.steps.some(({ sql }) => isSealed(sql)),
+    result,
+    format === 'sql' && output !== undefined && plan.steps.some(({ sql }) => isSealed(sql)),
   );
-  say(io, summaryLine(plan, summary));
+  say(io, `${plan.env}: ${summaryCounts(summary)}`);
   return flags.toggle('exit-code') && plan.steps.length > 0 ? EXIT.changes : EXIT.done;
 }

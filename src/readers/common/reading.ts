@@ -1,6 +1,12 @@
 import type { Findings } from '../../model/diagnostic.js';
 import type { Files } from '../../source/files.js';
 
+export interface NamedEnvironments {
+  readonly names: Set<string>;
+  /** The input lists them, and allows no other. */
+  listed: boolean;
+}
+
 /** What every reader is given besides its tree. */
 export interface Reading {
   readonly env: string;
@@ -8,6 +14,6 @@ export interface Reading {
   readonly vars: ReadonlyMap<string, string>;
   readonly files: Files;
   readonly findings: Findings;
-  /** The reader adds the environments that the input names. */
-  readonly environments: Set<string>;
+  /** For the reader to fill in. */
+  readonly environments: NamedEnvironments;
 }

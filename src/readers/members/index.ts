@@ -1,4 +1,4 @@
-import { catchRefusal, locate, Refusal } from '../../model/diagnostic.js';
+import { catchRefusal, type Findings, locate, Refusal } from '../../model/diagnostic.js';
 import { suggest } from '../../model/nearest.js';
 import type { Files } from '../../source/files.js';
 import { normalDn } from '../../source/ldif.js';
@@ -63,6 +63,10 @@ function comparable(node: Node | undefined): string[] {
   return [!node || isNull(node) ? '' : String(parseBoolean(node.text) ?? normalDn(node.text))];
 }
 
+function lettersOf(text: string): string {
+  return text.normalize('NFKC').replace(/[^\p{L}\d]/gu, '');
+}
+
 async function mapped(rows: readonly Node[], map: readonly Entry[], shapes: Shapes): Promise<readonly Node[]> {
   const getters: [Scalar, Getter][] = [];
   for (const { key, value } of map) {
@@ -80,12 +84,25 @@ async function mapped(rows: readonly Node[], map: readonly Entry[], shapes: Shap
   });
 }
 
-async function filtered(rows: readonly Node[], where: readonly Entry[]): Promise<readonly Node[]> {
+async function filtered(rows: readonly Node[], where: readonly Entry[], findings: Findings): Promise<readonly Node[]> {
   let kept = rows;
   for (const { key, value } of where) {
     const get = await getter(key, rows);
     const accepted = new Set(comparable(value));
-    kept = kept.filter((row) => comparable(get(row)).some((text) => accepted.has(text)));
+    const almost = new Set([...accepted].map(lettersOf));
+    kept = kept.filter((row) => {
+      const texts = comparable(get(row));
+      if (texts.some((text) => accepted.has(text))) return true;
+      if (texts.some((text) => lettersOf(text) && almost.has(lettersOf(text)))) {
+        findings.add(
+          'near-match',
+          row,
+          `this row is left out, though its ${key.text} is nearly what where asks for`,
+          'Mend it in the export, if it was meant to match.',
+        );
+      }
+      return false;
+    });
   }
   return kept;
 }
@@ -128,7 +145,7 @@ async function readExport(
   );
   const file = { ...(await files.read(files.pathOf(written), written)), confidential: true };
   const rows = await readRows(file, written, select, new Set([...wanted, ...columns]), shapes.findings);
-  const members = await latest(await filtered(await mapped(rows, map, shapes), where), key);
+  const members = await latest(await filtered(await mapped(rows, map, shapes), where, shapes.findings), key);
   if (members.length === 0)
     shapes.findings.add(
       'empty-group',

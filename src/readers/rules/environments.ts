@@ -11,6 +11,7 @@ import {
   type Scalar,
   scalar,
 } from '../../source/tree.js';
+import type { NamedEnvironments } from '../common/reading.js';
 
 /** The sections inside an object whose entries are objects too. */
 const NESTED: Readonly<Record<string, readonly string[]>> = {
@@ -46,7 +47,7 @@ export class Environments {
     env: string,
     private readonly shapes: Shapes,
     /** Gets every environment that the file lists or, without a list, mentions. */
-    private readonly named: Set<string>,
+    private readonly named: NamedEnvironments,
   ) {
     this.#key = keyword(env);
     this.#findings = shapes.findings;
@@ -58,8 +59,9 @@ export class Environments {
           )
         : node;
     const { rest } = shapes.fields(listed, 'environments');
+    named.listed = rest.size > 0;
     this.declared = rest.size > 0 ? rest : undefined;
-    for (const { key } of rest.values()) this.named.add(key.text.trim().toUpperCase());
+    for (const { key } of rest.values()) this.named.names.add(key.text.trim().toUpperCase());
   }
 
   /** Refuses to go on for an environment that the file does not list. */
@@ -69,7 +71,7 @@ export class Environments {
   }
 
   #choices(written: string): string {
-    return suggest(written, this.named, `They have: ${[...this.named].join(', ')}.`);
+    return suggest(written, this.named.names, `They have: ${[...this.named.names].join(', ')}.`);
   }
 
   get variables(): readonly Entry[] {
@@ -77,7 +79,7 @@ export class Environments {
   }
 
   #isThis(written: Scalar): boolean {
-    if (!this.declared) this.named.add(written.text.trim().toUpperCase());
+    if (!this.declared) this.named.names.add(written.text.trim().toUpperCase());
     // A slip here would remove an object from the environment that was meant.
     else if (!this.declared.has(keyword(written.text)))
       this.#findings.add(

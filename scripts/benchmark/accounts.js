@@ -1,0 +1,80 @@
+// Generated inputs. Scale 1 is 500 schemas in 20 databases, 200 roles with 20 schemas each, and 2,000 users.
+
+const range = (length) => Array.from({ length }, (_, index) => index);
+const SCHEMAS_PER_DATABASE = 25;
+
+function shape(scale) {
+  const [databases, roles, users] = [20 * scale, 200 * scale, 2000 * scale];
+  const schemaOf = (role, index) => {
+    const schema = (role * 7 + index * 23) % (databases * SCHEMAS_PER_DATABASE);
+    return `DB${Math.floor(schema / SCHEMAS_PER_DATABASE)}.SCHEMA${schema % SCHEMAS_PER_DATABASE}`;
+  };
+  return {
+    databases,
+    roles,
+    users,
+    schemaOf,
+    rolesOf: (user) => [`ROLE${user % roles}`, `ROLE${(user * 3 + 1) % roles}`],
+  };
+}
+
+function withoutUsers(scale, changed) {
+  const { databases, roles, schemaOf } = shape(scale);
+  return [
+    'config: {database: "{db}_{env}", fn_role: "{role}_{env}"}',
+    'x-schema: &schema\n  managed: true\n  acc_roles:\n    R: {table: [select], view: [select]}\n    RW: {role: [R], table: [insert, update, delete]}',
+    'databases:',
+    ...range(databases).flatMap((database) => [
+      `  DB${database}:\n    schemas:`,
+      ...range(SCHEMAS_PER_DATABASE).map((schema) => `      SCHEMA${schema}:\n        <<: *schema`),
+    ]),
+    'roles:',
+    ...range(roles).flatMap((role) => [
+      `  ROLE${role}:\n    acc_roles:`,
+      ...range(20).map(
+        (index) => `      ${schemaOf(role, index)}: ${index % 4 === 3 || (changed && role + index === 0) ? 'RW' : 'R'}`,
+      ),
+    ]),
+  ].join('\n');
+}
+
+/** With `changed`, one line differs: one role goes from R to RW on one schema. */
+export function rules(scale, changed = false) {
+  const { users, rolesOf } = shape(scale);
+  const lines = range(users).map(
+    (user) => `  USER${user}:\n    email: user${user}@example.com\n    roles: [${rolesOf(user).join(', ')}]`,
+  );
+  return `${withoutUsers(scale, changed)}\nusers:\n${lines.join('\n')}\n`;
+}
+
+/** The same account, with its users in a CSV file. */
+export function grouped(scale, file) {
+  const { users, rolesOf } = shape(scale);
+  const template = 'templates: {person: {users: {"{{login}}": {email: "{{mail}}", roles: ["{{one}}", "{{two}}"]}}}}';
+  return {
+    rules: `${withoutUsers(scale)}\n${template}\ngroups: {staff: {template: person, members: {file: ${file}}}}\n`,
+    members: `login,mail,one,two\n${range(users)
+      .map((user) => `USER${user},user${user}@example.com,${rolesOf(user)}\n`)
+      .join('')}`,
+  };
+}
+
+/** An account of the same shape as a Permifrost spec. */
+export function permifrost(scale) {
+  const { databases, roles, users, schemaOf, rolesOf } = shape(scale);
+  const role = (index) => {
+    const schemas = range(20).map((each) => schemaOf(index, each));
+    const read = (names) => `\n        read:${[...new Set(names)].map((name) => `\n        - ${name}`).join('')}`;
+    return `- role${index}:\n    privileges:\n      databases:${read(schemas.map((name) => name.split('.')[0]))}\n      schemas:${read(schemas)}\n      tables:${read(schemas.map((name) => `${name}.*`))}`;
+  };
+  return [
+    'databases:',
+    ...range(databases).map((database) => `- db${database}:\n    shared: false`),
+    'roles:',
+    ...range(roles).map(role),
+    'users:',
+    ...range(users).map((user) => `- user${user}:\n    can_login: true\n    member_of: [${rolesOf(user).join(', ')}]`),
+  ]
+    .join('\n')
+    .toLowerCase();
+}

@@ -1,0 +1,79 @@
+import { noteCollisions, noteUnheldRoles, noteUnusableDefaults } from '../../access/lint.js';
+import { type Compiled, required } from '../../compile.js';
+import { count } from '../../model/collections.js';
+import { type Finding, Findings } from '../../model/diagnostic.js';
+import { annotation } from '../../output/annotations.js';
+import { inFileOrder, renderFindings, toDiagnostic } from '../../output/diagnostics.js';
+import { compileEveryEnvironment } from '../environments.js';
+import type { Flags } from '../flags.js';
+import { EXIT, type Io, say } from '../io.js';
+import { writeResult } from '../write.js';
+
+/** Each finding once, saying where it holds when that is not everywhere. */
+function acrossEnvironments(compiled: readonly Compiled[]): Finding[] {
+  const seen = new Map<string, { finding: Finding; envs: string[] }>();
+  for (const each of compiled) {
+    const findings = new Findings();
+    findings.addAll(required(each));
+    if (!findings.failed) noteUnusableDefaults(each.account, findings);
+    for (const finding of findings.list) {
+      const key = [
+        finding.code,
+        finding.at?.file.name,
+        finding.at?.offset,
+        finding.message.replaceAll(each.account.env, ''),
+      ].join('\0');
+      seen.set(key, {
+        finding: seen.get(key)?.finding ?? finding,
+        envs: [...(seen.get(key)?.envs ?? []), each.account.env],
+      });
+    }
+  }
+  return Array.from(seen.values(), ({ finding, envs }) =>
+    new Set(envs).size < compiled.length
+      ? { ...finding, message: `in ${[...new Set(envs)].join(' and ')}: ${finding.message}` }
+      : finding,
+  );
+}
+
+async function checkFile(io: Io, flags: Flags, file: string): Promise<{ findings: Finding[]; environments: string[] }> {
+  const { named, other } = await compileEveryEnvironment(io, flags, file);
+  const compiled = other ? [...named, other] : named;
+  const findings = new Findings();
+  findings.addAll(acrossEnvironments(compiled));
+  if (!findings.failed) {
+    const accounts = compiled.map(({ account }) => account);
+    noteUnheldRoles(accounts, findings);
+    // A file that names one environment and never uses {env} has just the one.
+    const several =
+      named.length > 1 || accounts.some(({ objects }) => [...objects.values()].some(({ shared }) => shared));
+    if (several) noteCollisions(named.length > 1 ? accounts.slice(0, named.length) : accounts, findings);
+  }
+  return { findings: findings.list, environments: named.map(({ account }) => account.env) };
+}
+
+export async function run(io: Io, flags: Flags): Promise<number> {
+  const format = flags.choice('format', ['text', 'json', 'github']) ?? 'text';
+  const { output } = flags;
+  const files: { file: string; environments: string[] }[] = [];
+  let findings: Finding[] = [];
+  for (const file of new Set(flags.operands.length > 0 ? flags.operands : ['-'])) {
+    const checked = await checkFile(io, flags, file);
+    files.push({ file, environments: checked.environments });
+    findings = findings.concat(checked.findings);
+  }
+  const diagnostics = inFileOrder(findings).map(toDiagnostic);
+  if (format === 'json')
+    await writeResult(io, output, `${JSON.stringify({ formatVersion: 1, files, diagnostics }, undefined, 2)}\n`);
+  else if (format === 'github') await writeResult(io, output, diagnostics.map(annotation));
+  else if (output) await writeResult(io, output, renderFindings(findings));
+  else io.err(renderFindings(findings, io.paint));
+
+  const amount = (severity: string): number => findings.filter((finding) => finding.severity === severity).length;
+  const environments = [...new Set(files.flatMap((each) => each.environments))].join(', ');
+  say(
+    io,
+    `checked ${count(files.length, 'file')} for ${environments}: ${['error', 'warning', 'note'].map((severity) => count(amount(severity), severity)).join(', ')}`,
+  );
+  return amount('error') > 0 || (flags.toggle('strict') && amount('warning') > 0) ? EXIT.badInput : EXIT.done;
+}

@@ -1,0 +1,221 @@
+// The JSON Schema of a rules file, made from the tables that the reader uses. A test holds its keys to those that the
+// reader asks for.
+import { DROP_MODES, DUTIES, type Kind } from '../../model/account.js';
+import type { PropertySpec } from '../../snowflake/kind-spec.js';
+import { KINDS } from '../../snowflake/kinds.js';
+import { OBJECT_TYPES } from '../../snowflake/privileges.js';
+import { SIZES } from '../../snowflake/sizes.js';
+import { TEMPLATES } from './config.js';
+import type { OBJECT_SECTIONS, Section } from './sections.js';
+
+type Schema = Readonly<Record<string, unknown>>;
+
+const ref = (name: string): Schema => ({ $ref: `#/definitions/${name}` });
+const either = (...anyOf: Schema[]): Schema => ({ anyOf });
+const about = (description: string, schema: Schema): Schema => ({ description, allOf: [schema] });
+const [TEXT, TEXTS, BOOLEAN, NUMBER, ELSEWHERE] = [
+  ref('text'),
+  ref('texts'),
+  ref('boolean'),
+  ref('number'),
+  ref('elsewhere'),
+];
+
+/** Offers these values, and takes others too, since letter case is free. */
+function offering(values: readonly string[]): Schema {
+  return either({ enum: values }, TEXT);
+}
+
+function mappingOf(values: Schema): Schema {
+  return either({ type: 'object', properties: { '<<': {} }, additionalProperties: values }, ELSEWHERE);
+}
+
+/** `others` is what any other key may hold. A key in another spelling is left to the reader. */
+function record(properties: Readonly<Record<string, Schema>>, others: Schema | false = false): Schema {
+  return either(
+    { type: 'object', properties, patternProperties: { '[A-Z {<-]': {} }, additionalProperties: others },
+    ELSEWHERE,
+  );
+}
+
+function aliases(schema: Schema, ...names: string[]): Record<string, Schema> {
+  return Object.fromEntries(names.map((name) => [name, schema]));
+}
+
+const VALUES: Readonly<Record<PropertySpec['type'], Schema>> = {
+  int: NUMBER,
+  number: NUMBER,
+  bool: BOOLEAN,
+  text: TEXT,
+  keyword: TEXT,
+  name: TEXT,
+  texts: TEXTS,
+  names: TEXTS,
+  options: either({ type: 'object' }, TEXT),
+  size: offering(SIZES),
+};
+
+const PER_ENVIRONMENT = {
+  only_envs: about('The environments that have it.', TEXTS),
+  env_overrides: about(
+    'From an environment to keys laid over these there. null removes a key.',
+    mappingOf(mappingOf({})),
+  ),
+};
+
+const COMMON = {
+  comment: TEXT,
+  tags: about('From DATABASE.SCHEMA.TAG to its value.', mappingOf(TEXT)),
+  create: about('false: someone else makes it, and only its grants are managed.', BOOLEAN),
+  renamed_from: about('Its key in the old version.', TEXT),
+  ...PER_ENVIRONMENT,
+};
+
+/** An object whose other keys pass through as properties. */
+function withProperties(kind: Kind, own: Readonly<Record<string, Schema>> = {}): Schema {
+  const properties = Object.entries(KINDS[kind].properties).map(([name, { type }]) => [
+    name.toLowerCase(),
+    VALUES[type],
+  ]);
+  return record({ ...Object.fromEntries(properties), ...COMMON, ...own }, TEXTS);
+}
+
+function accessRoles(): Schema {
+  const types = [...OBJECT_TYPES].filter(
+    ([type, { all, future }]) => all || future || /^(DATABASE|WAREHOUSE|COMPUTE POOL)$/.test(type),
+  );
+  const privileges = types.map(([type, known]) => {
+    const one = offering(['all', ...[...known.privileges].map((privilege) => privilege.toLowerCase())]);
+    return [type.toLowerCase(), either({ type: 'array', items: one }, TEXT)];
+  });
+  const included = about('Sibling access roles that this one includes.', TEXTS);
+  return mappingOf(
+    record(
+      {
+        ...Object.fromEntries(privileges),
+        ...COMMON,
+        tags: either(COMMON.tags, TEXTS),
+        ...aliases(included, 'role', 'roles'),
+      },
+      TEXTS,
+    ),
+  );
+}
+
+function objectSections(): Record<(typeof OBJECT_SECTIONS)[number], Schema> {
+  const acc_roles = ref('accessRoles');
+  const held = about('From DATABASE.SCHEMA, a warehouse or a pool to one of its access roles.', mappingOf(TEXTS));
+  const grants = about(
+    "From SQL's ON clause to privileges.",
+    mappingOf(either(TEXTS, record({ privileges: TEXTS, ...aliases(BOOLEAN, 'grant_option', 'with_grant_option') }))),
+  );
+  const memberships = {
+    roles: about('Functional roles that it holds.', TEXTS),
+    external_roles: about('Roles that it holds, taken literally.', TEXTS),
+  };
+  const schema = withProperties('schema', {
+    acc_roles,
+    tag_definitions: mappingOf(withProperties('tag')),
+    stages: mappingOf(withProperties('stage')),
+  });
+  const users = mappingOf(withProperties('user', memberships));
+  return {
+    imports: mappingOf(
+      record({ ...COMMON, provider: TEXT, share: TEXT, roles: about('Roles given IMPORTED PRIVILEGES.', TEXTS) }),
+    ),
+    databases: mappingOf(withProperties('database', { schemas: mappingOf(schema) })),
+    warehouses: mappingOf(withProperties('warehouse', { acc_roles })),
+    compute_pools: mappingOf(withProperties('compute pool', { acc_roles })),
+    resource_monitors: mappingOf(
+      withProperties('resource monitor', {
+        triggers: about('From a percentage to notify, suspend or suspend_immediate.', mappingOf(TEXTS)),
+      }),
+    ),
+    network_policies: mappingOf(withProperties('network policy')),
+    shares: mappingOf(withProperties('share', { grants })),
+    roles: mappingOf(
+      record({
+        ...COMMON,
+        ...memberships,
+        acc_roles: held,
+        env_acc_roles: about('From an environment to the acc_roles that replace these there.', mappingOf(held)),
+        grants,
+        users: TEXTS,
+        apps: TEXTS,
+      }),
+    ),
+    users,
+    apps: users,
+    sql: mappingOf(record({ ...PER_ENVIRONMENT, as: offering(DUTIES), up: TEXTS, down: TEXTS, comment: TEXT })),
+  };
+}
+
+export function rulesSchema(): Schema {
+  const objects = objectSections();
+  const references = Object.fromEntries(Object.keys(objects).map((name) => [name, ref(name)])) as typeof objects;
+  const templates = Object.entries(TEMPLATES).map(([name, [fallback, ...variables]]) => [
+    name,
+    { ...about(`Variables: ${['env', ...variables].map((each) => `{${each}}`).join(', ')}.`, TEXT), default: fallback },
+  ]);
+  const exported = record({
+    file: TEXT,
+    select: about('A JSONPath that picks the rows.', TEXT),
+    map: mappingOf(TEXT),
+    where: mappingOf(TEXTS),
+    key: TEXTS,
+  });
+  const sections: Record<Section, Schema> = {
+    config: about('Name templates.', record({ ...Object.fromEntries(templates), sysadm: TEXT })),
+    options: record({
+      ...aliases(offering(DROP_MODES), 'drop', 'drops'),
+      ...aliases(
+        BOOLEAN,
+        'only_future',
+        'only_futures',
+        'disable_removed_users',
+        'create_users',
+        'create_roles',
+        'create_warehouses',
+        'create_warehouse',
+      ),
+      max_drops: NUMBER,
+    }),
+    vars: mappingOf({}),
+    environments: about('From an environment to its variables.', either(mappingOf(mappingOf({})), TEXTS)),
+    templates: mappingOf(record({ ...references, computepools: references.compute_pools })),
+    groups: mappingOf(
+      record({
+        ...PER_ENVIRONMENT,
+        template: TEXT,
+        defaults: mappingOf({}),
+        members: either({ type: 'array' }, exported),
+      }),
+    ),
+    ...references,
+  };
+  return {
+    $schema: 'http://json-schema.org/draft-07/schema#',
+    title: 'sfenv rules',
+    ...record({ ...sections, computepools: references.compute_pools, $schema: TEXT }),
+    definitions: {
+      text: { type: ['string', 'number', 'boolean', 'null'] },
+      texts: either(TEXT, { type: 'array', items: TEXT }),
+      boolean: either(
+        { type: 'boolean' },
+        {
+          type: 'string',
+          pattern: '^([Tt][Rr][Uu][Ee]|[Ff][Aa][Ll][Ss][Ee]|[Yy][Ee][Ss]|[Nn][Oo]|[Oo][Nn]|[Oo][Ff][Ff])$',
+        },
+        ELSEWHERE,
+      ),
+      number: either({ type: 'number' }, { type: 'string', pattern: '^[0-9.]+$' }, ELSEWHERE),
+      elsewhere: {
+        description: 'Nothing, a variable, or what an !include names.',
+        type: ['string', 'null'],
+        pattern: '\\{\\{|\\*|\\.(ya?ml|json)$',
+      },
+      accessRoles: accessRoles(),
+      ...objects,
+    },
+  };
+}
