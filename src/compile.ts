@@ -1,16 +1,14 @@
 import { type Account, emptyAccount, NOTHING } from './model/account.js';
-import { CODES, type Code } from './model/codes.js';
 import { blocksOldSide, catchRefusal, type Finding, Findings } from './model/diagnostic.js';
-import type { NamedEnvironments } from './readers/common/reading.js';
-import { readRules } from './readers/rules/index.js';
+import type { Inventory, NamedEnvironments } from './readers/common/reading.js';
+import { type FormatOptions, readerFor } from './readers/index.js';
 import { Files } from './source/files.js';
-import { parseWithIncludes } from './source/includes.js';
-import { type Input, open, readInput } from './source/input.js';
-import { isNull } from './source/tree.js';
+import { type Input, open } from './source/input.js';
 
-export interface CompileOptions {
+export interface CompileOptions extends FormatOptions {
   readonly env: string;
   readonly vars?: ReadonlyMap<string, string>;
+  readonly inventory?: Inventory;
 }
 
 /** One version of the rules, for one environment. With an error among its findings, the Account is not to be trusted. */
@@ -27,44 +25,27 @@ export const DEFAULT_ENV = 'DEV';
 /** Reads and parses the input once, and gives what compiles it for an environment. */
 export async function prepare(input: Input, options: CompileOptions): Promise<(env: string) => Promise<Compiled>> {
   const parsing = new Findings();
-  let missing: string | undefined;
-  const parsed = await catchRefusal(parsing, async () => {
+  const prepared = await catchRefusal(parsing, async () => {
     const opened = await open(input);
-    const file = await readInput(input, opened, parsing);
-    if (!file) missing = opened.name;
-    const tree = file && (await parseWithIncludes(file, new Files(opened, parsing), parsing));
-    return !tree || isNull(tree.root) || parsing.list.some(({ code }) => hidesContent(code))
-      ? undefined
-      : { opened, tree };
+    return { opened, reader: await readerFor(input, opened, options, parsing) };
   });
+  const missing = prepared?.reader ? undefined : prepared?.opened.name;
 
   return async (written) => {
     const env = written.trim().toUpperCase();
     const findings = new Findings();
     findings.addAll(parsing.list);
     const environments = { names: new Set<string>(), listed: false };
-    const account =
-      parsed &&
-      (await catchRefusal(findings, () =>
-        readRules(parsed.tree, {
-          env,
-          vars: options.vars ?? NOTHING,
-          files: new Files(parsed.opened, findings),
-          findings,
-          environments,
-        }),
-      ));
+    const reading = { env, vars: options.vars ?? NOTHING, inventory: options.inventory, findings, environments };
+    const account = await catchRefusal(findings, () =>
+      prepared?.reader?.({ ...reading, files: new Files(prepared.opened, findings) }),
+    );
     return { account: account ?? emptyAccount(env), findings: findings.list, environments, missing };
   };
 }
 
 export async function compile(input: Input, options: CompileOptions): Promise<Compiled> {
   return (await prepare(input, options))(options.env);
-}
-
-/** After these, part of the input is missing, and reading the rest would report what that part declares. */
-function hidesContent(code: Code): boolean {
-  return CODES[code] === 'error' && code !== 'duplicate-key' && code !== 'conflict';
 }
 
 /** The findings, with a missing file as an error. */

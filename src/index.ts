@@ -6,9 +6,10 @@ import { revealScript } from './output/script.js';
 import { type PlanStep, toPlanStep } from './output/steps.js';
 import { planChange } from './plan/index.js';
 import type { Plan as FullPlan } from './plan/plan.js';
+import type { InputFormat } from './readers/formats.js';
 
 export type { Hazard } from './model/hazard.js';
-export type { Diagnostic, DropMode, PlanStep };
+export type { Diagnostic, DropMode, InputFormat, PlanStep };
 
 export interface LoadOptions {
   /** `DEV` when left out. */
@@ -17,6 +18,10 @@ export interface LoadOptions {
   readonly revision?: string;
   /** As `--var`. */
   readonly vars?: Readonly<Record<string, string>>;
+  /** As `--input-format`. */
+  readonly inputFormat?: InputFormat;
+  /** As `--create-objects`. */
+  readonly createObjects?: boolean;
   /** As `--allow-outside`. */
   readonly allowOutside?: boolean;
 }
@@ -90,7 +95,12 @@ export async function load(
       : { file: source.name ?? '<text>', content: source.text, cwd };
   const compiled = await compile(
     { ...input, allowOutside: options.allowOutside },
-    { env: options.env ?? DEFAULT_ENV, vars: new Map(Object.entries(options.vars ?? {})) },
+    {
+      inputFormat: options.inputFormat,
+      createObjects: options.createObjects,
+      env: options.env ?? DEFAULT_ENV,
+      vars: new Map(Object.entries(options.vars ?? {})),
+    },
   );
   const rules = { env: compiled.account.env, diagnostics: diagnosticsOf(required(compiled)) };
   compiledRules.set(rules, compiled);

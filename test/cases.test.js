@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { ModelAccount } from './model/account.js';
-import { codes, folder, ROOT, sfenv, statements } from './support/cli.js';
+import { codes, folder, ROOT, sfenv, statements, write } from './support/cli.js';
 import { expectRepeatable, expectSame } from './support/invariants.js';
 
 // A case has `after`, and for a delta `before`: the rules, as text. `files` are other files beside them.
@@ -15,20 +15,33 @@ import { expectRepeatable, expectSame } from './support/invariants.js';
 const TAGS = `CREATE DATABASE GOV; CREATE SCHEMA GOV.T; CREATE TAG GOV.T.OWNER; CREATE TAG GOV.T.COST; CREATE DATABASE G;
   CREATE SCHEMA G.T; ${['A', 'B', 'C', 'D', 'X', 'SAME'].map((tag) => `CREATE TAG G.T.${tag};`).join(' ')}`;
 
+function reading({ args = '' }) {
+  return args.match(/--(env|var|input-format) \S+|--create-objects/g)?.join(' ') ?? '';
+}
+
+/** Whatever the input's format, the rules that `convert` makes of it give the same script, and no delta. */
+async function expectConvertible(cwd, cli, flags) {
+  write(cwd, { 'converted.yaml': (await cli(`convert new.yaml ${flags}`)).stdout });
+  const env = /--env \S+/.exec(flags)?.[0] ?? '';
+  expect((await cli(`converted.yaml ${env}`)).stdout).toBe((await cli(`new.yaml ${flags}`)).stdout);
+  if (!flags.includes('input-format'))
+    expect(await cli(`converted.yaml --diff new.yaml ${flags}`)).toMatchObject({ status: 0, stdout: '' });
+}
+
 async function replay(spec, cli, args, script) {
   const sql = async (line) => (await cli(line)).stdout;
-  const reading = (spec.args ?? '').match(/--(env|var|input-format) \S+|--create-objects/g)?.join(' ') ?? '';
+  const flags = reading(spec);
   const empty = new ModelAccount().run(`USE ROLE OUTSIDER; ${TAGS} ${spec.given ?? ''}`);
-  for (const file of ['old.yaml', 'new.yaml']) empty.run(await sql(`${file} ${reading} --admin-roles`));
-  const start = empty.clone().run(await sql(`old.yaml ${reading}`));
+  for (const file of ['old.yaml', 'new.yaml']) empty.run(await sql(`${file} ${flags} --admin-roles`));
+  const start = empty.clone().run(await sql(`old.yaml ${flags}`));
   const played = start.clone().run(script);
   if (spec.before === undefined) {
     expectRepeatable(played, script);
     return;
   }
   // Only with every DROP live can nothing be left over.
-  const arrived = start.clone().run(await sql(`new.yaml --diff old.yaml ${reading} --drop all`));
-  if (!spec.leaves) expectSame(arrived.describe(), empty.run(await sql(`new.yaml ${reading}`)).describe());
+  const arrived = start.clone().run(await sql(`new.yaml --diff old.yaml ${flags} --drop all`));
+  if (!spec.leaves) expectSame(arrived.describe(), empty.run(await sql(`new.yaml ${flags}`)).describe());
   played.run(await sql(`${args} --rollback`));
   if (!spec.leaves) expectSame(played.access(), start.access());
 }
@@ -58,6 +71,7 @@ async function check(spec) {
     expect(statements((await cli(`${args} --rollback`)).stdout)).toEqual(statements(spec.rollback));
   }
   expect(await cli('new.yaml --diff new.yaml')).toMatchObject({ status: 0, stdout: '' });
+  await expectConvertible(cwd, cli, reading(spec));
   if (!spec.undeployable) await replay(spec, cli, args, result.stdout);
 }
 

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { renderRules } from '../src/output/rules-text/index.ts';
 import { sqlName } from './model/account.js';
 import { label } from './model/state.js';
 import { accountOf, NOTHING, scriptFor } from './support/deploy.js';
@@ -72,4 +73,11 @@ test('no statement of a delta is idle', () =>
       account.run(`USE ROLE ${a.dbadm}; CREATE SCHEMA ${sqlName(database)}.UNDECLARED;`);
     }
     expect(idleStatements(account.populate(a.dbadm), delta({ drop: 'all' }))).toEqual([]);
+  }));
+
+test('the rules that convert writes compile to the same account', () =>
+  forAllPairs(async ({ a }) => {
+    const converted = await accountOf(renderRules(a.account, 'Converted.'));
+    expect(scriptFor(NOTHING, converted)).toBe(scriptFor(NOTHING, a.account));
+    expect(scriptFor(a.account, converted, { drop: 'all' })).toBe('');
   }));

@@ -15,7 +15,9 @@ const read = (text) => parse(text, { merge: true, logLevel: 'error' });
 const CASES = readdirSync(join(ROOT, 'test/cases')).flatMap((file) =>
   Object.entries(read(readFileSync(join(ROOT, 'test/cases', file), 'utf8'))),
 );
-const RULES = CASES.filter(([, spec]) => !spec.error && !spec.format && !/^defaults:|<<: !include/.test(spec.after));
+const RULES = CASES.filter(
+  ([, spec]) => !spec.error && !/^(\w+:\n- |version:)/m.test(spec.after) && !/^defaults:|<<: !include/.test(spec.after),
+);
 
 test('the shipped schema is the one that the tables give (to write it anew: npx vitest run schema --update)', async () => {
   await expect(`${JSON.stringify(schema, undefined, 1)}\n`).toMatchFileSnapshot('../rules.schema.json');

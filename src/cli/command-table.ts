@@ -102,6 +102,13 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
       examples: [['sfenv report rules.yaml --from main -o access.html', 'With the changes since main marked']],
       load: () => import('./commands/report.js'),
     },
+    convert: {
+      operands: '[input]',
+      summary: 'Any input as a rules file, or rules as a DCM project',
+      flags: { ...READING, 'to-dcm': text('Write a Snowflake DCM project in this folder'), ...OUTPUT },
+      examples: [['sfenv convert roles.yml > rules.yaml', 'From a Permifrost spec']],
+      load: () => import('./commands/convert.js'),
+    },
     completion: {
       operands: '[shell]',
       summary: 'Print completion for bash, zsh or fish',

@@ -5,6 +5,7 @@ import { DROP_MODES, parseDropMode } from '../model/account.js';
 import { HAZARD_NAMES, type Hazard } from '../model/hazard.js';
 import { suggest } from '../model/nearest.js';
 import type { Overrides } from '../plan/index.js';
+import { INPUT_FORMATS } from '../readers/formats.js';
 import { realPath } from '../source/repository.js';
 import { type Io, UsageError } from './io.js';
 
@@ -30,6 +31,8 @@ export function under(group: string, flags: FlagSet): FlagSet {
 export const READING = under('Reading the rules:', {
   env: text('The environment; default $SFENV, else DEV', { alias: 'e' }),
   var: text('NAME=VALUE: set a variable (repeatable)'),
+  'input-format': text(`${INPUT_FORMATS.join(', ')}; default: by its shape`, { values: INPUT_FORMATS }),
+  'create-objects': toggle('A Permifrost spec also makes its objects, as with tundri'),
   'allow-outside': toggle('Let includes and member files leave the repository'),
   strict: toggle('Fail on warnings'),
 });

@@ -2,6 +2,7 @@ import { basename, isAbsolute } from 'node:path';
 import { type Compiled, type CompileOptions, compile, findingsOfBoth, required } from '../compile.js';
 import { type Account, emptyAccount } from '../model/account.js';
 import type { Findings } from '../model/diagnostic.js';
+import { INPUT_FORMATS } from '../readers/formats.js';
 import { type Input, isNullDevice } from '../source/input.js';
 import { readAll } from '../source/workspace.js';
 import type { Flags } from './flags.js';
@@ -15,9 +16,9 @@ export interface Versions {
   readonly findings: Findings;
 }
 
-/** git sets the first variable for any difftool, and git-setup's command sets the second. */
+/** git sets the GIT_ variables for any difftool, and git-setup's command sets the path. */
 function underDifftool({ env }: Io, flags: Flags, file: string, side: 'old' | 'new'): Input['difftool'] {
-  if (!env.GIT_DIFF_PATH_TOTAL) return undefined;
+  if (!env.GIT_DIFF_PATH_TOTAL && !env.GIT_DIFFTOOL_DIRDIFF) return undefined;
   const named = [flags.file, flags.one('diff') ?? ''].find((each) => !isNullDevice(each)) ?? file;
   const path = env.SFENV_DIFF_PATH || (isAbsolute(named) ? basename(named) : named);
   const instead = `sfenv ${shellWord(path)} --from HEAD --env ${shellWord(flags.env)} (or --from REV --to REV), at the top of the repository`;
@@ -38,7 +39,12 @@ export function compileOptions(flags: Flags): CompileOptions {
     if (name === undefined || value === undefined) throw new UsageError('--var takes NAME=VALUE');
     return [name, value];
   });
-  return { env: flags.env, vars: new Map(vars) };
+  return {
+    env: flags.env,
+    vars: new Map(vars),
+    inputFormat: flags.choice('input-format', INPUT_FORMATS),
+    createObjects: flags.toggle('create-objects'),
+  };
 }
 
 function both(older: Pick<Compiled, 'account'>, newer: Compiled, findings: Findings): Versions {

@@ -2,8 +2,8 @@ import type { Position } from './diagnostic.js';
 import type { Grant } from './grant.js';
 import type { Ref } from './ref.js';
 
-/** The four jobs that statements run under. An Account names the role that does each. */
-export const DUTIES = ['dbadm', 'secadm', 'grantadm', 'acctadm'] as const;
+/** The jobs that statements run under. An Account names the role that does each. */
+export const DUTIES = ['dbadm', 'secadm', 'useradm', 'grantadm', 'acctadm'] as const;
 export type Duty = (typeof DUTIES)[number];
 
 export const DROP_MODES = ['all', 'non-local', 'none'] as const;
@@ -33,6 +33,8 @@ export interface Value {
   readonly ref?: Ref;
   /** The members of a list, as SQL. */
   readonly items?: readonly string[];
+  /** The members of a list of options. */
+  readonly options?: ReadonlyMap<string, Value>;
   /** The objects that a list names. */
   readonly refs?: readonly Ref[];
   readonly at?: Position;
@@ -67,6 +69,10 @@ export interface AccountObject {
   readonly control: Control;
   readonly properties: ReadonlyMap<string, Value>;
   readonly tags: ReadonlyMap<string, TagValue>;
+  /** The properties that are set at creation and never changed. */
+  readonly createOnly?: readonly string[];
+  /** Leaving the file makes it someone else's, and is no DROP. */
+  readonly neverDropped?: boolean;
   readonly origin?: Origin;
   /** Every environment of the file gives it the same name. */
   readonly shared?: boolean;
@@ -87,6 +93,10 @@ export interface Options {
   readonly onlyFuture?: boolean;
   readonly maxDrops?: number;
   readonly disableRemovedUsers?: boolean;
+  /** When false, the admin roles are given nothing unasked, and so every grant takes grantadm. */
+  readonly adminGrants?: boolean;
+  /** Ownership that is no longer claimed stays where it is. */
+  readonly keepOwnership?: boolean;
 }
 
 /** What every input compiles to. Objects are keyed by `ref.key`, grants by `key`. */

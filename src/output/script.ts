@@ -1,5 +1,6 @@
 import type { Findings } from '../model/diagnostic.js';
 import type { Plan } from '../plan/plan.js';
+import { literal } from '../snowflake/literals.js';
 import { renderSql } from './sql.js';
 
 export type Secrets = Readonly<Record<string, string | undefined>>;
@@ -15,6 +16,6 @@ export function revealScript(plan: Plan, secrets: Secrets, findings: Findings): 
         `the script needs the secret ${variable}, which is not set`,
         `Set the environment variable ${variable}.`,
       );
-    return value ?? '';
+    return literal(value ?? '');
   });
 }

@@ -10,8 +10,8 @@ function headingOf({ heading, hazards }: Step): string {
   return hazards.length > 0 ? `${heading} [${hazards.join(', ')}]` : heading;
 }
 
-/** The script. Secrets are masked unless `lookUp` is given. */
-export function renderSql(plan: Plan, lookUp?: (variable: string) => string): string {
+/** The script. Secrets are masked unless `sqlFor` is given. */
+export function renderSql(plan: Plan, sqlFor?: (variable: string) => string): string {
   if (plan.steps.length === 0) return '';
   const lines: string[] = [];
   for (const { code, message, fix } of plan.findings) {
@@ -30,7 +30,7 @@ export function renderSql(plan: Plan, lookUp?: (variable: string) => string): st
     if (next !== heading) lines.push('', comment(next));
     heading = next;
     if (step.note) lines.push(comment(step.note));
-    const sql = !isSealed(step.sql) ? step.sql : lookUp && !step.commented ? reveal(step.sql, lookUp) : mask(step.sql);
+    const sql = !isSealed(step.sql) ? step.sql : sqlFor && !step.commented ? reveal(step.sql, sqlFor) : mask(step.sql);
     lines.push(step.commented ? `${sql.split('\n').map(comment).join('\n')};` : `${sql};`);
   }
   return `${lines.join('\n')}\n`;

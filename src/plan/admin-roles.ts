@@ -9,7 +9,7 @@ import { type Admins, DEFAULT_ADMINS, holdsByDefault, SYSTEM_ROLES } from '../sn
 import type { Plan } from './plan.js';
 import { Script } from './script.js';
 
-const DUTIES = ['secadm', 'dbadm'] as const;
+const DUTIES = ['secadm', 'useradm', 'dbadm'] as const;
 
 /** By role name: the account privileges that these rules need it to have, beyond what Snowflake gives it. */
 export function adminPrivileges(account: Account, admins: Admins): Map<string, string[]> {
@@ -40,7 +40,7 @@ export function planAdminRoles(account: Account): Plan {
         sql: `CREATE ROLE IF NOT EXISTS ${subject.name}`,
       });
     made.add(subject.key);
-    if (!SYSTEM_ROLES.has(subject.key)) {
+    if (!SYSTEM_ROLES.has(subject.key) && (duty !== 'useradm' || subject.key !== admins.secadm.key)) {
       const sql = grantSql(membership(subject, DEFAULT_ADMINS[duty]), []);
       script.add('principals', {
         ...common,

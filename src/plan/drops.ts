@@ -20,7 +20,7 @@ function draftFor({ kind, ref }: AccountObject, heading: string): Pick<Draft, 'k
 }
 
 function dropPhase({ kind }: AccountObject): Phase {
-  return KINDS[kind].duty === 'secadm' ? 'drop principals' : 'drop containers';
+  return ['secadm', 'useradm'].includes(KINDS[kind].duty) ? 'drop principals' : 'drop containers';
 }
 
 /** Snowflake refuses to drop a container while a tag in it is in use elsewhere. */

@@ -70,12 +70,14 @@ export class Duties {
   of(grant: Grant): Duty {
     const { scope, ref, type } = grant.target;
     if (type === 'ACCOUNT') return 'acctadm';
+    if ([this.context.before, this.context.after].some(({ options }) => options.adminGrants === false))
+      return 'grantadm';
     if (isMembership(grant)) return this.#own(ref) && !this.#givenAway.has(ref.key) ? 'secadm' : 'grantadm';
     if (this.context.adminsChanged && !grant.enabling) return 'grantadm';
     if (scope === 'all') return this.#own(ref) && !this.#mixed.has(ref.key) ? 'dbadm' : 'grantadm';
     if (scope === 'object' && this.#own(ref)) {
       const keeper = this.keeperOf(ref);
-      return keeper === 'secadm' && this.#givenAway.has(ref.key) ? 'grantadm' : keeper;
+      return keeper !== 'dbadm' && this.#givenAway.has(ref.key) ? 'grantadm' : keeper;
     }
     const schema = scope === 'future' ? ref : ref.parent;
     return this.isManaged(schema) && this.#own(schema) && !this.#foreign.has(ref.key) ? 'dbadm' : 'grantadm';

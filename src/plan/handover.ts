@@ -1,4 +1,4 @@
-import { type Account, type AccountObject, isOwn, isSet } from '../model/account.js';
+import { type Account, type AccountObject, type Duty, isOwn, isSet } from '../model/account.js';
 import { groupBy, sortBy } from '../model/collections.js';
 import type { Findings } from '../model/diagnostic.js';
 import { type Grant, isMembership, makeGrant, OWNERSHIP, on, withChanges } from '../model/grant.js';
@@ -15,8 +15,16 @@ import type { Script } from './script.js';
 const STEP = { duty: 'grantadm', heading: 'Handover to the new admin roles' } as const;
 const TRANSFER = { ...STEP, kind: 'ownership', hazards: ['ownership-change'] } as const;
 
-export function changedAdmins(before: Account, admins: Admins): ('dbadm' | 'secadm')[] {
-  return (['dbadm', 'secadm'] as const).filter((duty) => before.admins && before.admins[duty].key !== admins[duty].key);
+export function changedAdmins(before: Account, admins: Admins): Duty[] {
+  if (
+    !before.admins ||
+    (['dbadm', 'secadm', 'useradm'] as const).every((duty) => before.admins?.[duty].key === admins[duty].key)
+  )
+    return [];
+  const owning = new Set([...before.objects.values()].filter(isOwn).map(({ kind }) => KINDS[kind].duty));
+  return (['dbadm', 'secadm', 'useradm'] as const).filter(
+    (duty) => owning.has(duty) && before.admins?.[duty].key !== admins[duty].key,
+  );
 }
 
 /** What the new admin roles need before any other step: a way into each database, and the roles that own things. */

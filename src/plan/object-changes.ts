@@ -111,7 +111,7 @@ export function diffObjects(before: Account, after: Account, settings: Settings,
   }
   for (const [key, older] of before.objects) {
     if (after.objects.has(key) || enclosing(older.ref, replaced)) continue;
-    if (older.control === 'full') removed.set(key, older);
+    if (older.control === 'full' && !older.neverDropped) removed.set(key, older);
     else if (older.control === 'built-in' && after.objects.get(older.ref.parent?.key ?? '')?.control === 'full') {
       kept.set(key, { before: older, after: bare(older) });
     }

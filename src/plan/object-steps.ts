@@ -8,6 +8,7 @@ import {
   signInSql,
   tagStatements,
   whileHeld,
+  withheldChanges,
 } from '../snowflake/ddl.js';
 import type { Statement } from '../snowflake/kind-spec.js';
 import { KINDS, propertySpec } from '../snowflake/kinds.js';
@@ -25,7 +26,7 @@ function canHoldTags({ ref }: AccountObject): boolean {
 function phaseOf(object: AccountObject, { duty = KINDS[object.kind].duty, when }: Statement): Phase {
   if (when === 'last') return 'after grants';
   if (duty === 'acctadm') return 'account settings';
-  if (duty === 'secadm') return 'principals';
+  if (duty !== 'dbadm') return 'principals';
   return when === 'tags' && canHoldTags(object) ? 'container tags' : 'containers';
 }
 
@@ -51,7 +52,11 @@ function add({ script }: Context, object: AccountObject, action: Action, stateme
 /** Whether the script that this one undoes dropped the object, in a way that Snowflake can take back. */
 export function isRestored({ settings }: Context, object: AccountObject | undefined): boolean {
   return (
-    object !== undefined && settings.rollback && KINDS[object.kind].undrops === true && mayDrop(object, settings.drop)
+    object !== undefined &&
+    settings.rollback &&
+    KINDS[object.kind].undrops === true &&
+    !object.neverDropped &&
+    mayDrop(object, settings.drop)
   );
 }
 
@@ -131,6 +136,12 @@ export function planObjects(context: Context): void {
   const { fresh, adopted, kept, held } = context.changes;
   const changed = new Map<string, Pair>();
   for (const [key, { before, after }] of kept) {
+    for (const name of withheldChanges(before, after).filter(
+      (each) => propertySpec(after.kind, each)?.only !== 'create',
+    )) {
+      const message = `${name.toLowerCase()} of ${describe(after.ref)} is set at creation only, so this change is not made`;
+      context.findings.add('create-only', after.properties.get(name)?.at ?? after.at, message, 'Change it by hand.');
+    }
     const pair = { before: withoutLinksTo(context.changes, before), after };
     if (alterStatements(pair.before, after).length > 0) changed.set(key, pair);
   }

@@ -52,6 +52,12 @@ class Transfers {
     this.#newer = claimsAmong(diff.wanted.values());
   }
 
+  /** A deleted file has no options, so then the old one's hold. */
+  get #keepsOwners(): boolean {
+    const { before, after } = this.context;
+    return (after.admins ? after : before).options.keepOwnership === true;
+  }
+
   add(claim: Grant): void {
     const { scope, key } = claim.target;
     // Even under --only-future, an old owner must not keep what it had.
@@ -78,6 +84,7 @@ class Transfers {
   #handOn(claim: Grant): void {
     const { target, grantee } = claim;
     const { dropped } = this.context.changes;
+    if (this.#keepsOwners && !dropped.has(grantee.key)) return;
     // What a dropped role owns passes to secadm, even in a dropped schema that UNDROP may bring back.
     if (enclosing(target.ref, dropped) && !dropped.has(grantee.key)) return;
     const heir = claimOver(target, this.#newer);

@@ -1,6 +1,6 @@
 import { ALL_PRIVILEGES, type Grant, OWNERSHIP, withChanges } from '../model/grant.js';
 import { describe, isWithin } from '../model/ref.js';
-import { isInherent, revokedAs } from '../snowflake/dcl.js';
+import { isInherent, passesForTable, revokedAs } from '../snowflake/dcl.js';
 import { bulkTarget, hasBulkForm, includesPrivilege, OBJECT_TYPES, plural } from '../snowflake/privileges.js';
 import type { Context } from './context.js';
 import { dependsOn, type GrantDiff } from './grant-diff.js';
@@ -97,6 +97,8 @@ export function revocations(context: Context, diff: GrantDiff, removed: readonly
 
   const others = neighboursAmong(needed.keys(), removed);
   const result: Revocation[] = [];
+  // A spec lists views and the like among its tables, and cannot tell which is which.
+  const loosely = context.after.options.adminGrants === false;
   for (const [wanted, optionOnly] of needed) {
     if (others(wanted).some((other) => other !== wanted && covers(other, wanted) && (optionOnly || !needed.get(other))))
       continue;
@@ -106,6 +108,15 @@ export function revocations(context: Context, diff: GrantDiff, removed: readonly
       (other) => other.privilege !== OWNERSHIP && (!optionOnly || other.grantOption),
     );
     const restore = staying.flatMap((other) => overlap(other, grant) ?? []);
+    if (loosely && grant.target.scope === 'all' && passesForTable(type) && !optionOnly) {
+      const asTables = withChanges(grant, { target: asType(grant.target, 'TABLE') });
+      restore.push(
+        ...neighbours(asTables).flatMap(
+          (other) =>
+            (other.target.scope === 'object' && other.privilege !== OWNERSHIP && overlap(other, asTables)) || [],
+        ),
+      );
+    }
     result.push({ grant, optionOnly, restore });
   }
   return result;

@@ -47,7 +47,7 @@ export type Draft = Omit<Step, 'role' | 'commented' | 'hazards'> & {
 };
 
 // grantadm leads so that ON FUTURE precedes ON ALL, and no object made in between misses both.
-const DUTY_ORDER: readonly Duty[] = ['grantadm', 'dbadm', 'secadm', 'acctadm'];
+const DUTY_ORDER: readonly Duty[] = ['grantadm', 'dbadm', 'secadm', 'useradm', 'acctadm'];
 const NO_HAZARDS: readonly Hazard[] = [];
 
 export class Script {

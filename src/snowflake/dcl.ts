@@ -35,3 +35,8 @@ export function isInherent({ privilege, target, grantee }: Grant): boolean {
 export function revokedAs(type: string): string {
   return type === 'INTERACTIVE TABLE' ? 'TABLE' : type;
 }
+
+/** Whether a grant that says TABLE can name an object of this other type. */
+export function passesForTable(type: string): boolean {
+  return type !== 'TABLE' && /(TABLE|VIEW)$/.test(type);
+}

@@ -102,8 +102,32 @@ export function bare(object: AccountObject): AccountObject {
   return { ...object, properties: NOTHING, tags: NOTHING };
 }
 
-export function alterStatements(before: AccountObject, after: AccountObject): Statement[] {
+/** The properties that differ, but that the input asks to set at creation only. */
+export function withheldChanges(before: AccountObject, after: AccountObject): string[] {
+  if (!before.createOnly?.length && !after.createOnly?.length) return [];
+  return changedProperties(before, after).filter((name) =>
+    (after.properties.has(name) ? after : before).createOnly?.includes(name),
+  );
+}
+
+function changesToMake(before: AccountObject, after: AccountObject): string[] {
   const changed = changedProperties(before, after);
+  if (after.control === 'alter') {
+    // Someone else's object may be in any state, so even a default is worth setting, and some things are not ours to undo.
+    for (const name of after.properties.keys())
+      if (!before.properties.has(name) && !changed.includes(name)) changed.push(name);
+  }
+  const withheld = withheldChanges(before, after);
+  const left = (name: string): boolean =>
+    !after.properties.has(name) &&
+    (before.properties.get(name)?.sql === 'NULL'
+      ? propertySpec(after.kind, name)?.secret === true
+      : after.control === 'alter' && name === 'DISABLED');
+  return changed.filter((name) => !withheld.includes(name) && !left(name) && !after.createOnly?.includes(name));
+}
+
+export function alterStatements(before: AccountObject, after: AccountObject): Statement[] {
+  const changed = changesToMake(before, after);
   const properties = changed.length > 0 ? propertyStatements(before, after, changed) : [];
   return before.tags.size + after.tags.size > 0 ? [...properties, ...tagStatements(after, before.tags)] : properties;
 }
@@ -112,35 +136,44 @@ export function alterStatements(before: AccountObject, after: AccountObject): St
 export function assertStatements(object: AccountObject): Statement[] {
   const blank = bare(object);
   const names = [...object.properties.keys()].filter(
-    (name) => !propertySpec(object.kind, name)?.clause || effective(blank, name) !== effective(object, name),
+    (name) =>
+      !object.createOnly?.includes(name) &&
+      (!propertySpec(object.kind, name)?.clause || effective(blank, name) !== effective(object, name)),
   );
   return [...propertyStatements(blank, object, names), ...tagStatements(object, NOTHING)];
 }
 
-/** CREATE, then an ALTER for whatever CREATE cannot carry. `tagsExist` is false while a tag is yet to be made. */
-export function createStatements(object: AccountObject, tagsExist: boolean): Statement[] {
+/** An object's type, name and clauses, as they follow CREATE or DEFINE. */
+export function definition(object: AccountObject, guard = '', withTags = false): string {
   const { kind, ref, properties, tags } = object;
   const clauses: string[] = [];
   const afterTags: string[] = [];
-  const later: string[] = [];
   for (const name of inOrder(kind, properties.keys())) {
     const spec = propertySpec(kind, name);
     const value = properties.get(name);
-    if (!value) continue;
-    if (spec?.only !== 'alter')
+    if (value && spec?.only !== 'alter')
       (spec?.afterTags ? afterTags : clauses).push(spec?.clause?.(value) ?? `${name} = ${value.sql}`);
-    else if (value.canonical !== spec.default) later.push(name);
   }
-  const inline = tagsExist && KINDS[kind].tags === 'create';
-  if (inline && tags.size > 0) clauses.push(`WITH TAG (${assignments(tags.values())})`);
-  const head = `CREATE ${isSet(object, 'TRANSIENT') ? 'TRANSIENT ' : ''}${ref.type} IF NOT EXISTS ${ref.name}`;
-  const statements: Statement[] = [
-    {
-      sql: [head, clauses.length > 0 && KINDS[kind].beforeProperties, ...clauses, ...afterTags]
-        .filter(Boolean)
-        .join(' '),
-    },
+  if (withTags && tags.size > 0) clauses.push(`WITH TAG (${assignments(tags.values())})`);
+  const head = [
+    isSet(object, 'TRANSIENT') && 'TRANSIENT',
+    ref.type,
+    guard,
+    ref.name,
+    clauses.length > 0 && KINDS[kind].beforeProperties,
   ];
+  return [...head, ...clauses, ...afterTags].filter(Boolean).join(' ');
+}
+
+/** CREATE, then an ALTER for whatever CREATE cannot carry. `tagsExist` is false while a tag is yet to be made. */
+export function createStatements(object: AccountObject, tagsExist: boolean): Statement[] {
+  const inline = tagsExist && KINDS[object.kind].tags === 'create';
+  const statements: Statement[] = [{ sql: `CREATE ${definition(object, 'IF NOT EXISTS', inline)}` }];
+  const later = [...object.properties.keys()].filter(
+    (name) =>
+      propertySpec(object.kind, name)?.only === 'alter' &&
+      effective(object, name) !== propertySpec(object.kind, name)?.default,
+  );
   if (later.length > 0) statements.push(...propertyStatements(bare(object), object, later));
   if (!inline) statements.push(...tagStatements(object, NOTHING));
   return statements;

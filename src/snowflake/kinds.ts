@@ -133,7 +133,7 @@ export const KINDS: Readonly<Record<Kind, KindSpec>> = {
   user: {
     type: 'USER',
     label: 'Users',
-    duty: 'secadm',
+    duty: 'useradm',
     needs: ['CREATE USER'],
     signsIn: true,
     holdsData: true,

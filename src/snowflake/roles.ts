@@ -9,6 +9,7 @@ export type Admins = NonNullable<Account['admins']>;
 export const DEFAULT_ADMINS: Readonly<Record<Duty, Ref>> = {
   dbadm: roleRef('SYSADMIN'),
   secadm: roleRef('USERADMIN'),
+  useradm: roleRef('USERADMIN'),
   grantadm: roleRef('SECURITYADMIN'),
   acctadm: roleRef('ACCOUNTADMIN'),
 };
@@ -29,6 +30,8 @@ export function standingRoles(admins: Admins): [Ref, Ref][] {
   ];
   if (!SYSTEM_ROLES.has(admins.dbadm.key)) pairs.push([dbadm, admins.dbadm]);
   if (!SYSTEM_ROLES.has(admins.secadm.key)) pairs.push([secadm, admins.secadm]);
+  if (!SYSTEM_ROLES.has(admins.useradm.key) && admins.useradm.key !== admins.secadm.key)
+    pairs.push([secadm, admins.useradm]);
   return pairs;
 }
 

@@ -1,5 +1,3 @@
-import { literal } from './literals.js';
-
 // A secret travels inside a statement between two NULs, which neither a name nor a literal can hold.
 // Every view masks it; only the SQL script reveals it.
 const SEALED = /\0([$=])([^\0]*)\0/g;
@@ -22,6 +20,12 @@ export function mask(sql: string): string {
   return sql.replace(SEALED, MASK);
 }
 
-export function reveal(sql: string, lookUp: (variable: string) => string): string {
-  return sql.replace(SEALED, (_, source: string, text: string) => (source === '$' ? literal(lookUp(text)) : text));
+/** The variable's name, when the SQL is one `!secret` and nothing else. */
+export function sealedVariable(sql: string): string | undefined {
+  return sql.startsWith('\0$') ? sql.slice(2, -1) : undefined;
+}
+
+/** `sqlFor` gives the SQL that stands for a variable. */
+export function reveal(sql: string, sqlFor: (variable: string) => string): string {
+  return sql.replace(SEALED, (_, source: string, text: string) => (source === '$' ? sqlFor(text) : text));
 }

@@ -79,6 +79,7 @@ export async function gitRevision(cwd: string, root: string, revision: string): 
       [...blobs.keys()].filter(
         (path) => path.startsWith(folder + sep) && relative(folder, path).split(sep).length <= depth,
       ),
+    isFolder: (path) => !blobs.has(path) && [...blobs.keys()].some((file) => file.startsWith(path + sep)),
     // A link can lead only to another file of the revision.
     realPath: (path) => path,
     async onDisk(path, use) {

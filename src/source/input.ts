@@ -34,7 +34,8 @@ export async function open(input: Input): Promise<Opened> {
   const cwd = realPath(input.cwd);
   const written = resolve(cwd, input.file);
   const path = join(realPath(dirname(written)), basename(written));
-  const repository = repositoryOf(dirname(path));
+  // The input may be a folder, and that may be the repository itself.
+  const repository = repositoryOf(path);
   const root = repository ?? dirname(path);
   if (revision !== undefined && !repository) {
     throw new Refusal(

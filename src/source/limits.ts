@@ -7,6 +7,7 @@ export const LIMITS = {
   'values after aliases and includes are expanded': 2_000_000,
   'levels of includes': 32,
   environments: 100,
+  grants: 600_000,
   files: 5_000,
   'bytes in included and member files': 32 * 1024 * 1024,
   'wildcards in one glob': 8,

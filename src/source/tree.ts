@@ -78,3 +78,10 @@ export function keyIdentity(text: string): string {
 export function valueAt(node: Node | undefined, key: string): Node | undefined {
   return node?.type === 'mapping' ? node.entries.find((entry) => keyword(entry.key.text) === key)?.value : undefined;
 }
+
+export function holdsOnlyAnchors(node: Node, anchored: Tree['anchored']): boolean {
+  if (anchored.has(node)) return true;
+  if (node.type === 'scalar') return false;
+  const children = node.type === 'list' ? node.items : node.entries.map(({ value }) => value);
+  return children.length > 0 && children.every((child) => holdsOnlyAnchors(child, anchored));
+}

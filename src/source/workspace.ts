@@ -9,6 +9,7 @@ import { startOf } from './tree.js';
 export interface Workspace {
   /** Undefined when there is no such file. */
   read(path: string): Promise<Uint8Array | undefined>;
+  isFolder(path: string): boolean;
   /** The files under a folder, to `depth` levels. None when there is no such folder. */
   list(folder: string, depth: number): Promise<string[]>;
   /** Where the path leads once links are followed. */
@@ -46,8 +47,16 @@ export function displayPath(path: string, cwd: string): string {
   return near.startsWith('..') ? path : near || '.';
 }
 
+function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
 function listFolder(folder: string, depth: number, files: string[] = []): string[] {
-  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return files;
+  if (!isFolder(folder)) return files;
   for (const entry of readdirSync(folder, { withFileTypes: true })) {
     const path = join(folder, entry.name);
     if (!entry.isDirectory()) files.push(path);
@@ -86,6 +95,7 @@ export function workTree(cwd: string, root: string): Workspace {
         );
       }
     },
+    isFolder,
     realPath,
     onDisk: (path, use) => use(path, root),
   };

@@ -149,3 +149,17 @@ grants that Snowflake does not have:
       impossible-grant,
     ]
   error: A > B > A
+
+a database role can span schemas:
+  after: |
+    databases:
+      D:
+        schemas: {S: {managed: true}}
+        database_roles:
+          BASE: {grants: {schema D.S: usage}}
+          WIDE: {roles: [BASE], grants: {all tables in database D: select}}
+    roles: {R: {acc_roles: {D: WIDE}}}
+  has: |
+    GRANT DATABASE ROLE D.BASE TO DATABASE ROLE D.WIDE;
+    GRANT DATABASE ROLE D.WIDE TO ROLE R;
+    GRANT SELECT ON ALL TABLES IN DATABASE D TO DATABASE ROLE D.WIDE;

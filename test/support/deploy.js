@@ -21,7 +21,7 @@ export const NOTHING = await accountOf('');
 export function scriptFor(older, newer, options) {
   const plan = planChange(older, newer, options);
   expect(errorsIn(plan.findings)).toEqual([]);
-  return renderSql(plan, (variable) => `value of ${variable}`);
+  return renderSql(plan, (variable) => `'value of ${variable}'`);
 }
 
 /** An account with only what other people made, and the admin roles of all these rules. */

@@ -94,7 +94,7 @@ function checkProperties(account: Account, object: AccountObject, findings: Find
   if (object.kind !== 'user' || !isServiceType(properties.get('TYPE')?.canonical)) return;
   for (const name of PERSONAL_PROPERTIES) {
     const value = properties.get(name);
-    if (value)
+    if (value && value.sql !== 'NULL')
       findings.add(
         'impossible-property',
         value.at,

@@ -1,4 +1,5 @@
 import type { Findings } from '../../model/diagnostic.js';
+import type { Ref } from '../../model/ref.js';
 import type { Files } from '../../source/files.js';
 
 export interface NamedEnvironments {
@@ -13,7 +14,15 @@ export interface Reading {
   /** From `--var`. */
   readonly vars: ReadonlyMap<string, string>;
   readonly files: Files;
+  readonly inventory?: Inventory;
   readonly findings: Findings;
   /** For the reader to fill in. */
   readonly environments: NamedEnvironments;
+}
+
+/** What a snapshot says exists. */
+export interface Inventory {
+  /** A database's schemas or a schema's relations, when the snapshot lists them. */
+  contentsOf(container: Ref): readonly Ref[] | undefined;
+  typeOf(relation: Ref): string | undefined;
 }

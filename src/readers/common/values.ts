@@ -144,7 +144,7 @@ export class ValueReader {
   }
 
   #options(what: string, node: Node, spec: PropertySpec | undefined): Value {
-    const options: Value[] = [];
+    const options = new Map<string, Value>();
     for (const { key, value } of this.shapes.fields(node, what).rest.values()) {
       const name = keyword(key.text).toUpperCase();
       if (!WORD.test(name))
@@ -157,14 +157,13 @@ export class ValueReader {
               value,
               spec?.options?.[name] ?? (spec?.secret ? { type: 'text', secret: true } : undefined),
             );
-      if (read) options.push({ sql: `${name} = ${read.sql}`, canonical: `${name} = ${read.canonical}` });
+      if (read) options.set(name, read);
     }
     // TYPE decides which other options there are, so it leads.
-    const sorted = sortBy(options, ({ sql }) => sql.replace(/^(TYPE|ENABLE) /, ' '));
-    return {
-      sql: `(${sorted.map(({ sql }) => sql).join(' ')})`,
-      canonical: `(${sorted.map(({ canonical }) => canonical).join(' ')})`,
-    };
+    const sorted = sortBy(options, ([name]) => name.replace(/^(TYPE|ENABLE)$/, ''));
+    const joined = (form: 'sql' | 'canonical'): string =>
+      `(${sorted.map(([name, value]) => `${name} = ${value[form]}`).join(' ')})`;
+    return { sql: joined('sql'), canonical: joined('canonical'), options };
   }
 
   #secret(what: string, node: Scalar, spec: PropertySpec | undefined): Value | undefined {

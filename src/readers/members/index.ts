@@ -18,7 +18,7 @@ type Getter = (row: Node) => Node | undefined;
 
 const IDENTIFYING = /login|user|account|name|mail|^(id|uid|cn|key)$/i;
 
-function toMember(row: Node, shapes: Shapes, imported: boolean): MemberRow {
+export function toMember(row: Node, shapes: Shapes, imported: boolean): MemberRow {
   const entries = shapes.entries(row, 'a member');
   // Only a field that is plainly a name is shown, since another may be a password.
   const name = entries.find(

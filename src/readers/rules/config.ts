@@ -10,6 +10,7 @@ import { checked } from '../common/refs.js';
 /** Each template's default, then its variables besides `env`. */
 export const TEMPLATES = {
   secadm: ['USERADMIN'],
+  useradm: ['USERADMIN'],
   dbadm: ['SYSADMIN'],
   grantadm: ['SECURITYADMIN'],
   acctadm: ['ACCOUNTADMIN'],
@@ -50,7 +51,11 @@ export class Config {
         name === 'dbadm' ? fields.take(name, 'sysadm') : fields.take(name),
         `the template ${name}`,
       );
-      this.#templates.set(name, parseTemplate(name, written?.text ?? TEMPLATES[name][0], written ?? fileStart, shapes));
+      const inherited = name === 'useradm' && !written ? this.#templates.get('secadm') : undefined;
+      this.#templates.set(
+        name,
+        inherited ?? parseTemplate(name, written?.text ?? TEMPLATES[name][0], written ?? fileStart, shapes),
+      );
     }
     fields.refuseRest('config');
     this.perEnv = [...this.#templates.keys()].some((name) => this.usesEnv(name));
@@ -59,6 +64,7 @@ export class Config {
     this.admins = {
       dbadm: admin('dbadm'),
       secadm: admin('secadm'),
+      useradm: admin('useradm'),
       grantadm: admin('grantadm'),
       acctadm: admin('acctadm'),
     };

@@ -8,6 +8,7 @@ import type { Entry, Scalar } from '../../source/tree.js';
 import { dottedRef, simpleRef } from '../common/refs.js';
 import { plainValue } from '../common/values.js';
 import { readAccessRoles } from './access-roles.js';
+import { readDatabaseRoles } from './database-roles.js';
 import { type Declared, declare } from './objects.js';
 import { takeSchemaObjects } from './schema-objects.js';
 import type { Container, Scope } from './scope.js';
@@ -71,6 +72,7 @@ function readSchema(scope: Scope, { key, value }: Entry, database: Declared, inT
 export function readDatabase(scope: Scope, { key, value }: Entry): void {
   const fields = scope.shapes.fields(value, `the database ${key.text}`);
   const schemaEntries = scope.shapes.entries(fields.take('schemas'), 'schemas');
+  const roles = fields.take('database_roles');
   const flag = fields.peek('transient');
   const transient = flag?.type === 'scalar' && parseBoolean(flag.text) === true;
   const database = declare(scope, {
@@ -84,7 +86,12 @@ export function readDatabase(scope: Scope, { key, value }: Entry): void {
   const schemas = new Map(
     schemaEntries.map((entry) => [fold(entry.key.text), readSchema(scope, entry, database, transient)]),
   );
-  scope.databases.set(database.key, { ref: database.ref, imported: false, schemas });
+  scope.databases.set(database.key, {
+    ref: database.ref,
+    imported: false,
+    schemas,
+    roles: readDatabaseRoles(scope, roles, database),
+  });
 }
 
 export function readImport(scope: Scope, { key, value }: Entry): void {

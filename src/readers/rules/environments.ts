@@ -15,7 +15,7 @@ import type { NamedEnvironments } from '../common/reading.js';
 
 /** The sections inside an object whose entries are objects too. */
 const NESTED: Readonly<Record<string, readonly string[]>> = {
-  databases: ['schemas'],
+  databases: ['schemas', 'database_roles'],
   schemas: ['acc_roles', 'tag_definitions', 'stages'],
   warehouses: ['acc_roles'],
   compute_pools: ['acc_roles'],

@@ -2,10 +2,10 @@ import type { Account } from '../../model/account.js';
 import { AccountBuilder } from '../../model/builder.js';
 import { Shapes } from '../../source/shapes.js';
 import type { Entry, Tree } from '../../source/tree.js';
+import { removeAbsent } from '../common/absent.js';
 import { finishAccount } from '../common/finish.js';
 import type { Reading } from '../common/reading.js';
 import { repeatShadowedFutures } from '../common/shadows.js';
-import { removeAbsent } from './absent.js';
 import { readMonitor, readNetworkPolicy, readShare } from './account-objects.js';
 import { addAdminGrants } from './admin-grants.js';
 import { readPool, readWarehouse } from './compute.js';
@@ -65,7 +65,7 @@ export async function readRules(tree: Tree, reading: Reading): Promise<Account |
   scope.finish();
   // A name is absent only if no other key gives it.
   removeAbsent(builder, new Set([...scope.absent].filter((key) => !builder.objects.has(key))), env);
-  repeatShadowedFutures(builder);
-  addAdminGrants(builder, config.admins);
+  if (options.repeatFutures) repeatShadowedFutures(builder);
+  if (options.plan.adminGrants !== false) addAdminGrants(builder, config.admins);
   return finishAccount(builder, env, config.admins, options.plan);
 }

@@ -3,7 +3,7 @@ import type { Ref } from '../../model/ref.js';
 import { KINDS, propertySpec } from '../../snowflake/kinds.js';
 import { fold, foldPath } from '../../snowflake/names.js';
 import type { Fields } from '../../source/shapes.js';
-import type { Entry, Node, Scalar } from '../../source/tree.js';
+import { type Entry, keyword, type Node, type Scalar } from '../../source/tree.js';
 import { readProperties, readTags } from '../common/properties.js';
 import { checked } from '../common/refs.js';
 import type { ValueReader } from '../common/values.js';
@@ -73,7 +73,12 @@ export function declare(scope: Scope, declaration: Declaration): Declared {
   const create = shapes.boolean(fields.take('create'), 'create') ?? declaration.create ?? true;
   const presence = scope.environments.presence(fields.take('only_envs'));
   const absent = presence === 'absent' || under?.absent === true;
-  const control = create && !absent ? (declaration.control ?? 'full') : 'none';
+  const alterOnly = shapes.boolean(fields.take('alter_only'), 'alter_only');
+  const control: Control = absent ? 'none' : alterOnly ? 'alter' : create ? (declaration.control ?? 'full') : 'none';
+  const neverDropped = shapes.boolean(fields.take('never_drop'), 'never_drop');
+  const createOnly = shapes
+    .scalars(fields.take('create_only'), 'create_only')
+    .map(({ text }) => keyword(text).toUpperCase());
   const origin = {
     section,
     key,
@@ -103,7 +108,7 @@ export function declare(scope: Scope, declaration: Declaration): Declared {
     const tags = readTags(KINDS[kind].tags === 'none' ? undefined : tagsNode, shapes, (written) =>
       scope.qualified('TAG', written),
     );
-    scope.builder.addObject({ kind, ref, control, properties, tags, origin, shared, at });
+    scope.builder.addObject({ kind, ref, control, properties, tags, createOnly, neverDropped, origin, shared, at });
   });
   return declared;
 }

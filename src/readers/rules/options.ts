@@ -4,6 +4,7 @@ import type { Node } from '../../source/tree.js';
 
 export interface RulesOptions {
   readonly plan: Options;
+  readonly repeatFutures: boolean;
   readonly createUsers: boolean;
   readonly createRoles: boolean;
   readonly createWarehouses: boolean;
@@ -33,7 +34,10 @@ export function readOptions(node: Node | undefined, shapes: Shapes): RulesOption
       onlyFuture: flag('only_future', 'only_futures'),
       maxDrops: shapes.wholeNumber(fields.take('max_drops'), 'max_drops'),
       disableRemovedUsers: flag('disable_removed_users'),
+      adminGrants: flag('admin_grants'),
+      keepOwnership: flag('keep_ownership'),
     },
+    repeatFutures: flag('repeat_future_grants') ?? true,
     createUsers: flag('create_users') ?? true,
     createRoles: flag('create_roles') ?? true,
     createWarehouses: flag('create_warehouses', 'create_warehouse') ?? true,

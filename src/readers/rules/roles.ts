@@ -13,9 +13,14 @@ function containersNamed(scope: Scope, written: Scalar): Container[] {
   const whole = fold(written.text);
   const [database = '', schema = '', extra] = foldPath(written.text);
   const inDatabase = extra === undefined ? scope.databases.get(database)?.schemas.get(schema) : undefined;
+  const databaseRoles = scope.databases.get(whole)?.roles;
   return inDatabase
     ? [inDatabase]
-    : [scope.warehouses.get(whole), scope.pools.get(whole)].filter((found) => found !== undefined);
+    : [
+        scope.warehouses.get(whole),
+        scope.pools.get(whole),
+        databaseRoles?.accessRoles.size ? databaseRoles : undefined,
+      ].filter((found) => found !== undefined);
 }
 
 /** An access role of a schema or warehouse that another file declares, named as that file would name it. */

@@ -67,6 +67,9 @@ const COMMON = {
   comment: TEXT,
   tags: about('From DATABASE.SCHEMA.TAG to its value.', mappingOf(TEXT)),
   create: about('false: someone else makes it, and only its grants are managed.', BOOLEAN),
+  alter_only: about('Someone else makes it, and its properties are set here.', BOOLEAN),
+  never_drop: about('Removing it from the file gives no DROP.', BOOLEAN),
+  create_only: about('Properties that are set at creation and never changed.', TEXTS),
   renamed_from: about('Its key in the old version.', TEXT),
   ...PER_ENVIRONMENT,
 };
@@ -118,12 +121,17 @@ function objectSections(): Record<(typeof OBJECT_SECTIONS)[number], Schema> {
     tag_definitions: mappingOf(withProperties('tag')),
     stages: mappingOf(withProperties('stage')),
   });
-  const users = mappingOf(withProperties('user', memberships));
+  const users = mappingOf(withProperties('user', { ...memberships, has_password: BOOLEAN }));
   return {
     imports: mappingOf(
       record({ ...COMMON, provider: TEXT, share: TEXT, roles: about('Roles given IMPORTED PRIVILEGES.', TEXTS) }),
     ),
-    databases: mappingOf(withProperties('database', { schemas: mappingOf(schema) })),
+    databases: mappingOf(
+      withProperties('database', {
+        schemas: mappingOf(schema),
+        database_roles: mappingOf(record({ ...COMMON, roles: TEXTS, grants })),
+      }),
+    ),
     warehouses: mappingOf(withProperties('warehouse', { acc_roles })),
     compute_pools: mappingOf(withProperties('compute pool', { acc_roles })),
     resource_monitors: mappingOf(
@@ -173,6 +181,9 @@ export function rulesSchema(): Schema {
         'only_future',
         'only_futures',
         'disable_removed_users',
+        'admin_grants',
+        'keep_ownership',
+        'repeat_future_grants',
         'create_users',
         'create_roles',
         'create_warehouses',

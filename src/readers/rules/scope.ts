@@ -24,6 +24,7 @@ export interface DeclaredDatabase {
   readonly ref: Ref;
   readonly imported: boolean;
   readonly schemas: Map<string, Container>;
+  readonly roles?: Container;
 }
 
 // Each search reads every declared name, so a file with thousands of strays would take quadratic time.

@@ -1,6 +1,6 @@
 import { nearest } from '../../model/nearest.js';
 import type { Fields, Shapes } from '../../source/shapes.js';
-import { mapping, type Node, type Tree } from '../../source/tree.js';
+import { holdsOnlyAnchors, mapping, type Node, type Tree } from '../../source/tree.js';
 
 export const OBJECT_SECTIONS = [
   'imports',
@@ -29,13 +29,6 @@ const TEMPLATING = ['vars', 'environments', 'templates', 'groups'];
 
 export type Section = (typeof SECTIONS)[number];
 export type Sections = Partial<Record<Section, Node>>;
-
-function holdsOnlyAnchors(node: Node, anchored: Tree['anchored']): boolean {
-  if (anchored.has(node)) return true;
-  if (node.type === 'scalar') return false;
-  const children = node.type === 'list' ? node.items : node.entries.map(({ value }) => value);
-  return children.length > 0 && children.every((child) => holdsOnlyAnchors(child, anchored));
-}
 
 export function takeSections(fields: Fields, names: readonly Section[]): Sections {
   const sections: Sections = {};

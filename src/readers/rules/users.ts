@@ -1,5 +1,7 @@
+import type { Value } from '../../model/account.js';
 import { membership } from '../../model/grant.js';
 import { fold, makeRef } from '../../snowflake/names.js';
+import { NO_PASSWORD } from '../../snowflake/properties/users.js';
 import type { Entry } from '../../source/tree.js';
 import { literalRole } from '../common/refs.js';
 import { ValueReader } from '../common/values.js';
@@ -26,6 +28,14 @@ export function readUser(scope: Scope, { key, value }: Entry, section: 'users' |
             : scope.resolve(type, written),
         );
 
+  const hasPassword = shapes.boolean(fields.take('has_password'), 'has_password');
+  function settle(properties: Map<string, Value>): void {
+    if (hasPassword !== false) return;
+    if (properties.has('PASSWORD'))
+      findings.add('conflict', key, `${key.text} has both a password and has_password: false`, 'Keep one of the two.');
+    properties.set('PASSWORD', NO_PASSWORD);
+  }
+
   const create = scope.options.createUsers;
   const declared = declare(scope, {
     kind: 'user',
@@ -36,6 +46,7 @@ export function readUser(scope: Scope, { key, value }: Entry, section: 'users' |
     template: isApp ? 'app_id' : undefined,
     create,
     values,
+    settle,
   });
   scope[section].set(declared.key, ref);
   if (declared.absent) return;

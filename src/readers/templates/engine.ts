@@ -234,9 +234,15 @@ export class Engine {
         ),
       );
     }
-    const texts = params.map((param) => this.#text(this.#argument(param, variables, run), run));
-    // No helper's result is longer than its first argument times its last.
-    this.spend(((texts[0]?.length ?? 0) * Math.max(1, texts[2]?.length ?? 0)) / 16, run.at);
+    const values = params.map((param) => this.#argument(param, variables, run));
+    const texts = values
+      .flatMap((value) => (helper.spreadsLists && value.type === 'list' ? value.items : [value]))
+      .map((value) => this.#text(value, run));
+    // Paid for before it is made: replace and join can multiply a length.
+    this.spend(
+      ((texts[0]?.length ?? 0) * Math.max(1, texts[2]?.length ?? 0) + texts.length * (texts.at(-1)?.length ?? 0)) / 16,
+      run.at,
+    );
     return scalar(helper.run(...texts), run.at);
   }
 }

@@ -5,6 +5,8 @@ export interface Helper {
   /** The least and the most arguments. */
   readonly takes: readonly [number, number];
   readonly run: (...texts: string[]) => string;
+  /** A list among its arguments stands for its items. */
+  readonly spreadsLists?: boolean;
   /** Its result is SQL that cannot leave its place. */
   readonly safeInSql?: boolean;
 }

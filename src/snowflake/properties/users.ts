@@ -1,3 +1,4 @@
+import type { Value } from '../../model/account.js';
 import { allOf, COMMENT, type Properties } from './common.js';
 
 /** What a SERVICE or SERVICE_AGENT user cannot have. */
@@ -14,6 +15,8 @@ export function isServiceType(type: string | undefined): boolean {
   return type === 'SERVICE' || type === 'SERVICE_AGENT';
 }
 
+export const NO_PASSWORD: Value = { sql: 'NULL', canonical: 'NULL' };
+
 export const USER: Properties = {
   TYPE: {
     type: 'keyword',
@@ -24,7 +27,7 @@ export const USER: Properties = {
         ? [{ sql: `${alter} SET TYPE = ${after.sql}` }]
         : undefined,
   },
-  PASSWORD: { type: 'text', secret: true },
+  PASSWORD: { type: 'text', secret: true, clause: ({ sql }) => (sql === NO_PASSWORD.sql ? '' : `PASSWORD = ${sql}`) },
   LOGIN_NAME: { type: 'text', ignoresCase: true },
   ...allOf('text', 'DISPLAY_NAME FIRST_NAME MIDDLE_NAME LAST_NAME EMAIL'),
   MUST_CHANGE_PASSWORD: { type: 'bool', default: 'FALSE' },

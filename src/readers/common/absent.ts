@@ -1,8 +1,8 @@
 import type { AccountBuilder } from '../../model/builder.js';
 import { describe, enclosing } from '../../model/ref.js';
-import { setValue } from '../common/values.js';
+import { setValue } from './values.js';
 
-/** Takes out what `only_envs` leaves out of this environment, with every grant and tag that needs it. */
+/** Takes out every grant, tag and link that needs an object which the input names but leaves out. */
 export function removeAbsent(builder: AccountBuilder, absent: ReadonlySet<string>, env: string): void {
   if (absent.size === 0) return;
   for (const { key, target, grantee } of builder.grants.values()) {

@@ -1,0 +1,135 @@
+// A Snowflake DCM project: the objects and grants that DCM can define, and a script for the rest.
+import { stringify } from 'yaml';
+import { type Account, type AccountObject, type Kind, NOTHING } from '../model/account.js';
+import { groupBy, sortBy } from '../model/collections.js';
+import { type Grant, OWNERSHIP } from '../model/grant.js';
+import { enclosing } from '../model/ref.js';
+import { planChange } from '../plan/index.js';
+import { creationOrder } from '../plan/object-changes.js';
+import { grantSql, standsAlone } from '../snowflake/dcl.js';
+import { definition } from '../snowflake/ddl.js';
+import { KINDS, propertySpec } from '../snowflake/kinds.js';
+import { literal } from '../snowflake/literals.js';
+import { isSealed } from '../snowflake/secrets.js';
+import { renderSql } from './sql.js';
+
+const DEFINABLE: readonly Kind[] = [
+  'database',
+  'schema',
+  'tag',
+  'stage',
+  'warehouse',
+  'share',
+  'network policy',
+  'role',
+  'database role',
+];
+const TAGGABLE: readonly Kind[] = ['database', 'schema', 'stage', 'warehouse', 'role', 'database role'];
+
+/** As much of the object as DEFINE holds. */
+function definable(object: AccountObject): AccountObject | undefined {
+  const { kind, control, properties, tags } = object;
+  if (control !== 'full' || !DEFINABLE.includes(kind) || [...properties.values()].some(({ sql }) => isSealed(sql)))
+    return undefined;
+  return {
+    ...object,
+    properties: new Map([...properties].filter(([name]) => propertySpec(kind, name)?.only !== 'alter')),
+    tags: TAGGABLE.includes(kind) ? tags : NOTHING,
+  };
+}
+
+/** The part of the account that the project itself deploys. */
+function projectPart(account: Account): Account {
+  const objects = new Map<string, AccountObject>();
+  const later = new Set<string>();
+  for (const [key, object] of account.objects) {
+    const defined = object.control === 'none' ? object : definable(object);
+    if (defined) objects.set(key, defined);
+    else if (object.control === 'full') later.add(key);
+  }
+  const grants = [...account.grants].filter(
+    ([, { target, grantee }]) => !enclosing(target.ref, later) && !later.has(grantee.key),
+  );
+  return { ...account, objects, grants: new Map(grants), scripts: NOTHING };
+}
+
+function grantStatements(grants: Iterable<Grant>): string[] {
+  const sorted = sortBy(grants, ({ grantee, target, privilege }) => `${grantee.key}\0${target.key}\0${privilege}`);
+  const statements = groupBy(sorted, (grant) =>
+    standsAlone(grant.privilege) ? grant.key : `${grant.grantOption}\0${grant.target.key}\0${grant.grantee.key}`,
+  );
+  return [...statements.values()].flatMap(([first, ...others]) => {
+    // DCM moves ownership without COPY CURRENT GRANTS.
+    if (first?.privilege === OWNERSHIP) return `GRANT OWNERSHIP ON ${first.target.key} TO ${first.grantee.key}`;
+    return first
+      ? grantSql(
+          first,
+          [first, ...others].map(({ privilege }) => privilege),
+        )
+      : [];
+  });
+}
+
+function definitions({ objects, grants }: Account): string {
+  const defined = sortBy(
+    [...objects.values()].filter(({ control }) => control === 'full'),
+    creationOrder,
+  );
+  const groups = [...groupBy(defined, ({ kind }) => kind)].map(([kind, all]): [string, string[]] => [
+    KINDS[kind].label,
+    all.map((object) => `DEFINE ${definition(object)}`),
+  ]);
+  const tags = defined.flatMap(({ ref, tags }) =>
+    sortBy(tags.values(), ({ tag }) => tag.name).map(
+      ({ tag, value }) => `ATTACH TAG ${tag.name} = ${literal(value)} TO ${ref.key}`,
+    ),
+  );
+  groups.push(['Tags', tags], ['Grants', grantStatements(grants.values())]);
+  return groups
+    .filter(([, statements]) => statements.length > 0)
+    .map(([title, statements]) => `-- ${title}\n${statements.map((sql) => `${sql};\n`).join('')}`)
+    .join('\n');
+}
+
+/** The project's files, by path. Each Account is one target, and its environment's name must be a plain word. */
+export function renderDcm(accounts: readonly Account[]): Map<string, string> {
+  const manifest = {
+    manifest_version: 2,
+    type: 'DCM_PROJECT',
+    default_target: (accounts.find(({ env }) => env === 'DEV') ?? accounts[0])?.env,
+    targets: new Map(
+      accounts.map(({ env, admins }) => [
+        env,
+        {
+          account_identifier: 'MYORG-MYACCOUNT',
+          project_name: `MYDB.MYSCHEMA.ACCESS_${env.replaceAll('-', '_')}`,
+          project_owner: admins?.dbadm.name ?? 'SYSADMIN',
+          templating_config: env,
+        },
+      ]),
+    ),
+    templating: { configurations: new Map(accounts.map(({ env }) => [env, { env }])) },
+  };
+  const files = new Map([
+    ['manifest.yml', `# Fill in each target's account_identifier and project_name.\n${stringify(manifest)}`],
+  ]);
+  for (const account of accounts) {
+    const name = account.env.toLowerCase();
+    const part = projectPart(account);
+    // Neither a name nor a literal can hold Jinja's marks, so nothing here needs escaping.
+    files.set(
+      `sources/definitions/${name}.sql`,
+      accounts.length > 1
+        ? `{% if env == '${account.env}' %}\n\n${definitions(part)}\n{% endif %}\n`
+        : definitions(part),
+    );
+    // The project's owner will own the roles, so the remaining grants take MANAGE GRANTS.
+    const { steps, ...plan } = planChange({ ...part, options: {} }, { ...account, options: { adminGrants: false } });
+    const script = renderSql({ ...plan, steps, findings: [] }, (variable) => `'<% ${variable} %>'`);
+    files.set(
+      `companion/${name}.sql`,
+      `-- What DCM cannot hold. Run this after deploying the target ${account.env}.\n${script && `\n${script}`}`,
+    );
+  }
+  return files;
+}

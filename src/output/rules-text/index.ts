@@ -1,0 +1,145 @@
+import { Document, isScalar, visit } from 'yaml';
+import { type Account, type AccountObject, DUTIES, type Kind, NOTHING } from '../../model/account.js';
+import { groupBy, remember, sortBy } from '../../model/collections.js';
+import { type Grant, IMPORTED_PRIVILEGES, isMembership } from '../../model/grant.js';
+import { outermost, type Ref } from '../../model/ref.js';
+import { KIND_ORDER, KINDS } from '../../snowflake/kinds.js';
+import { splitName } from '../../snowflake/names.js';
+import { DEFAULT_ADMINS } from '../../snowflake/roles.js';
+import { grantsBody, statedGrants } from './grants.js';
+import { type Body, bodyOf, keyFor } from './values.js';
+
+/** The key under which each kind stands, in its container or at the top. */
+const SECTIONS: Readonly<Record<Kind, string>> = {
+  import: 'imports',
+  database: 'databases',
+  schema: 'schemas',
+  tag: 'tag_definitions',
+  stage: 'stages',
+  'database role': 'database_roles',
+  'resource monitor': 'resource_monitors',
+  warehouse: 'warehouses',
+  'compute pool': 'compute_pools',
+  share: 'shares',
+  'network policy': 'network_policies',
+  role: 'roles',
+  user: 'users',
+};
+
+const CREATE_OPTIONS = { role: 'create_roles', user: 'create_users', warehouse: 'create_warehouses' } as const;
+const FLOW_WIDTH = 80;
+
+/** The declared objects, and as made elsewhere whatever else a rules file would be warned for not declaring. */
+function objectsToDeclare(account: Account, grants: readonly Grant[]): Map<string, AccountObject> {
+  const objects = new Map(account.objects);
+  const imported = new Set(
+    grants.filter(({ privilege }) => privilege === IMPORTED_PRIVILEGES).map(({ target }) => target.key),
+  );
+  const declare = (ref: Ref | undefined): void => {
+    const kind = imported.has(ref?.key ?? '') ? 'import' : KIND_ORDER.find((each) => KINDS[each].type === ref?.type);
+    if (!ref || objects.has(ref.key)) return;
+    declare(ref.parent);
+    if (
+      !kind ||
+      kind === 'tag' ||
+      kind === 'stage' ||
+      (ref.parent && objects.get(outermost(ref).key)?.kind === 'import')
+    )
+      return;
+    objects.set(ref.key, { kind, ref, control: 'none', properties: NOTHING, tags: NOTHING });
+  };
+  for (const grant of grants) {
+    declare(grant.grantee);
+    if (!isMembership(grant)) declare(grant.target.ref);
+  }
+  for (const { ref, properties, control } of account.objects.values()) {
+    declare(ref.parent);
+    for (const value of control === 'none' ? [] : properties.values())
+      for (const named of value.refs ?? [value.ref]) if (named?.type !== 'ACCOUNT') declare(named);
+  }
+  return objects;
+}
+
+function addGrants(body: Body, grants: readonly Grant[], objects: ReadonlyMap<string, AccountObject>): void {
+  const held = sortBy(grants.filter(isMembership), ({ target }) => target.key).map(({ target }) => target.ref);
+  const sibling = ({ type, key }: Ref): boolean =>
+    type === grants[0]?.grantee.type.replace('USER', 'ROLE') && objects.has(key);
+  const [declared, external] = [held.filter(sibling), held.filter((role) => !sibling(role))];
+  const privileges = grantsBody(grants.filter((grant) => !isMembership(grant)));
+  if (declared.length > 0) body.set('roles', declared.map(keyFor));
+  if (external.length > 0)
+    body.set(
+      'external_roles',
+      external.map(({ name }) => name),
+    );
+  if (privileges.size > 0) body.set('grants', privileges);
+}
+
+function settingsOf({ admins, options }: Account, repeatFutures: boolean): [config: Body, options: Body] {
+  const usual = (duty: (typeof DUTIES)[number]): Ref | undefined =>
+    duty === 'useradm' ? admins?.secadm : DEFAULT_ADMINS[duty];
+  const config = DUTIES.flatMap((duty) =>
+    admins && admins[duty].key !== usual(duty)?.key ? [[duty, keyFor(admins[duty])] as const] : [],
+  );
+  const stated = {
+    drop: options.drop,
+    only_future: options.onlyFuture,
+    max_drops: options.maxDrops,
+    disable_removed_users: options.disableRemovedUsers || undefined,
+    keep_ownership: options.keepOwnership || undefined,
+    admin_grants: options.adminGrants === false ? false : undefined,
+    repeat_future_grants: repeatFutures ? undefined : false,
+  };
+  return [new Map(config), new Map(Object.entries(stated).filter(([, value]) => value !== undefined))];
+}
+
+function toYaml(root: Body, comment: string): string {
+  const document = new Document(
+    new Map([...root].filter(([, section]) => section instanceof Map && section.size > 0)),
+    { aliasDuplicateObjects: false },
+  );
+  visit(document, {
+    Seq(_, node) {
+      node.flow = node.items.every(isScalar) && node.items.join(', ').length <= FLOW_WIDTH;
+    },
+  });
+  const text =
+    root.size > 0 ? document.toString({ lineWidth: 0, flowCollectionPadding: false, singleQuote: true }) : '';
+  return `# ${comment}\n${text.replace(/^[a-z_]+:$/gm, '\n$&')}`;
+}
+
+/** A rules file that compiles to `account`, with every name literal. */
+export function renderRules(account: Account, comment: string): string {
+  const { grants, repeatFutures } = statedGrants(account);
+  const objects = objectsToDeclare(account, grants);
+  const [config, options] = settingsOf(account, repeatFutures);
+  const notCreated = new Set<string>();
+  for (const [kind, option] of Object.entries(CREATE_OPTIONS)) {
+    const all = [...objects.values()].filter((object) => object.kind === kind);
+    if (all.length === 0 || all.some(({ control }) => control === 'full')) continue;
+    options.set(option, false);
+    notCreated.add(kind);
+  }
+
+  const root: Body = new Map<string, unknown>([
+    ['config', config],
+    ['options', options],
+    ...Object.values(SECTIONS).map((name) => [name, new Map()] as const),
+  ]);
+  const bodies = new Map<string, Body>();
+  const byGrantee = groupBy(grants, ({ grantee }) => grantee.key);
+  for (const object of sortBy(objects.values(), ({ ref }) => `${ref.path.length}${ref.path.join('\0')}`)) {
+    const { kind, ref, properties } = object;
+    const body = bodyOf(object, !notCreated.has(kind));
+    const share = splitName(properties.get('SHARE')?.sql ?? '');
+    if (share.length > 1) body.set('provider', share.slice(0, -1).join('.')).set('share', share.at(-1));
+    addGrants(body, byGrantee.get(ref.key) ?? [], objects);
+    const section = remember(bodies.get(ref.parent?.key ?? '') ?? root, SECTIONS[kind], () => new Map());
+    if (section instanceof Map) section.set(keyFor(ref), body);
+    bodies.set(ref.key, body);
+  }
+  const entries = sortBy(account.scripts.values(), ({ name }) => name).map(
+    ({ name, duty, up, down }) => [`"${name.replaceAll('"', '""')}"`, { as: duty, up, down }] as const,
+  );
+  return toYaml(root.set('sql', new Map(entries)), comment);
+}

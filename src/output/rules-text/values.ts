@@ -1,0 +1,73 @@
+import { Scalar } from 'yaml';
+import type { AccountObject, Value } from '../../model/account.js';
+import { sortBy } from '../../model/collections.js';
+import { lastPart, type Ref } from '../../model/ref.js';
+import type { PropertySpec } from '../../snowflake/kind-spec.js';
+import { propertySpec } from '../../snowflake/kinds.js';
+import { parseLiteral } from '../../snowflake/literals.js';
+import { fold } from '../../snowflake/names.js';
+import { isSealed, reveal, sealedVariable } from '../../snowflake/secrets.js';
+
+/** Maps and not objects, since a name may be `__proto__` or a number. */
+export type Body = Map<string, unknown>;
+
+/** The key that gives this name, and no other. */
+export function keyFor(ref: Ref): string {
+  const part = lastPart(ref);
+  return fold(part) === part && part !== '<<' && !part.includes('"') ? part : `"${part.replaceAll('"', '""')}"`;
+}
+
+function textOf(sql: string, unwrapped: boolean): string {
+  const text = parseLiteral(sql) ?? sql;
+  // Text that itself looks like a literal keeps the outer quotes, which the reader takes off.
+  return unwrapped && parseLiteral(text.trim()) !== undefined ? sql : text;
+}
+
+function written(name: string, value: Value, spec: PropertySpec | undefined): unknown {
+  if (value.options)
+    return new Map(
+      [...value.options].map(([option, inner]) => [
+        option.toLowerCase(),
+        written(option, inner, spec?.options?.[option]),
+      ]),
+    );
+  const variable = sealedVariable(value.sql);
+  if (variable !== undefined) return Object.assign(new Scalar(variable), { tag: '!secret' });
+  // What was written in the input is written in the output.
+  const sql = isSealed(value.sql) ? reveal(value.sql, () => '') : value.sql;
+  if (name === 'TRIGGERS') {
+    const triggers = new Map<number, string[]>();
+    for (const [percent, action = ''] of (value.items ?? []).map((item) => item.split(' ')))
+      triggers.set(Number(percent), [...(triggers.get(Number(percent)) ?? []), action.toLowerCase()]);
+    return triggers;
+  }
+  if (value.refs?.length) return value.refs.map((ref) => (ref.parent ? ref.name : keyFor(ref)));
+  if (value.items) return value.items.map((item) => textOf(item, true));
+  if (value.ref)
+    return value.ref.parent || !/^(ROLE|WAREHOUSE|NETWORK POLICY|RESOURCE MONITOR)$/.test(value.ref.type)
+      ? value.ref.name
+      : keyFor(value.ref);
+  if (spec?.type === 'text') return textOf(sql, name !== 'COMMENT');
+  if (sql === 'TRUE' || sql === 'FALSE') return sql === 'TRUE';
+  return String(Number(sql)) === sql ? Number(sql) : sql === 'NULL' ? null : sql;
+}
+
+/** The keys that every object has, and its properties. */
+export function bodyOf(object: AccountObject, createdByDefault: boolean): Body {
+  const { kind, control, properties, tags, createOnly = [], neverDropped } = object;
+  const body: Body = new Map();
+  const created = control === 'full' || control === 'built-in';
+  if (control === 'alter') body.set('alter_only', true);
+  else if (created !== createdByDefault) body.set('create', created);
+  if (neverDropped) body.set('never_drop', true);
+  if (control === 'none') return body;
+  for (const [name, value] of sortBy(properties, ([each]) => each)) {
+    if (name === 'PASSWORD' && value.sql === 'NULL') body.set('has_password', false);
+    else if (name !== 'SHARE') body.set(name.toLowerCase(), written(name, value, propertySpec(kind, name)));
+  }
+  const fixed = createOnly.filter((name) => propertySpec(kind, name)?.only !== 'create');
+  if (fixed.length > 0) body.set('create_only', fixed.map((name) => name.toLowerCase()).sort());
+  if (tags.size > 0)
+    body.set('tags', new Map(sortBy(tags.values(), ({ tag }) => tag.name).map(({ tag, value }) => [tag.name, value])));
+  return body;
+}

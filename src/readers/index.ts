@@ -1,0 +1,56 @@
+import type { Account } from '../model/account.js';
+import { CODES } from '../model/codes.js';
+import { type Findings, Refusal } from '../model/diagnostic.js';
+import { Files, refuseUnderDifftool } from '../source/files.js';
+import { parseWithIncludes } from '../source/includes.js';
+import { type Input, type Opened, readInput } from '../source/input.js';
+import { isNull } from '../source/tree.js';
+import type { Reading } from './common/reading.js';
+import { formatOf, type InputFormat } from './formats.js';
+import { readRules } from './rules/index.js';
+
+export interface FormatOptions {
+  readonly inputFormat?: InputFormat;
+  readonly createObjects?: boolean;
+}
+
+/** Gives the Account for one environment, or nothing when the input is empty or too broken to read. */
+export type Reader = (reading: Reading) => Promise<Account | undefined>;
+
+const STACK_DEPTH = 32;
+
+/** After most errors part of the input is missing, and reading the rest would report what that part declares. */
+function isIncomplete({ list }: Findings): boolean {
+  return list.some(({ code }) => CODES[code] === 'error' && code !== 'duplicate-key' && code !== 'conflict');
+}
+
+/** Parses the input once, and picks its reader by its shape. Undefined when there is no such input. */
+export async function readerFor(
+  input: Input,
+  opened: Opened,
+  options: FormatOptions,
+  findings: Findings,
+): Promise<Reader | undefined> {
+  const { path, name, workspace } = opened;
+  if (input.content === undefined && workspace.isFolder(path)) {
+    refuseUnderDifftool(opened, undefined);
+    const paths = (await workspace.list(path, STACK_DEPTH)).sort();
+    return async (reading) => (await import('./tram/index.js')).readTram(path, name, paths, reading);
+  }
+  const file = await readInput(input, opened, findings);
+  if (!file) return undefined;
+  const tree = await parseWithIncludes(file, new Files(opened, findings), findings);
+  if (isNull(tree.root) || isIncomplete(findings)) return async () => undefined;
+  const format = formatOf(tree.root, options.inputFormat);
+  if (format === 'rules') return (reading) => readRules(tree, reading);
+  if (format === 'tram') {
+    throw new Refusal(
+      'unreadable-file',
+      tree.root,
+      'a Tram stack is read as a whole, and this is one file',
+      "Name the stack's folder. For what changed in it: sfenv STACK --from HEAD",
+    );
+  }
+  const dialect = { wide: format === 'tundra', createObjects: format === 'tundri' || options.createObjects === true };
+  return async (reading) => (await import('./permifrost/index.js')).readPermifrost(tree, dialect, reading);
+}

@@ -1,0 +1,62 @@
+import { remember } from '../../model/collections.js';
+import type { Findings, Position } from '../../model/diagnostic.js';
+import type { Ref } from '../../model/ref.js';
+import { makeRef } from '../../snowflake/names.js';
+import type { Inventory } from '../common/reading.js';
+
+/** Each `*` is any text. */
+function matches(pattern: string, name: string): boolean {
+  const [first = '', ...rest] = pattern.split('*');
+  const last = rest.pop() ?? '';
+  let at = first.length;
+  for (const piece of rest) {
+    at = name.indexOf(piece, at);
+    if (at < 0) return false;
+    at += piece.length;
+  }
+  return name.startsWith(first) && name.endsWith(last) && name.length - last.length >= at;
+}
+
+/** Expands partial wildcards, which SQL has no form for, against a snapshot or else the names in the spec. */
+export class Patterns {
+  /** By the key of the container. */
+  readonly #named = new Map<string, Map<string, Ref>>();
+  readonly #expanded = new Map<string, Ref[]>();
+
+  constructor(
+    private readonly inventory: Inventory | undefined,
+    private readonly findings: Findings,
+  ) {}
+
+  /** Records the schema and table in a path, as far as it has no wildcard. */
+  mention(path: readonly string[]): void {
+    for (let length = 2; length <= path.length && !path.slice(0, length).join().includes('*'); length++) {
+      const ref = makeRef(length === 2 ? 'SCHEMA' : 'TABLE', path.slice(0, length));
+      remember(this.#named, ref.parent?.key ?? '', () => new Map<string, Ref>()).set(ref.key, ref);
+    }
+  }
+
+  expand(container: Ref, pattern: string, at: Position): Ref[] {
+    return remember(this.#expanded, `${container.key}\0${pattern}`, () => {
+      const real = this.inventory?.contentsOf(container);
+      const found = [...(real ?? this.#named.get(container.key)?.values() ?? [])].filter(
+        ({ path }) => matches(pattern, path.at(-1) ?? '') && path.at(-1) !== 'INFORMATION_SCHEMA',
+      );
+      const what = container.type === 'DATABASE' ? 'schemas' : 'tables';
+      const message = `${container.name}.${pattern} is expanded against the ${what} that the spec names, and matches ${found.length}`;
+      if (!real)
+        this.findings.add(
+          'pattern',
+          at,
+          message,
+          `Name the others in the spec, or pass --snapshot to use the account's own ${what}.`,
+        );
+      return found;
+    });
+  }
+
+  /** What a snapshot says the relation is. */
+  typeOf(table: Ref): string | undefined {
+    return this.inventory?.typeOf(table);
+  }
+}
