@@ -1,6 +1,6 @@
 import { type Account, emptyAccount, NOTHING } from './model/account.js';
 import { blocksOldSide, catchRefusal, type Finding, Findings } from './model/diagnostic.js';
-import type { Inventory, NamedEnvironments } from './readers/common/reading.js';
+import type { Inventory, NamedEnvironments, Reach } from './readers/common/reading.js';
 import { type FormatOptions, readerFor } from './readers/index.js';
 import { Files } from './source/files.js';
 import { type Input, open } from './source/input.js';
@@ -16,6 +16,7 @@ export interface Compiled {
   readonly account: Account;
   readonly findings: readonly Finding[];
   readonly environments: NamedEnvironments;
+  readonly reach: Reach;
   /** Set when there is no such file: its name. */
   readonly missing?: string;
 }
@@ -36,11 +37,12 @@ export async function prepare(input: Input, options: CompileOptions): Promise<(e
     const findings = new Findings();
     findings.addAll(parsing.list);
     const environments = { names: new Set<string>(), listed: false };
-    const reading = { env, vars: options.vars ?? NOTHING, inventory: options.inventory, findings, environments };
+    const reach: Reach = {};
+    const reading = { env, reach, vars: options.vars ?? NOTHING, inventory: options.inventory, findings, environments };
     const account = await catchRefusal(findings, () =>
       prepared?.reader?.({ ...reading, files: new Files(prepared.opened, findings) }),
     );
-    return { account: account ?? emptyAccount(env), findings: findings.list, environments, missing };
+    return { account: account ?? emptyAccount(env), findings: findings.list, environments, reach, missing };
   };
 }
 

@@ -9,6 +9,7 @@ import {
   OUTPUT,
   PLAN_FORMATS,
   READING,
+  SNAPSHOT,
   text,
   toggle,
   under,
@@ -31,6 +32,10 @@ export const MAIN: Command = {
   flags: {
     ...READING,
     ...COMPARING,
+    ...under('Comparing with the account:', {
+      ...SNAPSHOT,
+      prune: toggle("Drop undeclared objects that match this environment's name templates"),
+    }),
     ...under('The script:', {
       rollback: toggle('Undo what this command line would otherwise print'),
       drop: text('Which DROPs run: all, non-local (default) or none', { alias: ['D', 'gen-drop'], values: DROP_MODES }),
@@ -53,6 +58,7 @@ export const MAIN: Command = {
     ['sfenv --env PROD rules.yaml > deploy.sql', 'The full script'],
     ['sfenv rules.yaml --from HEAD~1', 'What changed since a commit'],
     ['git difftool -yt sfenv rules.yaml', 'What is not committed yet'],
+    ['sfenv rules.yaml --snapshot account.json', 'What the account lacks, or has too much of'],
     ['sfenv good.yaml --diff bad.yaml', 'Back from bad to good'],
   ],
   load: () => import('./commands/script.js'),
@@ -108,6 +114,23 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
       flags: { ...READING, 'to-dcm': text('Write a Snowflake DCM project in this folder'), ...OUTPUT },
       examples: [['sfenv convert roles.yml > rules.yaml', 'From a Permifrost spec']],
       load: () => import('./commands/convert.js'),
+    },
+    'snapshot-sql': {
+      operands: '[rules]',
+      summary: 'The read-only statements whose results make a snapshot',
+      flags: { ...READING, ...SNAPSHOT, ...OUTPUT },
+      examples: [
+        ['sfenv snapshot-sql rules.yaml', 'List what exists'],
+        ['sfenv snapshot-sql rules.yaml --snapshot 1.json', 'Then ask about it'],
+      ],
+      load: () => import('./commands/snapshot-sql.js'),
+    },
+    import: {
+      operands: '[snapshots..]',
+      summary: 'A first rules file from a snapshot',
+      flags: { strict: toggle('Fail on warnings'), ...OUTPUT },
+      examples: [['sfenv import 2.json 3.json > rules.yaml', 'Adopt an account']],
+      load: () => import('./commands/import.js'),
     },
     completion: {
       operands: '[shell]',

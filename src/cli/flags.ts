@@ -43,6 +43,13 @@ export const COMPARING = under('Comparing two versions:', {
   to: text('With --from: up to this revision, not the work tree'),
 });
 
+export const SNAPSHOT = {
+  snapshot: text('Results exported from the account, as JSON or CSV: one or more files', {
+    array: true,
+    requiresArg: false,
+  }),
+};
+
 export const ASKING = under('The question (each repeatable):', {
   user: text('What this user can do'),
   role: text('What this role can do'),
@@ -67,7 +74,10 @@ export class Flags {
 
   all(name: string): string[] {
     const values = [this.parsed[name] ?? []].flat();
-    if (values.some((value) => typeof value !== 'string' || value.trim() === ''))
+    if (
+      (values.length === 0 && name in this.parsed) ||
+      values.some((value) => typeof value !== 'string' || value.trim() === '')
+    )
       throw new UsageError(`--${name} needs a value`);
     return values.map(String);
   }
@@ -112,7 +122,7 @@ export class Flags {
     if (
       output &&
       output !== '-' &&
-      [...this.operands, ...this.all('diff')].some((input) => place(input) === place(output))
+      [...this.operands, ...this.all('diff'), ...this.all('snapshot')].some((input) => place(input) === place(output))
     ) {
       throw new UsageError(`--output would overwrite the input ${output}`);
     }

@@ -108,6 +108,8 @@ export interface Account {
   readonly objects: ReadonlyMap<string, AccountObject>;
   readonly grants: ReadonlyMap<string, Grant>;
   readonly scripts: ReadonlyMap<string, SqlEntry>;
+  /** Taken from a snapshot, so what it lacks does not exist. */
+  readonly observed?: boolean;
 }
 
 export const NOTHING: ReadonlyMap<string, never> = new Map<string, never>();

@@ -34,6 +34,9 @@ export const CODES = {
   conflict: 'error',
   'missing-field': 'error',
   'empty-export': 'error',
+  'truncated-export': 'error',
+  'unknown-result': 'error',
+  'pending-rename': 'error',
 
   'unknown-access-role': 'undeployable',
   'unknown-environment': 'undeployable',
@@ -68,6 +71,10 @@ export const CODES = {
   'admin-changed': 'warning',
   'needs-recreate': 'warning',
   'grants-swept': 'warning',
+  'capped-result': 'warning',
+  'not-in-account': 'warning',
+  'other-owner': 'warning',
+  'left-alone': 'warning',
 
   'admin-roles-needed': 'note',
   'assumed-encoding': 'note',
@@ -77,6 +84,8 @@ export const CODES = {
   deprovisioned: 'note',
   adopted: 'note',
   'absent-file': 'note',
+  unchecked: 'note',
+  'not-in-rules': 'note',
 } as const;
 
 export type Code = keyof typeof CODES;

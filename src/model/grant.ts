@@ -22,6 +22,8 @@ export interface Grant {
   readonly grantOption: boolean;
   /** Lets an admin role do its work, so it is given before that work and taken after it. */
   readonly enabling: boolean;
+  /** A snapshot shows a grantor that is no admin role, so only MANAGE GRANTS is sure to take it back. */
+  readonly byOthers?: boolean;
   readonly at: Position | undefined;
 }
 

@@ -70,7 +70,10 @@ export class Duties {
   of(grant: Grant): Duty {
     const { scope, ref, type } = grant.target;
     if (type === 'ACCOUNT') return 'acctadm';
-    if ([this.context.before, this.context.after].some(({ options }) => options.adminGrants === false))
+    if (
+      grant.byOthers ||
+      [this.context.before, this.context.after].some(({ options }) => options.adminGrants === false)
+    )
       return 'grantadm';
     if (isMembership(grant)) return this.#own(ref) && !this.#givenAway.has(ref.key) ? 'secadm' : 'grantadm';
     if (this.context.adminsChanged && !grant.enabling) return 'grantadm';

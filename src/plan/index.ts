@@ -36,7 +36,9 @@ export function planChange(older: Account, newer: Account, overrides: Overrides 
     drop: overrides.drop ?? options.drop ?? 'non-local',
     onlyFuture: overrides.onlyFuture ?? options.onlyFuture ?? false,
     disableRemovedUsers: options.disableRemovedUsers ?? false,
-    enableAddedUsers: Boolean(older.admins && (options.disableRemovedUsers || older.options.disableRemovedUsers)),
+    enableAddedUsers: Boolean(
+      older.admins && !older.observed && (options.disableRemovedUsers || older.options.disableRemovedUsers),
+    ),
     rollback: overrides.rollback ?? false,
   };
   const findings = new Findings();

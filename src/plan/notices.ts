@@ -59,7 +59,7 @@ export function suggestRenames({ changes, findings, settings }: Context): void {
 }
 
 export function noteAdminPrivileges({ before, after, script, settings, findings }: Context): void {
-  if (!before.admins || settings.rollback) return;
+  if (!before.admins || before.observed || settings.rollback) return;
   const had = adminPrivileges(before, before.admins);
   for (const [role, privileges] of adminPrivileges(after, script.admins)) {
     const missing = privileges.filter((privilege) => !had.get(role)?.includes(privilege));

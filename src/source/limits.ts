@@ -3,6 +3,7 @@ import { type Position, Refusal } from '../model/diagnostic.js';
 /** Each is far above real use, and low enough that a hostile file is refused within seconds. */
 export const LIMITS = {
   'bytes in one file': 8 * 1024 * 1024,
+  'bytes in one snapshot file': 500 * 1024 * 1024,
   'levels of nesting': 64,
   'values after aliases and includes are expanded': 2_000_000,
   'levels of includes': 32,

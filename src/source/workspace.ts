@@ -1,7 +1,7 @@
 import { createReadStream, readdirSync, statSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { Refusal } from '../model/diagnostic.js';
-import { enforce } from './limits.js';
+import { enforce, type LIMITS } from './limits.js';
 import { realPath } from './repository.js';
 import { startOf } from './tree.js';
 
@@ -30,13 +30,22 @@ export function reasonOf(error: unknown): string {
   return /^E[A-Z]+: ([^,]+)/.exec(message)?.[1] ?? message.trim();
 }
 
+export function unreadable(name: string, error: unknown): Refusal {
+  if (error instanceof Refusal) return error;
+  return new Refusal('unreadable-file', undefined, `cannot read ${name}: ${reasonOf(error)}`, 'Check the path.');
+}
+
 /** Stops at the size limit, since a pipe or a device has no size to ask for. */
-export async function readAll(stream: AsyncIterable<Uint8Array>, name: string): Promise<Uint8Array> {
+export async function readAll(
+  stream: AsyncIterable<Uint8Array>,
+  name: string,
+  limit: keyof typeof LIMITS = 'bytes in one file',
+): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of stream) {
     size += chunk.length;
-    enforce('bytes in one file', size, startOf({ name, text: '' }));
+    enforce(limit, size, startOf({ name, text: '' }));
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);
@@ -73,14 +82,8 @@ export function workTree(cwd: string, root: string): Workspace {
       try {
         return await readAll(createReadStream(path, { highWaterMark: 1 << 20 }), label(path));
       } catch (error) {
-        if (error instanceof Refusal) throw error;
-        if (errorCode(error) === 'ENOENT') return undefined;
-        throw new Refusal(
-          'unreadable-file',
-          undefined,
-          `cannot read ${label(path)}: ${reasonOf(error)}`,
-          'Check the path.',
-        );
+        if (!(error instanceof Refusal) && errorCode(error) === 'ENOENT') return undefined;
+        throw unreadable(label(path), error);
       }
     },
     async list(folder, depth) {

@@ -29,9 +29,10 @@ export async function forAllPairs(holds, drawOptions) {
 }
 
 function pruned(value) {
-  if (typeof value !== 'object' || Array.isArray(value)) return value;
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
   const empty = ([key, each]) =>
-    each === undefined || (/^(tags|role|roles|acc_roles|schemas|grants)$/.test(key) && Object.keys(each).length === 0);
+    each === undefined ||
+    (/^(tags|role|roles|acc_roles|schemas|grants)$/.test(key) && Object.keys(each ?? {}).length === 0);
   return Object.fromEntries(
     Object.entries(value)
       .filter((entry) => !empty(entry))

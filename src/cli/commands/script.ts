@@ -9,7 +9,7 @@ import { planChange } from '../../plan/index.js';
 import type { Plan } from '../../plan/plan.js';
 import { isSealed } from '../../snowflake/secrets.js';
 import { type Flags, PLAN_FORMATS } from '../flags.js';
-import { EXIT, type Io, refuse, reportFindings, say } from '../io.js';
+import { EXIT, type Io, refuse, reportFindings, say, UsageError } from '../io.js';
 import { namedHolders } from '../question.js';
 import { loadVersions } from '../versions.js';
 import { writeResult } from '../write.js';
@@ -28,9 +28,15 @@ async function render(
 /** The main job: a full script, a delta or a rollback. */
 export async function run(io: Io, flags: Flags): Promise<number> {
   flags.exclusive('admin-roles', 'diff', 'from', 'rollback');
+  flags.exclusive('snapshot', 'admin-roles', 'diff', 'from', 'to', 'rollback');
+  const drifts = flags.all('snapshot').length > 0;
+  if (flags.toggle('prune') && !drifts) throw new UsageError('--prune needs --snapshot');
   const format = flags.choice('format', PLAN_FORMATS) ?? 'sql';
   const { overrides, failOn, output } = flags;
-  const { older, newer, findings } = await loadVersions(io, flags);
+  const { older, newer, findings } = await (drifts ? (await import('../snapshots.js')).loadDrift : loadVersions)(
+    io,
+    flags,
+  );
   if (findings.failed) return refuse(io, findings.list);
 
   const whole = flags.toggle('admin-roles') ? planAdminRoles(newer) : planChange(older, newer, overrides);

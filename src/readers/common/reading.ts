@@ -18,6 +18,15 @@ export interface Reading {
   readonly findings: Findings;
   /** For the reader to fill in. */
   readonly environments: NamedEnvironments;
+  readonly reach: Reach;
+}
+
+/** How far the input's say goes, beyond what it names. */
+export interface Reach {
+  /** Whether this environment's name templates could have given the name. */
+  claims?: (ref: Ref) => boolean;
+  /** For a format that cannot state every grant: whether it can this one. */
+  states?: (privilege: string, type: string) => boolean;
 }
 
 /** What a snapshot says exists. */

@@ -42,7 +42,7 @@ function userSettings({ fields }: Entity, shapes: Shapes, values: ValueReader): 
   return settings;
 }
 
-export function readPermifrost(tree: Tree, dialect: Dialect, { env, findings, inventory }: Reading): Account {
+export function readPermifrost(tree: Tree, dialect: Dialect, { env, findings, inventory, reach }: Reading): Account {
   const shapes = new Shapes(findings);
   const values = new ValueReader(shapes);
   const builder = new AccountBuilder(findings);
@@ -87,6 +87,7 @@ export function readPermifrost(tree: Tree, dialect: Dialect, { env, findings, in
       declare('user', user, made('alter'), userSettings(user, shapes, values)),
       user.fields.take('member_of'),
     );
+  reach.states = (privilege, type) => roles.states(privilege, type);
   roles.grant(shared, new Patterns(inventory, findings));
 
   for (const { path, at } of dialect.createObjects ? roles.mentions : []) {

@@ -3,19 +3,7 @@ import type { Findings, Position } from '../../model/diagnostic.js';
 import type { Ref } from '../../model/ref.js';
 import { makeRef } from '../../snowflake/names.js';
 import type { Inventory } from '../common/reading.js';
-
-/** Each `*` is any text. */
-function matches(pattern: string, name: string): boolean {
-  const [first = '', ...rest] = pattern.split('*');
-  const last = rest.pop() ?? '';
-  let at = first.length;
-  for (const piece of rest) {
-    at = name.indexOf(piece, at);
-    if (at < 0) return false;
-    at += piece.length;
-  }
-  return name.startsWith(first) && name.endsWith(last) && name.length - last.length >= at;
-}
+import { matchesParts } from '../common/wildcards.js';
 
 /** Expands partial wildcards, which SQL has no form for, against a snapshot or else the names in the spec. */
 export class Patterns {
@@ -40,7 +28,7 @@ export class Patterns {
     return remember(this.#expanded, `${container.key}\0${pattern}`, () => {
       const real = this.inventory?.contentsOf(container);
       const found = [...(real ?? this.#named.get(container.key)?.values() ?? [])].filter(
-        ({ path }) => matches(pattern, path.at(-1) ?? '') && path.at(-1) !== 'INFORMATION_SCHEMA',
+        ({ path }) => matchesParts(pattern.split('*'), path.at(-1) ?? '') && path.at(-1) !== 'INFORMATION_SCHEMA',
       );
       const what = container.type === 'DATABASE' ? 'schemas' : 'tables';
       const message = `${container.name}.${pattern} is expanded against the ${what} that the spec names, and matches ${found.length}`;

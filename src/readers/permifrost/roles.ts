@@ -72,6 +72,13 @@ export class RoleReader {
     this.#levels = wide ? TUNDRA : PERMIFROST;
   }
 
+  /** Whether a spec can give the privilege at all. One that it cannot was given some other way. */
+  states(privilege: string, type: string): boolean {
+    const usable = USABLE.find(([, each]) => each === type)?.[2] ?? [];
+    const others = type.endsWith('ROLE') ? ['USAGE'] : [IMPORTED_PRIVILEGES];
+    return [...(this.#levels[type]?.flat() ?? []), ...usable, ...others].includes(privilege);
+  }
+
   #known(section: SpecSection, name: string, at: Scalar): void {
     if (this.spec[section].has(name)) return;
     const fix = suggest(

@@ -79,6 +79,15 @@ export class Config {
     return name;
   }
 
+  /** The text between the template's variables, for the environment `env`. */
+  fixedParts(template: TemplateName, env: string): string[] {
+    const pieces = this.#templates.get(template)?.pieces ?? [];
+    return pieces
+      .map((piece) => (typeof piece === 'string' ? piece : piece < 0 ? env : '\0'))
+      .join('')
+      .split('\0');
+  }
+
   usesEnv(template: TemplateName): boolean {
     return this.#templates.get(template)?.pieces.includes(-1) ?? false;
   }

@@ -8,6 +8,7 @@ import type { Reading } from '../common/reading.js';
 import { repeatShadowedFutures } from '../common/shadows.js';
 import { readMonitor, readNetworkPolicy, readShare } from './account-objects.js';
 import { addAdminGrants } from './admin-grants.js';
+import { claimedBy } from './claimed.js';
 import { readPool, readWarehouse } from './compute.js';
 import { Config } from './config.js';
 import { readDatabase, readImport } from './databases.js';
@@ -65,6 +66,7 @@ export async function readRules(tree: Tree, reading: Reading): Promise<Account |
   scope.finish();
   // A name is absent only if no other key gives it.
   removeAbsent(builder, new Set([...scope.absent].filter((key) => !builder.objects.has(key))), env);
+  reading.reach.claims = claimedBy(scope, reading.environments.names);
   if (options.repeatFutures) repeatShadowedFutures(builder);
   if (options.plan.adminGrants !== false) addAdminGrants(builder, config.admins);
   return finishAccount(builder, env, config.admins, options.plan);

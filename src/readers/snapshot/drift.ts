@@ -1,0 +1,144 @@
+import { type Account, type AccountObject, isOwn } from '../../model/account.js';
+import type { Findings } from '../../model/diagnostic.js';
+import { type Grant, makeGrant, membership, OWNERSHIP, on } from '../../model/grant.js';
+import { describe, enclosing, lastPart, type Ref } from '../../model/ref.js';
+import { alterStatements } from '../../snowflake/ddl.js';
+import { KINDS } from '../../snowflake/kinds.js';
+import { DEFAULT_ADMINS } from '../../snowflake/roles.js';
+import type { Reach } from '../common/reading.js';
+import { addExtraGrants, Remit, type Sides } from './extra-grants.js';
+import { Holdings } from './holdings.js';
+import { Claims, heldGrants } from './missing-grants.js';
+import { isWritable } from './names.js';
+import { type Comparison, compareObjects, undeclaredObjects } from './object-drift.js';
+import type { Snapshot } from './snapshot.js';
+import { Unchecked } from './unchecked.js';
+
+export interface DriftOptions {
+  readonly reach: Reach;
+  readonly prune: boolean;
+  readonly onlyFuture: boolean;
+}
+
+/** Without the grants that need something which the account lacks and the rules do not make: they would fail. */
+function possibleGrants(
+  objects: ReadonlyMap<string, AccountObject>,
+  { rules, snapshot, findings }: Comparison,
+): Map<string, Grant> {
+  const admins = new Set(Object.values(rules.admins ?? {}).map(({ key }) => key));
+  const made = ({ key, type, parent, path }: Ref): boolean =>
+    isOwn(objects.get(key)) ||
+    (type === 'SCHEMA' && path[1] === 'PUBLIC' && parent !== undefined && made(parent) && !snapshot.exists(parent));
+  const reported = new Set<string>();
+  const lacks = (ref: Ref, grant?: Grant): boolean => {
+    if (made(ref) || snapshot.exists(ref) !== false) return false;
+    const at = rules.objects.get(ref.key)?.at ?? grant?.at;
+    if (admins.has(ref.key)) {
+      findings.add(
+        'admin-roles-needed',
+        undefined,
+        `the account has no role ${lastPart(ref)}`,
+        'Run the script of --admin-roles first.',
+      );
+      return false;
+    }
+    if (!reported.has(ref.key))
+      findings.add(
+        'not-in-account',
+        at,
+        `the account has no ${describe(ref)}, so what the rules say of it is left out`,
+        'Make it, or take it out of the rules.',
+      );
+    reported.add(ref.key);
+    return true;
+  };
+  for (const admin of Object.values(rules.admins ?? {})) lacks(admin);
+  for (const { ref } of rules.objects.values()) lacks(ref);
+  return new Map(
+    [...rules.grants].filter(([, grant]) => !lacks(grant.target.ref, grant) && !lacks(grant.grantee, grant)),
+  );
+}
+
+/**
+ * Whoever makes an object owns it, so ownership is drift only when a managed role has one of the rules' own objects.
+ * Other owners go on both sides, where they tell the plan what the admin roles have no say over.
+ */
+function addOwners(
+  { before, after, remit }: Sides,
+  claims: Claims,
+  objects: Account['objects'],
+  { rules, snapshot }: Comparison,
+): void {
+  const admins = rules.admins ?? DEFAULT_ADMINS;
+  if (rules.options.adminGrants === false) return;
+  for (const ref of snapshot.known()) {
+    const owner = snapshot.ownerOf(ref);
+    const object = objects.get(ref.key);
+    if (!owner || !enclosing(ref, objects) || enclosing(ref, remit.pruned) || !isWritable(ref) || !isWritable(owner))
+      continue;
+    const claim = claims.over(ref);
+    if (owner.key === admins[object ? KINDS[object.kind].duty : 'dbadm'].key || owner.key === claim?.grantee.key)
+      continue;
+    const ownership = makeGrant(OWNERSHIP, on(ref), owner);
+    const drifted = isOwn(object) && remit.managed(owner) && claims.over(ref, 'future')?.grantee.key !== owner.key;
+    if (!drifted && !isOwn(object) && before.has(membership(owner, admins.dbadm).key)) continue;
+    before.set(ownership.key, ownership);
+    if (!drifted && (!claim || before.has(claim.key))) after.set(ownership.key, ownership);
+  }
+}
+
+/** Only its owner can alter or drop an object. */
+function warnOfOwners(before: Account, after: Account, { snapshot, findings }: Comparison): void {
+  const admins = after.admins ?? DEFAULT_ADMINS;
+  for (const object of before.objects.values()) {
+    const [owner, wanted] = [snapshot.ownerOf(object.ref), after.objects.get(object.ref.key)];
+    const admin = admins[KINDS[object.kind].duty];
+    if (!owner || owner.key === admin.key || before.grants.has(membership(owner, admin).key)) continue;
+    if (snapshot.heldOn(on(owner), admin).length > 0 || (wanted && alterStatements(object, wanted).length === 0))
+      continue;
+    const message = `${describe(object.ref)} is owned by ${owner.name}, so ${admin.name} may be refused when it ${wanted ? 'alters' : 'drops'} it`;
+    findings.add(
+      'other-owner',
+      wanted?.at,
+      message,
+      `Give ${admin.name} the object or its owner first, or run that statement as the owner.`,
+    );
+  }
+}
+
+/** The account as the snapshot shows it, in the rules' own terms, and the rules as far as they can be applied to it. */
+export function compareWithSnapshot(
+  rules: Account,
+  snapshot: Snapshot,
+  options: DriftOptions,
+  findings: Findings,
+): [Account, Account] {
+  const comparison: Comparison = { rules, snapshot, findings, unchecked: new Unchecked() };
+  const [present, objects] = compareObjects(comparison);
+  const pruned = undeclaredObjects(comparison, options.prune ? options.reach : undefined);
+  for (const [key, object] of pruned) present.set(key, object);
+
+  const holdings = new Holdings(snapshot, rules);
+  const grants = possibleGrants(objects, comparison);
+  const claims = new Claims(grants.values());
+  const held = heldGrants({ grants, claims, pruned, onlyFuture: options.onlyFuture }, holdings, comparison);
+  const sides = { before: held, after: grants, remit: new Remit(rules, pruned, options.reach) };
+  addExtraGrants(sides, holdings, comparison);
+  addOwners(sides, claims, objects, comparison);
+
+  for (const name of rules.scripts.keys()) comparison.unchecked.add('sql entries', name);
+  for (const { ref } of rules.objects.values()) {
+    if (!sides.remit.managed(ref) || snapshot.exists(ref) === false) continue;
+    for (const topic of ['privileges', 'future grants', 'holders'] as const)
+      if (
+        !snapshot.covers(topic, ref) &&
+        !(topic === 'holders' && snapshot.covers('roles of a user') && snapshot.covers('privileges'))
+      )
+        comparison.unchecked.add(`${topic} of`, ref.name);
+  }
+  comparison.unchecked.report(findings);
+  const before = { ...rules, objects: present, grants: held, observed: true };
+  const after = { ...rules, objects, grants };
+  warnOfOwners(before, after, comparison);
+  return [before, after];
+}

@@ -1,0 +1,136 @@
+import { type Account, type AccountObject, isOwn } from '../../model/account.js';
+import { append, count } from '../../model/collections.js';
+import {
+  type Grant,
+  grantKey,
+  IMPORTED_PRIVILEGES,
+  isMembership,
+  makeGrant,
+  OWNERSHIP,
+  on,
+  withChanges,
+} from '../../model/grant.js';
+import { describe, enclosing, isRole, outermost, type Ref } from '../../model/ref.js';
+import { isInherent } from '../../snowflake/dcl.js';
+import { bulkTarget, includesPrivilege } from '../../snowflake/privileges.js';
+import { PUBLIC_ROLE, SYSTEM_ROLES } from '../../snowflake/roles.js';
+import type { Reach } from '../common/reading.js';
+import { type Holdings, isStatable } from './holdings.js';
+import { identity, isRelation } from './names.js';
+import type { Comparison } from './object-drift.js';
+import { someOf } from './unchecked.js';
+
+/** Which rows the rules have a say over. */
+export class Remit {
+  readonly #standing: ReadonlySet<string>;
+
+  constructor(
+    private readonly rules: Account,
+    readonly pruned: ReadonlyMap<string, AccountObject>,
+    private readonly reach: Reach,
+  ) {
+    this.#standing = new Set([...SYSTEM_ROLES, ...Object.values(rules.admins ?? {}).map(({ key }) => key)]);
+  }
+
+  managed(role: Ref): AccountObject | undefined {
+    if (!isRole(role) || this.#standing.has(role.key)) return undefined;
+    return this.rules.objects.get(role.key) ?? this.pruned.get(role.key);
+  }
+
+  /** Declared, and not for every environment at once. */
+  #ours(ref: Ref): boolean {
+    const object = this.rules.objects.get(enclosing(ref, this.rules.objects)?.key ?? '');
+    return object !== undefined && !object.shared;
+  }
+
+  includes(grant: Grant): boolean {
+    const { privilege, target, grantee } = grant;
+    const holder = this.managed(grantee);
+    // Another environment gives a role that all of them share its own grants.
+    if (holder && (!holder.shared || this.#ours(target.ref)) && (this.reach.states?.(privilege, target.type) ?? true))
+      return true;
+    const role = isMembership(grant) ? this.managed(target.ref) : undefined;
+    if (!role) return false;
+    if (role.shared) return this.#ours(grantee);
+    // Whoever makes a role elsewhere may hand it out there too.
+    return role.control === 'full' || this.rules.objects.has(grantee.key);
+  }
+}
+
+/** Finds the wanted grants that account for a row: on its object, or on all or future ones of its type. */
+function explainer(wanted: ReadonlyMap<string, Grant>, holdings: Holdings): (row: Grant) => Grant[] {
+  const index = new Map<string, Grant[]>();
+  for (const grant of wanted.values()) append(index, `${grant.grantee.key}\0${identity(grant.target)}`, grant);
+  return ({ privilege, target, grantee }) => {
+    const { scope, type, ref } = target;
+    const keys = [identity(target)];
+    const types =
+      scope === 'object' ? new Set([type, (isRelation(type) && holdings.snapshot.typeOf(ref)) || type]) : [];
+    for (const each of types)
+      for (let container = ref.parent; container; container = container.parent)
+        keys.push(bulkTarget('all', each, container).key, bulkTarget('future', each, container).key);
+    return keys
+      .flatMap((key) => index.get(`${grantee.key}\0${key}`) ?? [])
+      .filter((grant) => includesPrivilege(grant.privilege, privilege));
+  };
+}
+
+export interface Sides {
+  readonly before: Map<string, Grant>;
+  readonly after: Map<string, Grant>;
+  readonly remit: Remit;
+}
+
+/** Adds to `before` the rows that the rules do not give and have a say over, so that the plan revokes them. */
+export function addExtraGrants(
+  { before, after, remit }: Sides,
+  holdings: Holdings,
+  { rules, snapshot, findings }: Comparison,
+): void {
+  const explain = explainer(after, holdings);
+  const admins = new Set(Object.values(rules.admins ?? {}).map(({ key }) => key));
+  const leftAlone: string[] = [];
+  for (const row of snapshot.rows()) {
+    const { target, grantee, grantor, grantOption } = row;
+    if ((row.privilege === OWNERSHIP && target.scope === 'object') || holdings.isIncidental(row)) continue;
+    const grant = makeGrant(
+      holdings.privilegeOf(row),
+      target,
+      grantee,
+      undefined,
+      grantOption && row.privilege !== OWNERSHIP,
+    );
+    const inShare = grantee.type === 'SHARE' && isOwn(rules.objects.get(grantee.key));
+    if (!inShare && !remit.includes(grant)) continue;
+    if (isMembership(grant)) {
+      const imported = grantKey(IMPORTED_PRIVILEGES, on(outermost(target.ref)), grantee);
+      if (after.has(grant.key) || target.key === PUBLIC_ROLE.key || after.has(imported)) continue;
+    }
+    const reasons = explain(grant);
+    const given = reasons.length > 0 || isInherent(grant);
+    const surplusOption = grant.grantOption && !reasons.some((reason) => reason.grantOption);
+    // Before managed access is enabled every future grant must go, so the plan has to know of them all.
+    const partOfLacking = target.scope === 'future' && !reasons.some(({ key }) => before.has(key));
+    if (given && !surplusOption && !partOfLacking) continue;
+    if (!isStatable(row) || (inShare && !remit.includes(grant))) {
+      leftAlone.push(
+        `${grant.privilege} on ${target.key.toLowerCase().slice(0, -target.ref.name.length)}${target.ref.name} to ${describe(grantee)}`,
+      );
+      continue;
+    }
+    const byOthers = grantor !== undefined && !admins.has(grantor.key);
+    if (!before.get(grant.key)?.grantOption)
+      before.set(grant.key, { ...(after.get(grant.key) ?? grant), grantOption: grant.grantOption, byOthers });
+    if (given && surplusOption && !after.has(grant.key) && !isInherent(grant))
+      after.set(grant.key, withChanges(grant, { grantOption: false }));
+  }
+  if (leftAlone.length > 0) {
+    const message = `the rules do not give ${count(leftAlone.length, 'grant')} that sfenv does not revoke: ${someOf(leftAlone)}`;
+    findings.add(
+      'left-alone',
+      undefined,
+      message,
+      'Revoke by hand what should go: grants to shares, and on unknown types or unusual names.',
+    );
+  }
+}

@@ -1,0 +1,125 @@
+import { type Kind, NOTHING, type Value } from '../../model/account.js';
+import type { Ref } from '../../model/ref.js';
+import type { PropertySpec } from '../../snowflake/kind-spec.js';
+import { KIND_ORDER, KINDS, propertySpec } from '../../snowflake/kinds.js';
+import { literal } from '../../snowflake/literals.js';
+import { makeRef, splitName } from '../../snowflake/names.js';
+import { sizeNamed } from '../../snowflake/sizes.js';
+import { booleanValue, plainValue, refValue, setValue } from '../common/values.js';
+import { needed } from './grant-rows.js';
+import { flagIn, type ListTopic, type Row } from './layouts.js';
+import { type Names, unquoted } from './names.js';
+import type { Listed } from './snapshot.js';
+
+/** The properties that each list shows, in a column of the same name unless `property=column` says otherwise. */
+const SHOWN: Readonly<Partial<Record<Kind, string>>> = {
+  database: 'comment data_retention_time_in_days=retention_time',
+  schema: 'comment data_retention_time_in_days=retention_time',
+  warehouse: `comment warehouse_type=type warehouse_size=size min_cluster_count max_cluster_count scaling_policy
+    auto_suspend auto_resume resource_monitor enable_query_acceleration query_acceleration_max_scale_factor
+    resource_constraint generation`,
+  user: `comment type login_name display_name first_name last_name email disabled default_warehouse default_namespace
+    default_role default_secondary_roles`,
+  'compute pool': 'comment min_nodes max_nodes instance_family auto_suspend_secs auto_resume',
+  'resource monitor': 'credit_quota',
+  stage: 'comment url',
+  tag: 'comment allowed_values',
+};
+
+const TABLE_FLAGS = { is_dynamic: 'DYNAMIC', is_iceberg: 'ICEBERG', is_external: 'EXTERNAL', is_event: 'EVENT' };
+
+function textsIn(json: string): Value | undefined {
+  try {
+    const list: unknown = JSON.parse(json);
+    return Array.isArray(list) ? setValue(list.map((item) => literal(String(item)))) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Null for a property that is not set, and undefined for text that cannot be read. */
+function shownValue(text: string, spec: PropertySpec): Value | null | undefined {
+  if (text === '' || text === 'null') return spec.nullMeans ? plainValue(spec.nullMeans) : null;
+  switch (spec.type) {
+    case 'text':
+      return { sql: literal(text), canonical: literal(spec.ignoresCase ? text.toUpperCase() : text) };
+    case 'bool':
+      return booleanValue(/^(true|y)$/i.test(text));
+    case 'int':
+    case 'number':
+      return /^\d{1,15}(\.\d+)?$/.test(text) ? plainValue(String(Number(text))) : undefined;
+    case 'size': {
+      const size = sizeNamed(text);
+      return size ? plainValue(size) : undefined;
+    }
+    case 'keyword':
+      return plainValue(/^[a-z]\w*$/i.test(text) ? text.toUpperCase() : literal(text.toUpperCase()));
+    case 'name': {
+      const [first = '', ...rest] = spec.names === 'SCHEMA' ? splitName(text) : [text];
+      return refValue(makeRef(spec.names ?? '', (rest.length > 0 ? [first, rest.join('.')] : [first]).map(unquoted)));
+    }
+    default:
+      return textsIn(text);
+  }
+}
+
+function propertiesOf(kind: Kind, row: Row): Map<string, Value | null> {
+  const shown = new Map<string, Value | null>();
+  // Without a say over a user, SHOW USERS gives its name and nulls.
+  if (kind === 'user' && !row.get('login_name')) return shown;
+  for (const entry of (SHOWN[kind] ?? 'comment').split(/\s+/)) {
+    const [name = '', column = name] = entry.split('=');
+    const [text, spec] = [row.get(column), propertySpec(kind, name.toUpperCase())];
+    const value = text === undefined || !spec ? undefined : shownValue(text, spec);
+    if (value !== undefined) shown.set(name.toUpperCase(), value);
+  }
+  const options = row.get('options')?.toUpperCase();
+  for (const flag of options === undefined ? [] : ['TRANSIENT', 'MANAGED'])
+    if (propertySpec(kind, flag)) shown.set(flag, booleanValue(options?.includes(flag) === true));
+  if (kind === 'import')
+    shown.set('SHARE', plainValue(makeRef('', splitName(row.get('origin') ?? '').map(unquoted)).name));
+  return shown;
+}
+
+function typeOf(topic: ListTopic, row: Row): string {
+  if (topic === 'VIEW') return flagIn(row, 'is_materialized') ? 'MATERIALIZED VIEW' : 'VIEW';
+  if (topic !== 'TABLE') return topic;
+  const special = Object.entries(TABLE_FLAGS).find(([column]) => flagIn(row, column))?.[1];
+  return special ? `${special} TABLE` : row.get('kind') === 'VIEW' ? 'VIEW' : 'TABLE';
+}
+
+function pathOf(topic: ListTopic, row: Row): string[] {
+  const name = needed(row, 'name');
+  if (topic === 'SHARE') return [unquoted(splitName(name).at(-1) ?? '')];
+  if (topic === 'SCHEMA') return [needed(row, 'database_name'), name];
+  return row.get('schema_name') === undefined
+    ? [name]
+    : [needed(row, 'database_name'), needed(row, 'schema_name'), name];
+}
+
+function ownerOf(row: Row, ref: Ref, names: Names): Ref | undefined {
+  const owner = row.get('owner');
+  if (!owner) return undefined;
+  if (names.type(row.get('owner_role_type') || 'ROLE') !== 'DATABASE ROLE') return names.target('ROLE', owner).ref;
+  const { ref: qualified } = names.target('DATABASE ROLE', owner);
+  return qualified.path[0] === ref.path[0] && qualified.parent
+    ? qualified
+    : names.ref('DATABASE ROLE', [ref.path[0] ?? '', unquoted(owner)]);
+}
+
+/** Undefined for what is dropped, or another account's. A database role's name lacks its database. */
+export function readListRow(topic: ListTopic, row: Row, names: Names): Listed | undefined {
+  if (/^\d/.test(row.get('dropped_on') ?? '') || row.get('kind') === 'INBOUND') return undefined;
+  const ref = names.ref(typeOf(topic, row), pathOf(topic, row));
+  const variety = (topic === 'DATABASE' && row.get('kind')?.toUpperCase()) || '';
+  const imported = topic === 'DATABASE' && (variety ? variety.startsWith('IMPORTED') : Boolean(row.get('origin')));
+  const kind = imported ? 'import' : KIND_ORDER.find((each) => KINDS[each].type === topic);
+  return {
+    ref,
+    kind,
+    owner: ownerOf(row, ref, names),
+    properties: kind ? propertiesOf(kind, row) : NOTHING,
+    hasPassword: flagIn(row, 'has_password'),
+    special: /^(APPLICATION|PERSONAL)/.test(variety) || row.get('is_exclusive') === 'true',
+  };
+}

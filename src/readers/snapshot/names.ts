@@ -1,0 +1,96 @@
+import { remember } from '../../model/collections.js';
+import { on, type Target } from '../../model/grant.js';
+import type { Ref } from '../../model/ref.js';
+import { passesForTable } from '../../snowflake/dcl.js';
+import { childRef, fold, isQuoted, nameFault, splitName } from '../../snowflake/names.js';
+import { OBJECT_TYPES, words } from '../../snowflake/privileges.js';
+
+const RESPELT: ReadonlyMap<string, string> = new Map([
+  ['ACCOUNT ROLE', 'ROLE'],
+  ['VOLUME', 'EXTERNAL VOLUME'],
+  ['MODULE', 'MODEL'],
+  ['CORTEX AGENT', 'AGENT'],
+  ['CORTEX AGENT SERVER', 'MCP SERVER'],
+  ['QUALITY MONITOR', 'MODEL MONITOR'],
+  ['HYBRID TABLE', 'TABLE'],
+]);
+
+const SYNONYMS: readonly (readonly [RegExp, string])[] = [
+  [/\b(DEC(IMAL)?|NUMERIC|(BIG|SMALL|TINY|BYTE)?INT(EGER)?)\b/g, 'NUMBER'],
+  [/\b(STRING|TEXT|CHAR(ACTER)?)\b/g, 'VARCHAR'],
+  [/\b(DOUBLE( PRECISION)?|REAL|FLOAT[48])\b/g, 'FLOAT'],
+];
+
+const ROUTINE = /(FUNCTION|PROCEDURE)$/;
+
+/** Snowflake reports a name in its own case, and quotes it only sometimes. */
+export function unquoted(text: string): string {
+  return isQuoted(text) ? fold(text) : text;
+}
+
+/** `F(A NUMBER, B VARCHAR):NUMBER(38,0)` is the name F with the signature `(NUMBER, VARCHAR)`. */
+function splitRoutine(text: string): [name: string, signature: string | undefined] {
+  const open = text.indexOf('(');
+  if (open < 0) return [text, undefined];
+  const returns = text.indexOf('):', open);
+  const inside = text.slice(open + 1, returns < 0 ? -1 : returns).replace(/\([^()]*\)/g, '');
+  const types = inside.split(',').map((argument) => argument.trim().split(' ').at(-1) ?? '');
+  return [unquoted(text.slice(0, open)), `(${types.join(', ').toUpperCase()})`];
+}
+
+export function isRelation(type: string): boolean {
+  return type === 'TABLE' || passesForTable(type);
+}
+
+/** Equal for all the ways in which rules and results name one target. */
+export function identity({ scope, type, ref, key }: Target): string {
+  if (scope !== 'object') return key;
+  if (passesForTable(type)) return `TABLE ${ref.name}`;
+  if (ref.signature === undefined) return key;
+  const types = ref.signature.slice(1, -1).replace(/\([^()]*\)/g, '');
+  const settled = SYNONYMS.reduce((text, [synonym, usual]) => text.replace(synonym, usual), types);
+  return `${key.slice(0, -ref.signature.length)}(${settled.replaceAll(' ', '')})`;
+}
+
+/** Whether a statement can name it safely. */
+export function isWritable({ type, path, signature = '' }: Ref): boolean {
+  const level = OBJECT_TYPES.get(type)?.level;
+  const parts = type === 'SHARE' ? 1 : level && ['global', 'account', 'database', 'schema'].indexOf(level);
+  return path.length === parts && !path.some(nameFault) && /^[\w(), ]*$/.test(signature);
+}
+
+/** Makes each name once, however many rows repeat it. */
+export class Names {
+  readonly #types = new Map<string, string>();
+  readonly #privileges = new Map<string, string>();
+  readonly #refs = new Map<string, Ref>();
+  readonly #targets = new Map<string, Target>();
+
+  type(reported: string): string {
+    return remember(this.#types, reported, () => RESPELT.get(words(reported)) ?? words(reported));
+  }
+
+  privilege(reported: string): string {
+    return remember(this.#privileges, reported, () => reported.trim().toUpperCase());
+  }
+
+  ref(type: string, path: readonly string[]): Ref {
+    return remember(this.#refs, `${type}\0${path.join('\0')}`, () => {
+      const parent = path.length > 1 ? this.ref(path.length > 2 ? 'SCHEMA' : 'DATABASE', path.slice(0, -1)) : undefined;
+      const last = path.at(-1) ?? '';
+      const [name, signature] = ROUTINE.test(type) ? splitRoutine(last) : [last, undefined];
+      return childRef(type, parent, name, signature);
+    });
+  }
+
+  /** From a name as a grant row gives it. `within` are the containers that a view keeps in columns of their own. */
+  target(type: string, reported: string, within: readonly string[] = []): Target {
+    return remember(this.#targets, `${type}\0${within.join('\0')}\0${reported}`, () => {
+      const dotted = within.length === 0 && OBJECT_TYPES.get(type)?.level !== 'account';
+      const parts = dotted ? splitName(reported) : [reported];
+      // A routine's types may hold dots.
+      if (parts.length > 3) parts.splice(2, parts.length, parts.slice(2).join('.'));
+      return on(this.ref(type, [...within, ...parts.map(unquoted)]));
+    });
+  }
+}

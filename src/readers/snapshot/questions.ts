@@ -1,0 +1,88 @@
+import type { Account } from '../../model/account.js';
+import { sortBy } from '../../model/collections.js';
+import { isMembership } from '../../model/grant.js';
+import { isRole, outermost, type Ref } from '../../model/ref.js';
+import { ACCOUNT } from '../../snowflake/names.js';
+import { plural } from '../../snowflake/privileges.js';
+import { DEFAULT_ADMINS, SYSTEM_ROLES } from '../../snowflake/roles.js';
+import type { ListTopic, Topic } from './layouts.js';
+import { isRelation, isWritable } from './names.js';
+import type { Snapshot } from './snapshot.js';
+
+export interface Question {
+  readonly topic: Topic;
+  /** The role or the container that it is about. */
+  readonly subject: Ref;
+}
+
+const ALWAYS: readonly ListTopic[] = ['DATABASE', 'SCHEMA', 'WAREHOUSE', 'ROLE', 'USER'];
+const WHEN_NAMED: readonly ListTopic[] = [
+  'COMPUTE POOL',
+  'RESOURCE MONITOR',
+  'SHARE',
+  'NETWORK POLICY',
+  'TAG',
+  'STAGE',
+];
+const IN_ACCOUNT: readonly Topic[] = ['SCHEMA', 'TAG', 'STAGE'];
+
+export function showSql({ topic, subject }: Question): string {
+  if (topic === 'privileges' || topic === 'roles of a user') return `SHOW GRANTS TO ${subject.key}`;
+  if (topic === 'holders') return `SHOW GRANTS OF ${subject.key}`;
+  if (topic === 'future grants') return `SHOW FUTURE GRANTS TO ${subject.key}`;
+  return `SHOW ${plural(topic)}${subject !== ACCOUNT || IN_ACCOUNT.includes(topic) ? ` IN ${subject.key}` : ''}`;
+}
+
+/** What can be asked of any account. Without rules, the questions are those that an import needs. */
+export function openingQuestions(rules: Account | undefined): Question[] {
+  const named = new Set<string>();
+  for (const { ref } of rules?.objects.values() ?? []) named.add(ref.type);
+  for (const { target } of rules?.grants.values() ?? []) if (target.type === 'STAGE') named.add(target.type);
+  const lists = [...ALWAYS, ...WHEN_NAMED.filter((topic) => named.has(topic))];
+  const { secadm } = rules?.admins ?? DEFAULT_ADMINS;
+  // No statement lists all database roles, but their owner's grants name them, which saves a round.
+  const owner: Question[] =
+    named.has('DATABASE ROLE') && SYSTEM_ROLES.has(secadm.key) ? [{ topic: 'privileges', subject: secadm }] : [];
+  return [...lists.map((topic) => ({ topic, subject: ACCOUNT })), ...owner];
+}
+
+function* aboutEverything(snapshot: Snapshot): Generator<Question> {
+  for (const subject of snapshot.known()) {
+    const inDatabase = subject.type === 'DATABASE' || subject.parent;
+    if (inDatabase && (snapshot.isSystem(subject) || snapshot.listing(outermost(subject))?.kind === 'import')) continue;
+    if (isRole(subject)) for (const topic of ['privileges', 'future grants'] as const) yield { topic, subject };
+    if (isRole(subject) && subject.name !== 'PUBLIC') yield { topic: 'holders', subject };
+    if (subject.type === 'DATABASE')
+      for (const topic of ['DATABASE ROLE', 'TABLE', 'VIEW'] as const) yield { topic, subject };
+  }
+}
+
+function* aboutRules({ objects, grants, options }: Account): Generator<Question> {
+  for (const { kind, ref: subject } of objects.values()) {
+    if (isRole(subject) && !SYSTEM_ROLES.has(subject.key))
+      for (const topic of ['privileges', 'future grants', 'holders'] as const) yield { topic, subject };
+    if (kind === 'database role') yield { topic: 'DATABASE ROLE', subject: outermost(subject) };
+    // A spec's patterns may match tables that it does not name.
+    if (kind === 'database' && options.adminGrants === false)
+      for (const topic of ['TABLE', 'VIEW'] as const) yield { topic, subject };
+  }
+  for (const grant of grants.values()) {
+    const { target, grantee } = grant;
+    if (isMembership(grant) && !isRole(grantee)) yield { topic: 'holders', subject: target.ref };
+    else yield { topic: target.scope === 'future' ? 'future grants' : 'privileges', subject: grantee };
+    if (target.scope === 'future' || !isRelation(target.type)) continue;
+    for (const topic of ['TABLE', 'VIEW'] as const)
+      if (target.scope === 'object' || target.type.endsWith(topic)) yield { topic, subject: outermost(target.ref) };
+  }
+}
+
+/** What is still to be asked about the objects that the snapshot shows to exist. */
+export function furtherQuestions(rules: Account | undefined, snapshot: Snapshot): Question[] {
+  const open = new Map<string, Question>();
+  for (const question of rules ? aboutRules(rules) : aboutEverything(snapshot)) {
+    const { topic, subject } = question;
+    if (snapshot.exists(subject) && !snapshot.asked(topic, subject) && isWritable(subject))
+      open.set(`${subject.key}\0${topic}`, question);
+  }
+  return sortBy(open, ([key]) => key).map(([, question]) => question);
+}

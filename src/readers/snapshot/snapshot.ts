@@ -1,0 +1,172 @@
+import type { Kind, Value } from '../../model/account.js';
+import { append, remember } from '../../model/collections.js';
+import { OWNERSHIP, on, type Target } from '../../model/grant.js';
+import { lastPart, outermost, type Ref } from '../../model/ref.js';
+import { ACCOUNT, childRef } from '../../snowflake/names.js';
+import { bulkTarget } from '../../snowflake/privileges.js';
+import { SYSTEM_ROLES } from '../../snowflake/roles.js';
+import type { Inventory } from '../common/reading.js';
+import type { Topic } from './layouts.js';
+import { identity, isRelation, Names } from './names.js';
+
+/** A row of a list. */
+export interface Listed {
+  readonly ref: Ref;
+  /** Undefined for tables and views. */
+  readonly kind: Kind | undefined;
+  readonly owner: Ref | undefined;
+  /** Those that the row shows. Null stands for one that is not set. */
+  readonly properties: ReadonlyMap<string, Value | null>;
+  readonly hasPassword: boolean;
+  /** An application's or a person's own. */
+  readonly special: boolean;
+}
+
+/** A row of grants. */
+export interface Held {
+  readonly privilege: string;
+  readonly target: Target;
+  readonly grantee: Ref;
+  readonly grantOption: boolean;
+  readonly grantor: Ref | undefined;
+  /** Given by the system or inherited, and so not to be revoked. */
+  readonly fixed: boolean;
+  /** A date, for a time-limited grant. */
+  readonly expires: string | undefined;
+}
+
+const SYSTEM_NAMES =
+  /^(DATABASE (SNOWFLAKE(_SAMPLE_DATA|_LEARNING_DB)?|"?USER\$.*)|USER SNOWFLAKE|WAREHOUSE "?SYSTEM\$.*|COMPUTE POOL SYSTEM_.*)$/;
+
+/** What exported results say about an account, and which questions they answer. */
+export class Snapshot implements Inventory {
+  readonly names = new Names();
+  /** By identity. */
+  readonly listed = new Map<string, Listed>();
+  /** Rows of SHOW DATABASE ROLES whose database is not known, by role name. */
+  readonly unplacedRoles = new Map<string, Listed[]>();
+  /** By grantee, then by the target's identity. */
+  readonly #held = new Map<string, Map<string, Held[]>>();
+  /** Every object that any row names, by identity. */
+  readonly #known = new Map<string, Ref>();
+  readonly #owners = new Map<string, Ref>();
+  readonly #contents = new Map<string, Ref[]>();
+  readonly #relations = new Map<string, Ref[]>();
+  readonly #answered = new Set<string>();
+  readonly #capped = new Set<string>();
+  /** The latest date in any row, which stands in for a clock. */
+  latest = '';
+  /** Set when privileges come from a view, which leaves out some types: those that it has. */
+  viewTypes: Set<string> | undefined;
+  results = 0;
+  /** A reader has asked what exists. */
+  consulted = false;
+
+  #see(ref: Ref | undefined): void {
+    if (!ref || ref === ACCOUNT) return;
+    const id = identity(on(ref));
+    if (this.#known.has(id)) return;
+    this.#known.set(id, ref);
+    this.#see(ref.parent);
+    if (ref.path[1] === 'INFORMATION_SCHEMA') return;
+    if (ref.parent && isRelation(ref.type)) append(this.#relations, ref.parent.key, ref);
+    for (let container = ref.parent; container; container = container.parent)
+      append(this.#contents, bulkTarget('all', ref.type, container).key, ref);
+  }
+
+  addListed(listed: Listed): void {
+    const id = identity(on(listed.ref));
+    this.#see(listed.ref);
+    this.listed.set(id, listed);
+    if (listed.owner) this.#owners.set(id, listed.owner);
+  }
+
+  addHeld(held: Held): void {
+    const { privilege, target, grantee } = held;
+    const id = identity(target);
+    const byTarget = remember(this.#held, grantee.key, () => {
+      this.#see(grantee);
+      return new Map<string, Held[]>();
+    });
+    if (!byTarget.has(id)) this.#see(target.ref);
+    append(byTarget, id, held);
+    if (privilege === OWNERSHIP && target.scope === 'object') this.#owners.set(id, grantee);
+  }
+
+  /** Records that the rows about `subject`, or with ACCOUNT about everything, are all here. */
+  answer(topic: Topic, subject: Ref, capped = false): void {
+    (capped ? this.#capped : this.#answered).add(`${topic}\0${subject.key}`);
+  }
+
+  /** Whether that very question was answered, in whole or in part. */
+  asked(topic: Topic, subject: Ref): boolean {
+    return this.#answered.has(`${topic}\0${subject.key}`) || this.#capped.has(`${topic}\0${subject.key}`);
+  }
+
+  /** Whether the lack of a row about `subject` means anything. */
+  covers(topic: Topic, subject: Ref = ACCOUNT): boolean {
+    if (this.#answered.has(`${topic}\0${subject.key}`)) return true;
+    if (subject === ACCOUNT || this.#capped.has(`${topic}\0${subject.key}`)) return false;
+    return this.covers(topic, subject.parent);
+  }
+
+  *rows(): Generator<Held> {
+    for (const byTarget of this.#held.values()) for (const rows of byTarget.values()) yield* rows;
+  }
+
+  heldOn(target: Target, grantee: Ref): readonly Held[] {
+    return this.#held.get(grantee.key)?.get(identity(target)) ?? [];
+  }
+
+  known(): Iterable<Ref> {
+    return this.#known.values();
+  }
+
+  listing(ref: Ref): Listed | undefined {
+    return this.listed.get(identity(on(ref)));
+  }
+
+  ownerOf(ref: Ref): Ref | undefined {
+    return this.#owners.get(identity(on(ref)));
+  }
+
+  /** The known objects that a grant ON ALL reaches. */
+  reachedBy({ type, ref }: Target): readonly Ref[] {
+    return this.#contents.get(bulkTarget('all', type, ref).key) ?? [];
+  }
+
+  isSystem(ref: Ref): boolean {
+    const root = outermost(ref);
+    return (
+      SYSTEM_ROLES.has(ref.key) ||
+      SYSTEM_NAMES.test(root.key) ||
+      ref.path[1] === 'INFORMATION_SCHEMA' ||
+      this.listing(root)?.special === true
+    );
+  }
+
+  /** Undefined when the snapshot cannot tell. */
+  exists(ref: Ref): boolean | undefined {
+    if (ref === ACCOUNT || SYSTEM_ROLES.has(ref.key) || this.#known.has(identity(on(ref)))) return true;
+    if (this.isSystem(ref)) return undefined;
+    if (ref.parent && this.exists(ref.parent) === false) return false;
+    if (ref.type === 'DATABASE ROLE' && this.unplacedRoles.has(lastPart(ref))) return undefined;
+    const lists = isRelation(ref.type) ? ['TABLE', 'VIEW'] : [ref.type];
+    return lists.every((list) => this.covers(list as Topic, ref.parent)) ? false : undefined;
+  }
+
+  contentsOf(container: Ref): readonly Ref[] | undefined {
+    this.consulted = true;
+    if (container.type === 'DATABASE') {
+      const schemas = this.reachedBy(bulkTarget('all', 'SCHEMA', container));
+      return this.covers('SCHEMA', container) ? schemas : undefined;
+    }
+    return this.#relations.get(container.key) ?? (this.covers('TABLE', container) ? [] : undefined);
+  }
+
+  typeOf(relation: Ref): string | undefined {
+    this.consulted = true;
+    const id = childRef('TABLE', relation.parent, lastPart(relation)).key;
+    return (this.listed.get(id)?.ref ?? this.#known.get(id))?.type;
+  }
+}

@@ -1,0 +1,182 @@
+// SHOW statements, answered in the column layouts and spellings of Snowflake's documentation.
+import { SIZES } from './facts.js';
+import { Cursor, split } from './lexer.js';
+import { descendants, find, isRole, pathOf } from './state.js';
+
+const created_on = '2026-01-05T09:00:00.000-08:00';
+const SHOWN_SIZES = 'X-Small Small Medium Large X-Large 2X-Large 3X-Large 4X-Large 5X-Large 6X-Large'.split(' ');
+
+const quoted = (part) => (/^[A-Z_][A-Z0-9_$]*$/.test(part) ? part : `"${part.replaceAll('"', '""')}"`);
+const qualified = (object) => pathOf(object).map(quoted).join('.');
+const underscored = (type) => type.replaceAll(' ', '_');
+const flag = (value) => String(value === 'TRUE');
+
+function granteeName(state, grantee) {
+  if (grantee.type === 'SHARE') return `ORG.ACCOUNT.${qualified(grantee)}`;
+  if (grantee.type === 'USER') return `${state.newerNames ? 'USER$' : ''}${grantee.name}`;
+  return grantee.parent.parent && !state.newerNames ? qualified(grantee) : grantee.name;
+}
+
+function grantor(object, { grantee, privilege }) {
+  const builtIn = grantee.system && (object.system || object.type === 'ACCOUNT');
+  return builtIn || (grantee.parent === object && privilege === 'USAGE') ? '' : (object.owner?.name ?? 'ACCOUNTADMIN');
+}
+
+function grantsTo(state, grantee) {
+  return [state.root, ...descendants(state.root)].flatMap((object) =>
+    [...(object.owner === grantee ? [{ privilege: 'OWNERSHIP', grantee, option: true }] : []), ...object.grants]
+      .filter((grant) => grant.grantee === grantee)
+      .map((grant) => ({
+        created_on,
+        privilege: grant.privilege.replace('IMPORTED PRIVILEGES', 'USAGE'),
+        granted_on: underscored(object.type.replace('EXTERNAL VOLUME', 'VOLUME')),
+        name: qualified(object) || 'AB12345',
+        granted_to: underscored(grantee.type),
+        grantee_name: granteeName(state, grantee),
+        grant_option: String(grant.option),
+        granted_by: grantor(object, grant),
+      })),
+  );
+}
+
+function grantsOf(state, role) {
+  return role.grants.map((grant) => ({
+    created_on,
+    role: role.parent.parent ? qualified(role) : role.name,
+    granted_to: underscored(grant.grantee.type),
+    grantee_name: granteeName(state, grant.grantee),
+    granted_by: grantor(role, grant),
+  }));
+}
+
+function futureGrantsTo(state, grantee) {
+  return descendants(state.root).flatMap((container) =>
+    container.futures
+      .filter((future) => future.grantee === grantee)
+      .map(({ privilege, type, option }) => ({
+        created_on,
+        privilege,
+        grant_on: underscored(type),
+        name: `${qualified(container)}.<${underscored(type)}>`,
+        grant_to: underscored(grantee.type),
+        grantee_name: granteeName(state, grantee),
+        grant_option: option,
+      })),
+  );
+}
+
+function container({ transient, managed, props, parent }) {
+  const inherited = transient
+    ? Math.min(1, parent.props.DATA_RETENTION_TIME_IN_DAYS ?? 1)
+    : parent.props.DATA_RETENTION_TIME_IN_DAYS;
+  return {
+    options: [transient && 'TRANSIENT', managed && 'MANAGED ACCESS'].filter(Boolean).join(', '),
+    retention_time: String(props.DATA_RETENTION_TIME_IN_DAYS ?? inherited ?? 1),
+  };
+}
+
+const inSchema = ({ parent }) => ({ database_name: parent.parent.name, schema_name: parent.name });
+
+/** By what follows SHOW: the types that it lists, and its own columns. */
+const LISTS = {
+  'DATABASE ROLES': [['DATABASE ROLE'], () => ({ granted_to_roles: 1, granted_to_database_roles: 0 })],
+  DATABASES: [
+    ['DATABASE'],
+    (object) => ({
+      origin: object.share ?? '',
+      kind: object.share ? 'IMPORTED DATABASE' : 'STANDARD',
+      ...container(object),
+    }),
+  ],
+  SCHEMAS: [['SCHEMA'], (object) => ({ database_name: object.parent.name, ...container(object) })],
+  WAREHOUSES: [
+    ['WAREHOUSE'],
+    ({ props }) => ({
+      type: props.WAREHOUSE_TYPE,
+      size: SHOWN_SIZES[SIZES.indexOf(props.WAREHOUSE_SIZE)],
+      min_cluster_count: Number(props.MIN_CLUSTER_COUNT),
+      max_cluster_count: Number(props.MAX_CLUSTER_COUNT),
+      auto_suspend: Number(props.AUTO_SUSPEND) || null,
+      auto_resume: flag(props.AUTO_RESUME),
+      resource_monitor: props.RESOURCE_MONITOR?.name ?? 'null',
+      scaling_policy: props.SCALING_POLICY,
+    }),
+  ],
+  ROLES: [['ROLE'], ({ grants }) => ({ assigned_to_users: grants.filter(({ grantee }) => !isRole(grantee)).length })],
+  USERS: [
+    ['USER'],
+    ({ name, props }) => ({
+      login_name: (props.LOGIN_NAME ?? name).toUpperCase(),
+      display_name: props.DISPLAY_NAME ?? name,
+      first_name: props.FIRST_NAME ?? '',
+      last_name: props.LAST_NAME ?? '',
+      email: props.EMAIL ?? '',
+      disabled: flag(props.DISABLED),
+      default_warehouse: props.DEFAULT_WAREHOUSE ?? null,
+      default_namespace: props.DEFAULT_NAMESPACE ?? null,
+      default_role: props.DEFAULT_ROLE ?? null,
+      default_secondary_roles: JSON.stringify(props.DEFAULT_SECONDARY_ROLES ? [props.DEFAULT_SECONDARY_ROLES] : []),
+      has_password: String(props.PASSWORD !== undefined),
+      type: props.TYPE === 'PERSON' ? null : props.TYPE,
+    }),
+  ],
+  'COMPUTE POOLS': [
+    ['COMPUTE POOL'],
+    ({ props }) => ({
+      min_nodes: Number(props.MIN_NODES),
+      max_nodes: Number(props.MAX_NODES),
+      instance_family: props.INSTANCE_FAMILY,
+    }),
+  ],
+  'RESOURCE MONITORS': [
+    ['RESOURCE MONITOR'],
+    ({ props }) => ({ credit_quota: props.CREDIT_QUOTA === undefined ? null : Number(props.CREDIT_QUOTA).toFixed(2) }),
+  ],
+  SHARES: [['SHARE'], ({ accounts = [] }) => ({ kind: 'OUTBOUND', to: accounts.join(', ') })],
+  'NETWORK POLICIES': [['NETWORK POLICY'], () => ({ entries_in_allowed_ip_list: 1 })],
+  TAGS: [
+    ['TAG'],
+    (object) => ({ ...inSchema(object), allowed_values: object.allowed ? JSON.stringify(object.allowed) : null }),
+  ],
+  STAGES: [['STAGE'], (object) => ({ ...inSchema(object), url: object.props.URL ?? '', has_credentials: 'N' })],
+  TABLES: [
+    ['TABLE', 'ICEBERG TABLE', 'DYNAMIC TABLE'],
+    (object) => ({
+      ...inSchema(object),
+      kind: 'TABLE',
+      is_iceberg: object.type === 'ICEBERG TABLE' ? 'Y' : 'N',
+      is_dynamic: object.type === 'DYNAMIC TABLE' ? 'Y' : 'N',
+    }),
+  ],
+  VIEWS: [['VIEW'], (object) => ({ ...inSchema(object), is_materialized: 'false' })],
+};
+
+function answer(state, cursor) {
+  const named = (...types) => find(state, cursor.oneOf(types), cursor.path());
+  cursor.expect('SHOW');
+  if (cursor.accept('GRANTS TO')) return grantsTo(state, named('ROLE', 'DATABASE ROLE', 'SHARE'));
+  if (cursor.accept('GRANTS OF')) return grantsOf(state, named('ROLE', 'DATABASE ROLE'));
+  if (cursor.accept('FUTURE GRANTS TO')) return futureGrantsTo(state, named('ROLE', 'DATABASE ROLE'));
+  const [types, columns] = LISTS[cursor.oneOf(Object.keys(LISTS))];
+  const within = cursor.accept('IN') && !cursor.accept('ACCOUNT') ? named('DATABASE') : state.root;
+  return descendants(within)
+    .filter(({ type }) => types.includes(type))
+    .map((object) => ({
+      created_on,
+      name: object.name,
+      owner: object.owner?.name ?? '',
+      owner_role_type: underscored(object.owner?.type ?? ''),
+      comment: object.props.COMMENT ?? '',
+      ...columns(object),
+    }));
+}
+
+/** One array of rows for each statement. Like Snowflake, it refuses to show what does not exist. */
+export function show(state, script) {
+  return [...split(script)].map(({ tokens }) => {
+    const cursor = new Cursor(tokens);
+    const rows = answer(state, cursor);
+    cursor.end();
+    return rows;
+  });
+}

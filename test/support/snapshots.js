@@ -1,0 +1,105 @@
+import { expect } from 'vitest';
+import { sqlName } from '../model/account.js';
+import { TYPES } from '../model/facts.js';
+import { show } from '../model/show.js';
+import { databaseOf, isRole } from '../model/state.js';
+import { sfenv, write } from './cli.js';
+
+/** Follows the rounds of snapshot-sql as a user would, and gives the names of the files. */
+export async function exportSnapshot(cwd, model, rules = ['rules.yaml']) {
+  const files = [];
+  for (;;) {
+    const { stdout, status, stderr } = await sfenv(cwd, [
+      'snapshot-sql',
+      ...rules,
+      ...(files.length > 0 ? ['--snapshot', ...files] : []),
+    ]);
+    expect(status, stderr).toBe(0);
+    if (stdout === '') return files;
+    expect(files.length).toBeLessThan(3);
+    const results = show(model.state, stdout);
+    files.push(`${files.length + 1}.json`);
+    write(cwd, { [files.at(-1)]: JSON.stringify(results.length === 1 ? results[0] : results, null, 2) });
+  }
+}
+
+/** The script that brings the model to the rules in `cwd`. */
+export async function repair(cwd, model, ...flags) {
+  const files = await exportSnapshot(cwd, model);
+  const env = new Proxy(
+    {},
+    { get: (_, name) => (name.startsWith('SECRET') || name.endsWith('PW') ? `value of ${name}` : undefined) },
+  );
+  const { stdout, status, stderr } = await sfenv(cwd, ['rules.yaml', ...flags, '--snapshot', ...files], { env });
+  expect(status, stderr).toBe(0);
+  return stdout;
+}
+
+const ALTERS = {
+  COMMENT: "'by hand'",
+  WAREHOUSE_SIZE: 'X4LARGE',
+  AUTO_SUSPEND: '7',
+  LAST_NAME: "'Else'",
+  DISABLED: 'TRUE',
+  DEFAULT_ROLE: 'PUBLIC',
+  DATA_RETENTION_TIME_IN_DAYS: '1',
+  CREDIT_QUOTA: '3',
+};
+
+/** One change by hand, to something that the rules have a say over. `pick` chooses from a list. */
+export function tampering(model, account, pick) {
+  const declared = (object) =>
+    [...account.objects.values()].find(
+      ({ ref }) =>
+        ref.type === object.type &&
+        ref.path.map((part) => `"${part.replaceAll('"', '""')}"`).join('.') === sqlName(object),
+    );
+  const name = (object) => `${object.type} ${sqlName(object)}`;
+  const own = model.objects().filter((object) => declared(object)?.control === 'full');
+  const roles = own.filter((object) => isRole(object) && !declared(object).shared);
+  const role = pick(roles);
+  const option = pick(['', '', ' WITH GRANT OPTION']);
+  const reachable = model.objects().filter((object) => role?.type === 'ROLE' || databaseOf(object) === role?.parent);
+  const target = pick(reachable.filter(({ type }) => TYPES[type].privileges.length > 0));
+  const given = pick(
+    model
+      .objects()
+      .flatMap((object) =>
+        object.grants
+          .filter(({ grantee }) => grantee.parent !== object && !object.system && !/^(ONE|TWO)_/.test(object.name))
+          .map((grant) => [object, grant]),
+      ),
+  );
+  const future = pick(model.objects().flatMap((object) => object.futures.map((grant) => [object, grant])));
+  const object = pick(own);
+  const property = pick(Object.keys(ALTERS).filter((each) => object && declared(object).properties.has(each)));
+  const schema = pick(reachable.filter(({ type }) => type === 'SCHEMA'));
+  const holder = pick(
+    model
+      .objects()
+      .filter((each) => each.type === 'USER' || (isRole(each) && !each.system && each.name !== 'OUTSIDER')),
+  );
+  const verb = pick(['REVOKE', 'REVOKE', 'REVOKE GRANT OPTION FOR']);
+  const leaf = pick(own.filter(({ type }) => /^(ROLE|USER|WAREHOUSE|DATABASE ROLE|COMPUTE POOL)$/.test(type)));
+  const disposable = leaf && !model.objects().some(({ owner }) => owner === leaf);
+  return pick(
+    [
+      role && target && `GRANT ${pick(TYPES[target.type].privileges)} ON ${name(target)} TO ${name(role)}${option}`,
+      role &&
+        schema &&
+        `GRANT ${pick(['SELECT', 'DELETE', 'ALL'])} ON ${pick(['ALL', 'FUTURE'])} TABLES IN ${name(schema)} TO ${name(role)}${option}`,
+      role && holder && `GRANT ${name(role)} TO ${name(holder)}`,
+      given &&
+        (isRole(given[0])
+          ? `REVOKE ${name(given[0])} FROM ${name(given[1].grantee)}`
+          : `${verb} ${given[1].privilege} ON ${name(given[0])} FROM ${name(given[1].grantee)}`),
+      future &&
+        `REVOKE ${future[1].privilege} ON FUTURE ${future[1].type}S IN ${name(future[0])} FROM ${name(future[1].grantee)}`,
+      property && `ALTER ${name(object)} SET ${property} = ${ALTERS[property]}`,
+      role?.type === 'ROLE' &&
+        object?.type === 'WAREHOUSE' &&
+        `GRANT OWNERSHIP ON ${name(object)} TO ${name(role)} COPY CURRENT GRANTS`,
+      disposable && `DROP ${name(leaf)}`,
+    ].filter(Boolean),
+  );
+}
