@@ -99,7 +99,7 @@ test('one object that lacks a privilege gives one GRANT ON ALL, and an extra row
   const rows = [
     held('SELECT', 'TABLE', 'D.S.A'),
     held('DELETE', 'TABLE', 'D.S.A'),
-    held('SELECT', 'TABLE', 'D.S.A', 'OTHER'),
+    held('SELECT', 'TABLE', 'D.S.B', 'OTHER'),
   ];
   const result = await drift(
     giving('all tables in schema D.S: [select]'),
@@ -356,6 +356,83 @@ test.each([
     'GRANT DATABASE ROLE D.S_R TO ROLE A;',
     'GRANT SELECT ON FUTURE TABLES IN SCHEMA D.S TO DATABASE ROLE D.S_R;',
   ]);
+});
+
+async function afterTampering(rules, sql, files = (all) => all) {
+  const cwd = folder({ 'rules.yaml': rules });
+  const account = await accountOf(rules);
+  const model = prepared(account).run(scriptFor(NOTHING, account)).populate('SYSADMIN', ['TABLE']);
+  model.run(`USE ROLE ACCOUNTADMIN; CREATE ROLE X; ${sql}`);
+  const result = await sfenv(cwd, ['rules.yaml', '--snapshot', ...files(await exportSnapshot(cwd, model))]);
+  model.run(result.stdout);
+  return { ...result, sql: statements(result.stdout).filter((line) => !line.startsWith('USE ')) };
+}
+
+test('a stray future owner gives back what it got, and other owners keep theirs', async () => {
+  const { sql } = await afterTampering(
+    WITH_ACCESS_ROLES,
+    `GRANT OWNERSHIP ON TABLE D.S.A_TABLE TO ROLE X COPY CURRENT GRANTS;
+    GRANT OWNERSHIP ON FUTURE VIEWS IN DATABASE D TO ROLE A; GRANT OWNERSHIP ON FUTURE TABLES IN DATABASE D TO ROLE A; CREATE VIEW D.S.V;`,
+  );
+  expect(sql).toEqual([
+    'REVOKE OWNERSHIP ON FUTURE TABLES IN DATABASE D FROM ROLE A;',
+    'REVOKE OWNERSHIP ON FUTURE VIEWS IN DATABASE D FROM ROLE A;',
+    'GRANT OWNERSHIP ON VIEW D.S.V TO ROLE SYSADMIN COPY CURRENT GRANTS;',
+  ]);
+});
+
+test('what lets someone in outside the managed roles is named, and stays', async () => {
+  const { stdout, stderr } = await afterTampering(
+    `${WITH_ACCESS_ROLES}users: {U: {}}`,
+    'GRANT ROLE ACCOUNTADMIN TO USER U; GRANT SELECT ON TABLE D.S.A_TABLE TO ROLE PUBLIC; GRANT OWNERSHIP ON SCHEMA D.S TO ROLE X COPY CURRENT GRANTS;',
+  );
+  expect(stdout).toBe('');
+  for (const phrase of ['ROLE ACCOUNTADMIN to user U', 'SELECT on TABLE D.S.A_TABLE to role PUBLIC', 'schema D.S (X)'])
+    expect(stderr).toContain(phrase);
+});
+
+test("managed access is enabled again, but not past another role's future grant", async () => {
+  const rules = WITH_ACCESS_ROLES.replace('S: {', 'S: {managed: true, ');
+  const disable = 'ALTER SCHEMA D.S DISABLE MANAGED ACCESS;';
+  expect((await afterTampering(rules, disable)).sql).toContain('ALTER SCHEMA IF EXISTS D.S ENABLE MANAGED ACCESS;');
+  const blocked = await afterTampering(rules, `${disable} GRANT SELECT ON FUTURE VIEWS IN SCHEMA D.S TO ROLE X;`);
+  expect([blocked.sql, codes(blocked.stderr).includes('left-alone')]).toEqual([[], true]);
+});
+
+test('a missing round is a warning', async () => {
+  const { stdout, stderr } = await afterTampering(WITH_ACCESS_ROLES, '', (files) => files.slice(0, 1));
+  expect([stdout, codes(stderr).includes('incomplete-snapshot')]).toEqual(['', true]);
+});
+
+test('results that say nothing of a role give it no SQL', async () => {
+  const rules = `${WITH_ACCESS_ROLES.replace('}}}}}}', '}}}}}, E: {database_roles: {Q: {}}}}')}`;
+  const otherSchema = ['A', 'X'].map((grantee_name) => ({
+    ...future('OWNERSHIP', 'TABLE', 'Z.Z.<TABLE>'),
+    grantee_name: `${grantee_name}2`,
+  }));
+  for (const snapshot of [[{ name: 'Q', granted_to_database_roles: 0 }], otherSchema, [[holder('X', 'U')], []]])
+    expect(await drift(rules, snapshot)).toMatchObject({ stdout: '', status: 0 });
+  expect(codes((await drift(rules, [[], []])).stderr)).toEqual(['empty-export']);
+});
+
+test('an empty result stands for the one role that has no rows', async () => {
+  const rules =
+    'options: {admin_grants: false}\nroles: {R: {grants: {warehouse W: [usage]}}, Q: {grants: {warehouse W: [usage]}}}';
+  expect((await drift(rules, [[held('USAGE', 'WAREHOUSE', 'W')], []])).sql).toEqual([
+    'GRANT USAGE ON WAREHOUSE W TO ROLE Q;',
+  ]);
+});
+
+test('two files about one role, and an application role, are warned of', async () => {
+  const rows = JSON.stringify([held('USAGE', 'APPLICATION_ROLE', 'SNOWFLAKE.BUDGET_ADMIN')]);
+  const { stderr } = await sfenv(folder({ 'r.yaml': giving(''), a: rows, b: rows }), 'r.yaml --snapshot a b');
+  expect(codes(stderr)).toEqual(expect.arrayContaining(['overlapping-results', 'left-alone']));
+});
+
+test("import resolves a user's defaults, and leaves out one that names nothing", async () => {
+  const snapshot = [[role('R')], [warehouse('W')], [user('JO', { default_role: 'r', default_warehouse: 'GONE' })]];
+  const { stdout } = await sfenv(folder(), 'import', { stdin: JSON.stringify(snapshot) });
+  expect(stdout).toMatch(/users:\n {2}JO:\n {4}default_role: R\n$/);
 });
 
 test('progress shows on a terminal only', async () => {

@@ -78,3 +78,28 @@ export function permifrost(scale) {
     .join('\n')
     .toLowerCase();
 }
+
+/** The pieces of a JSON export with `rows` grants: ten roles that each read every table of one database. */
+export function* snapshot(rows) {
+  yield '[';
+  for (const index of range(rows)) {
+    const row = {
+      created_on: '2026-01-05T09:00:00.000-08:00',
+      privilege: 'SELECT',
+      granted_on: 'TABLE',
+      name: `DB.SCHEMA${Math.floor(index / 1000)}.TABLE${Math.floor(index / 10) % 100}`,
+      granted_to: 'ROLE',
+      grantee_name: `ROLE${index % 10}`,
+      grant_option: 'false',
+      granted_by: 'SYSADMIN',
+    };
+    yield `${index > 0 ? ',\n' : ''}${JSON.stringify(row)}`;
+  }
+  yield ']';
+}
+
+export const SNAPSHOT_RULES = `options: {admin_grants: false}
+databases: {DB: {}}
+roles:\n${range(10)
+  .map((role) => `  ROLE${role}: {grants: {all tables in database DB: [select]}}\n`)
+  .join('')}`;

@@ -42,13 +42,21 @@ export async function readSnapshot(
     });
     if (shown) io.err('\r\x1b[K');
   }
+  const { results, topics, fromScript } = snapshot.tally;
+  if (results > 0 && topics.size === 0 && !fromScript && !findings.failed)
+    findings.add(
+      'empty-export',
+      undefined,
+      'the snapshot holds only empty results',
+      'Export it as a role that sees the account.',
+    );
   return snapshot;
 }
 
 /** The account as the snapshot shows it, and the rules. */
 export async function loadDrift(io: Io, flags: Flags): Promise<Versions> {
   const files = flags.all('snapshot');
-  if (flags.file === '-' && (files.includes('-') || !io.stdin()))
+  if (flags.file === '-' && (files.some((file) => file === '-' || /\.(ya?ml|pkl)$/i.test(file)) || !io.stdin()))
     throw new UsageError('name the rules before --snapshot, which takes all the files after it');
   const input = await inputFor(io, flags, flags.file);
   const snapshot = new Snapshot();

@@ -71,6 +71,8 @@ export const CODES = {
   'admin-changed': 'warning',
   'needs-recreate': 'warning',
   'grants-swept': 'warning',
+  'incomplete-snapshot': 'warning',
+  'overlapping-results': 'warning',
   'capped-result': 'warning',
   'not-in-account': 'warning',
   'other-owner': 'warning',

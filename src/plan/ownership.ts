@@ -73,6 +73,8 @@ class Transfers {
     }
     if (!this.diff.lifted.has(claim.key) && (this.#newer.has(key) || !dropMakesNeedless(this.context, claim)))
       this.revoked.add(claim);
+    // A snapshot names the objects that it produced one by one.
+    if (this.context.before.observed) return;
     const produced = bulkTarget('all', type, ref);
     const successor =
       this.#newer.get(key) ?? (ref.parent && this.#newer.get(bulkTarget('future', type, ref.parent).key));

@@ -49,11 +49,11 @@ function grantsOf(state, role) {
   }));
 }
 
-function futureGrantsTo(state, grantee) {
+function futureGrants(state, subject) {
   return descendants(state.root).flatMap((container) =>
     container.futures
-      .filter((future) => future.grantee === grantee)
-      .map(({ privilege, type, option }) => ({
+      .filter((future) => future.grantee === subject || container === subject)
+      .map(({ privilege, type, option, grantee }) => ({
         created_on,
         privilege,
         grant_on: underscored(type),
@@ -156,7 +156,8 @@ function answer(state, cursor) {
   cursor.expect('SHOW');
   if (cursor.accept('GRANTS TO')) return grantsTo(state, named('ROLE', 'DATABASE ROLE', 'SHARE'));
   if (cursor.accept('GRANTS OF')) return grantsOf(state, named('ROLE', 'DATABASE ROLE'));
-  if (cursor.accept('FUTURE GRANTS TO')) return futureGrantsTo(state, named('ROLE', 'DATABASE ROLE'));
+  if (cursor.accept('FUTURE GRANTS TO')) return futureGrants(state, named('ROLE', 'DATABASE ROLE'));
+  if (cursor.accept('FUTURE GRANTS IN')) return futureGrants(state, named('SCHEMA'));
   const [types, columns] = LISTS[cursor.oneOf(Object.keys(LISTS))];
   const within = cursor.accept('IN') && !cursor.accept('ACCOUNT') ? named('DATABASE') : state.root;
   return descendants(within)

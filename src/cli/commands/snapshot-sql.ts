@@ -27,7 +27,7 @@ export async function run(io: Io, flags: Flags): Promise<number> {
   const further = files.length > 0 ? furtherQuestions(rules, snapshot) : [];
   // The second round lists the objects again, so that its answer is a whole snapshot by itself.
   const fresh =
-    !snapshot.covers('ROLE') || (files.length === 1 && further.length > 0 && snapshot.results === opening.length);
+    !snapshot.covers('ROLE') || (files.length === 1 && further.length > 0 && snapshot.tally.results === opening.length);
   const questions = fresh ? [...opening, ...further] : further;
   await writeResult(
     io,

@@ -7,10 +7,11 @@ import { describe, isRole, lastPart, outermost, type Ref } from '../../model/ref
 import { isInherent } from '../../snowflake/dcl.js';
 import { effective } from '../../snowflake/ddl.js';
 import { literal } from '../../snowflake/literals.js';
-import { nameFault } from '../../snowflake/names.js';
+import { makeRef, nameFault } from '../../snowflake/names.js';
 import { bulkTarget, hasBulkForm } from '../../snowflake/privileges.js';
 import { isServiceType, PERSONAL_PROPERTIES } from '../../snowflake/properties/users.js';
 import { DEFAULT_ADMINS, PUBLIC_ROLE, SYSTEM_ROLES } from '../../snowflake/roles.js';
+import { refValue } from '../common/values.js';
 import { Holdings, isStatable } from './holdings.js';
 import { isWritable } from './names.js';
 import type { Listed, Snapshot } from './snapshot.js';
@@ -41,12 +42,22 @@ function isUnasked(name: string, { canonical }: Value, object: AccountObject, sn
   return name !== 'WAREHOUSE_SIZE' && canonical === effective({ ...object, properties: NOTHING }, name);
 }
 
+/** A user's default is only text, which may be in another letter case, or name nothing. */
+function existing(ref: Ref, snapshot: Snapshot): Value | undefined {
+  const type = ref.type === 'SCHEMA' && !ref.parent ? 'DATABASE' : ref.type;
+  const found = [ref.path, ref.path.map((part) => part.toUpperCase())].find(
+    (path) => snapshot.exists(makeRef(type, path)) !== false,
+  );
+  return found && refValue(makeRef(ref.type, found));
+}
+
 function adopted({ ref, properties: shown }: Listed, kind: Kind, snapshot: Snapshot): AccountObject {
   const properties = new Map<string, Value>();
   const control = kind === 'schema' && lastPart(ref) === 'PUBLIC' ? 'built-in' : 'full';
   const object: AccountObject = { kind, ref, control, properties, tags: NOTHING };
   const service = kind === 'user' && isServiceType(shown.get('TYPE')?.canonical);
-  for (const [name, value] of shown) {
+  for (const [name, written] of shown) {
+    const value = written?.ref ? existing(written.ref, snapshot) : written;
     if (!value || isUnasked(name, value, object, snapshot) || value.ref?.path.some(nameFault)) continue;
     if (!service || !PERSONAL_PROPERTIES.includes(name)) properties.set(name, value);
   }

@@ -1,18 +1,19 @@
-import { type Account, type AccountObject, isOwn } from '../../model/account.js';
+import { type Account, type AccountObject, isOwn, isSet } from '../../model/account.js';
 import type { Findings } from '../../model/diagnostic.js';
-import { type Grant, makeGrant, membership, OWNERSHIP, on } from '../../model/grant.js';
+import { type Grant, grantKey, makeGrant, membership, OWNERSHIP, on } from '../../model/grant.js';
 import { describe, enclosing, lastPart, type Ref } from '../../model/ref.js';
 import { alterStatements } from '../../snowflake/ddl.js';
 import { KINDS } from '../../snowflake/kinds.js';
 import { DEFAULT_ADMINS } from '../../snowflake/roles.js';
 import type { Reach } from '../common/reading.js';
+import { assumeEmptyAnswers } from './empty-answers.js';
 import { addExtraGrants, Remit, type Sides } from './extra-grants.js';
 import { Holdings } from './holdings.js';
 import { Claims, heldGrants } from './missing-grants.js';
 import { isWritable } from './names.js';
 import { type Comparison, compareObjects, undeclaredObjects } from './object-drift.js';
 import type { Snapshot } from './snapshot.js';
-import { Unchecked } from './unchecked.js';
+import { someOf, Unchecked } from './unchecked.js';
 
 export interface DriftOptions {
   readonly reach: Reach;
@@ -60,17 +61,19 @@ function possibleGrants(
 }
 
 /**
- * Whoever makes an object owns it, so ownership is drift only when a managed role has one of the rules' own objects.
- * Other owners go on both sides, where they tell the plan what the admin roles have no say over.
+ * Whoever makes an object owns it, so ownership is drift only when a managed role has one of the rules' own objects, or
+ * what a stray future grant gave it. Other owners go on both sides, and tell the plan what dbadm has no say over.
  */
 function addOwners(
   { before, after, remit }: Sides,
   claims: Claims,
   objects: Account['objects'],
-  { rules, snapshot }: Comparison,
+  { rules, snapshot, findings }: Comparison,
 ): void {
   const admins = rules.admins ?? DEFAULT_ADMINS;
   if (rules.options.adminGrants === false) return;
+  const strays = new Claims([...before.values()].filter(({ key }) => !after.has(key)));
+  const others: string[] = [];
   for (const ref of snapshot.known()) {
     const owner = snapshot.ownerOf(ref);
     const object = objects.get(ref.key);
@@ -80,10 +83,38 @@ function addOwners(
     if (owner.key === admins[object ? KINDS[object.kind].duty : 'dbadm'].key || owner.key === claim?.grantee.key)
       continue;
     const ownership = makeGrant(OWNERSHIP, on(ref), owner);
-    const drifted = isOwn(object) && remit.managed(owner) && claims.over(ref, 'future')?.grantee.key !== owner.key;
+    const [given, strayed] = [claims, strays].map((each) => each.over(ref, 'future')?.grantee.key === owner.key);
+    const drifted = !given && remit.managed(owner) && (isOwn(object) || strayed);
     if (!drifted && !isOwn(object) && before.has(membership(owner, admins.dbadm).key)) continue;
     before.set(ownership.key, ownership);
-    if (!drifted && (!claim || before.has(claim.key))) after.set(ownership.key, ownership);
+    if (drifted || (claim && !before.has(claim.key))) continue;
+    after.set(ownership.key, ownership);
+    if (isOwn(object) && !given) others.push(`${describe(ref)} (${owner.name})`);
+  }
+  if (others.length > 0)
+    findings.add(
+      'not-in-rules',
+      undefined,
+      `owned by another role than their admin role: ${someOf(others)}`,
+      'They stay so. Grants on them run as grantadm.',
+    );
+}
+
+/** Managed access cannot be enabled past a future grant, and one that is not the rules' to lift would stop the script. */
+function holdBackManaged(
+  present: Account['objects'],
+  objects: Map<string, AccountObject>,
+  { before, remit }: Sides,
+  { snapshot, findings }: Comparison,
+): void {
+  for (const { privilege, target, grantee } of snapshot.rows()) {
+    const wanted = target.scope === 'future' ? objects.get(target.ref.key) : undefined;
+    const managed = wanted && present.get(wanted.ref.key)?.properties.get('MANAGED');
+    if (!wanted || !isSet(wanted, 'MANAGED') || managed?.sql !== 'FALSE') continue;
+    if (remit.managed(grantee) || before.has(grantKey(privilege, target, grantee))) continue;
+    objects.set(wanted.ref.key, { ...wanted, properties: new Map(wanted.properties).set('MANAGED', managed) });
+    const message = `${describe(wanted.ref)} stays without managed access, since ${grantee.name} has a future grant in it`;
+    findings.add('left-alone', wanted.at, message, 'Revoke that by hand, or declare the role.');
   }
 }
 
@@ -114,6 +145,7 @@ export function compareWithSnapshot(
   findings: Findings,
 ): [Account, Account] {
   const comparison: Comparison = { rules, snapshot, findings, unchecked: new Unchecked() };
+  assumeEmptyAnswers(rules, snapshot, findings);
   const [present, objects] = compareObjects(comparison);
   const pruned = undeclaredObjects(comparison, options.prune ? options.reach : undefined);
   for (const [key, object] of pruned) present.set(key, object);
@@ -124,6 +156,7 @@ export function compareWithSnapshot(
   const held = heldGrants({ grants, claims, pruned, onlyFuture: options.onlyFuture }, holdings, comparison);
   const sides = { before: held, after: grants, remit: new Remit(rules, pruned, options.reach) };
   addExtraGrants(sides, holdings, comparison);
+  holdBackManaged(present, objects, sides, comparison);
   addOwners(sides, claims, objects, comparison);
 
   for (const name of rules.scripts.keys()) comparison.unchecked.add('sql entries', name);

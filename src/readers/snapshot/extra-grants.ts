@@ -43,6 +43,14 @@ export class Remit {
     return object !== undefined && !object.shared;
   }
 
+  /** Outside the remit, but it lets someone into a declared object, or gives a declared user a role. */
+  concerns({ target, grantee }: Grant): boolean {
+    if (grantee.type === 'USER' && isRole(target.ref))
+      return this.rules.objects.has(grantee.key) && !this.managed(target.ref) && target.key !== PUBLIC_ROLE.key;
+    const standing = this.#standing.has(grantee.key) && grantee.key !== PUBLIC_ROLE.key;
+    return !standing && !this.managed(grantee) && this.#ours(target.ref);
+  }
+
   includes(grant: Grant): boolean {
     const { privilege, target, grantee } = grant;
     const holder = this.managed(grantee);
@@ -75,6 +83,11 @@ function explainer(wanted: ReadonlyMap<string, Grant>, holdings: Holdings): (row
   };
 }
 
+function phrase(grant: Grant): string {
+  const { privilege, target, grantee } = grant;
+  return `${isMembership(grant) ? '' : `${privilege} on `}${target.key} to ${describe(grantee)}`;
+}
+
 export interface Sides {
   readonly before: Map<string, Grant>;
   readonly after: Map<string, Grant>;
@@ -90,6 +103,7 @@ export function addExtraGrants(
   const explain = explainer(after, holdings);
   const admins = new Set(Object.values(rules.admins ?? {}).map(({ key }) => key));
   const leftAlone: string[] = [];
+  const outside: string[] = [];
   for (const row of snapshot.rows()) {
     const { target, grantee, grantor, grantOption } = row;
     if ((row.privilege === OWNERSHIP && target.scope === 'object') || holdings.isIncidental(row)) continue;
@@ -101,7 +115,10 @@ export function addExtraGrants(
       grantOption && row.privilege !== OWNERSHIP,
     );
     const inShare = grantee.type === 'SHARE' && isOwn(rules.objects.get(grantee.key));
-    if (!inShare && !remit.includes(grant)) continue;
+    if (!inShare && !remit.includes(grant)) {
+      if (remit.concerns(grant) && explain(grant).length === 0) outside.push(phrase(grant));
+      continue;
+    }
     if (isMembership(grant)) {
       const imported = grantKey(IMPORTED_PRIVILEGES, on(outermost(target.ref)), grantee);
       if (after.has(grant.key) || target.key === PUBLIC_ROLE.key || after.has(imported)) continue;
@@ -113,9 +130,7 @@ export function addExtraGrants(
     const partOfLacking = target.scope === 'future' && !reasons.some(({ key }) => before.has(key));
     if (given && !surplusOption && !partOfLacking) continue;
     if (!isStatable(row) || (inShare && !remit.includes(grant))) {
-      leftAlone.push(
-        `${grant.privilege} on ${target.key.toLowerCase().slice(0, -target.ref.name.length)}${target.ref.name} to ${describe(grantee)}`,
-      );
+      leftAlone.push(phrase(grant));
       continue;
     }
     const byOthers = grantor !== undefined && !admins.has(grantor.key);
@@ -123,6 +138,10 @@ export function addExtraGrants(
       before.set(grant.key, { ...(after.get(grant.key) ?? grant), grantOption: grant.grantOption, byOthers });
     if (given && surplusOption && !after.has(grant.key) && !isInherent(grant))
       after.set(grant.key, withChanges(grant, { grantOption: false }));
+  }
+  if (outside.length > 0) {
+    const message = `the account has ${count(outside.length, 'grant')} that the rules neither give nor manage: ${someOf(outside)}`;
+    findings.add('not-in-rules', undefined, message, 'Only what managed roles hold, and who holds them, is revoked.');
   }
   if (leftAlone.length > 0) {
     const message = `the rules do not give ${count(leftAlone.length, 'grant')} that sfenv does not revoke: ${someOf(leftAlone)}`;

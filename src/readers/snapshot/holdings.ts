@@ -1,7 +1,7 @@
 import type { Account } from '../../model/account.js';
 import { remember } from '../../model/collections.js';
 import { ALL_PRIVILEGES, IMPORTED_PRIVILEGES, OWNERSHIP, on, type Target } from '../../model/grant.js';
-import { isRole, outermost, type Ref } from '../../model/ref.js';
+import { outermost, type Ref } from '../../model/ref.js';
 import { KINDS } from '../../snowflake/kinds.js';
 import { includesPrivilege, isPlainPhrase, OBJECT_TYPES } from '../../snowflake/privileges.js';
 import { isWritable } from './names.js';
@@ -54,7 +54,7 @@ export class Holdings {
   isIncidental({ target, fixed, expires }: Held): boolean {
     const { parent } = target.ref;
     if (fixed || (expires !== undefined && expires <= this.snapshot.latest)) return true;
-    return parent !== undefined && !isRole(target.ref) && this.isImported(outermost(parent));
+    return parent !== undefined && !target.type.endsWith('ROLE') && this.isImported(outermost(parent));
   }
 
   /** With no clock, a time-limited grant counts only if it ends well after the snapshot's latest date. */

@@ -34,8 +34,15 @@ function isChecked(grant: Grant, { snapshot, unchecked }: Comparison): boolean {
   const topic =
     target.scope === 'future' ? 'future grants' : grantee.type === 'USER' ? 'roles of a user' : 'privileges';
   if (isMembership(grant) && snapshot.covers('holders', target.ref)) return true;
+  if (
+    target.scope !== 'all' &&
+    target.type !== 'ACCOUNT' &&
+    !isRole(target.ref) &&
+    snapshot.hasWhole(topic, target.ref)
+  )
+    return true;
   // The views leave shares out, so only rows about this very share count.
-  if (grantee.type === 'SHARE' ? !snapshot.asked(topic, grantee) : !snapshot.covers(topic, grantee)) {
+  if (grantee.type === 'SHARE' ? !snapshot.hasWhole(topic, grantee) : !snapshot.covers(topic, grantee)) {
     if (snapshot.exists(grantee) === false || snapshot.exists(target.ref) === false) return true;
     if (isMembership(grant) && !isRole(grantee)) unchecked.add('holders of', target.ref.name);
     else unchecked.add(topic === 'future grants' ? 'future grants of' : 'privileges of', grantee.name);

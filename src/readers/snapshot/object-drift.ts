@@ -162,8 +162,8 @@ export function undeclaredObjects(
     if (names.length === 0) continue;
     const amount = count(names.length, kind, KINDS[kind].label.toLowerCase());
     const fix = reach
-      ? "They are left alone, since none is named by this environment's templates."
-      : 'They are left alone. Declare them, or see --prune.';
+      ? "--prune drops only what this environment's name templates give."
+      : 'They are neither altered nor dropped. Declare them, or see --prune.';
     findings.add(
       'not-in-rules',
       undefined,

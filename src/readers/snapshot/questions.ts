@@ -1,10 +1,10 @@
-import type { Account } from '../../model/account.js';
+import { type Account, isSet } from '../../model/account.js';
 import { sortBy } from '../../model/collections.js';
 import { isMembership } from '../../model/grant.js';
 import { isRole, outermost, type Ref } from '../../model/ref.js';
 import { ACCOUNT } from '../../snowflake/names.js';
 import { plural } from '../../snowflake/privileges.js';
-import { DEFAULT_ADMINS, SYSTEM_ROLES } from '../../snowflake/roles.js';
+import { DEFAULT_ADMINS, PUBLIC_ROLE, SYSTEM_ROLES } from '../../snowflake/roles.js';
 import type { ListTopic, Topic } from './layouts.js';
 import { isRelation, isWritable } from './names.js';
 import type { Snapshot } from './snapshot.js';
@@ -29,7 +29,7 @@ const IN_ACCOUNT: readonly Topic[] = ['SCHEMA', 'TAG', 'STAGE'];
 export function showSql({ topic, subject }: Question): string {
   if (topic === 'privileges' || topic === 'roles of a user') return `SHOW GRANTS TO ${subject.key}`;
   if (topic === 'holders') return `SHOW GRANTS OF ${subject.key}`;
-  if (topic === 'future grants') return `SHOW FUTURE GRANTS TO ${subject.key}`;
+  if (topic === 'future grants') return `SHOW FUTURE GRANTS ${isRole(subject) ? 'TO' : 'IN'} ${subject.key}`;
   return `SHOW ${plural(topic)}${subject !== ACCOUNT || IN_ACCOUNT.includes(topic) ? ` IN ${subject.key}` : ''}`;
 }
 
@@ -57,8 +57,15 @@ function* aboutEverything(snapshot: Snapshot): Generator<Question> {
   }
 }
 
-function* aboutRules({ objects, grants, options }: Account): Generator<Question> {
-  for (const { kind, ref: subject } of objects.values()) {
+function* aboutRules({ objects, grants, options }: Account, snapshot: Snapshot): Generator<Question> {
+  // Not for the rules to revoke, but the worst places for a grant by hand.
+  yield { topic: 'holders', subject: DEFAULT_ADMINS.acctadm };
+  yield { topic: 'holders', subject: DEFAULT_ADMINS.grantadm };
+  yield { topic: 'privileges', subject: PUBLIC_ROLE };
+  for (const object of objects.values()) {
+    const { kind, ref: subject } = object;
+    if (isSet(object, 'MANAGED') && snapshot.listing(subject)?.properties.get('MANAGED')?.sql === 'FALSE')
+      yield { topic: 'future grants', subject };
     if (isRole(subject) && !SYSTEM_ROLES.has(subject.key))
       for (const topic of ['privileges', 'future grants', 'holders'] as const) yield { topic, subject };
     if (kind === 'database role') yield { topic: 'DATABASE ROLE', subject: outermost(subject) };
@@ -79,7 +86,7 @@ function* aboutRules({ objects, grants, options }: Account): Generator<Question>
 /** What is still to be asked about the objects that the snapshot shows to exist. */
 export function furtherQuestions(rules: Account | undefined, snapshot: Snapshot): Question[] {
   const open = new Map<string, Question>();
-  for (const question of rules ? aboutRules(rules) : aboutEverything(snapshot)) {
+  for (const question of rules ? aboutRules(rules, snapshot) : aboutEverything(snapshot)) {
     const { topic, subject } = question;
     if (snapshot.exists(subject) && !snapshot.asked(topic, subject) && isWritable(subject))
       open.set(`${subject.key}\0${topic}`, question);

@@ -1,8 +1,9 @@
 import type { Account } from '../../model/account.js';
-import { append } from '../../model/collections.js';
+import { append, remember } from '../../model/collections.js';
 import type { Findings, Position } from '../../model/diagnostic.js';
 import { lastPart, type Ref } from '../../model/ref.js';
 import { ACCOUNT } from '../../snowflake/names.js';
+import { SYSTEM_ROLES } from '../../snowflake/roles.js';
 import { readGrantRow } from './grant-rows.js';
 import { isGrantTopic, type Row, type Topic } from './layouts.js';
 import { readListRow } from './list-rows.js';
@@ -21,6 +22,8 @@ interface Result {
   /** Whom or where its rows are about. */
   readonly subjects: Map<string, Ref>;
   readonly grantees: Map<string, Ref>;
+  /** What its grants are on. */
+  readonly places: Map<string, Ref>;
   readonly databaseRoles: Listed[];
 }
 
@@ -31,9 +34,12 @@ interface Script {
   readonly opening: number;
 }
 
-function fits({ topic, subjects }: Result, question: Question | undefined): boolean {
+function fits({ topic, subjects, places }: Result, question: Question | undefined): boolean {
   if (!question || topic === undefined) return question !== undefined;
-  return topic === question.topic && (!isGrantTopic(topic) || subjects.has(question.subject.key));
+  return (
+    topic === question.topic &&
+    (!isGrantTopic(topic) || subjects.has(question.subject.key) || places.has(question.subject.key))
+  );
 }
 
 /** Takes one file's rows into the snapshot, and works out which questions they answer. */
@@ -51,7 +57,7 @@ export class Results {
       const opening = openingQuestions(each);
       return [
         { rules: each, questions: opening, opening: opening.length },
-        { rules: each, questions: furtherQuestions(each, snapshot), opening: 0 },
+        { rules: each, questions: snapshot.tally.results > 0 ? furtherQuestions(each, snapshot) : [], opening: 0 },
       ];
     });
   }
@@ -61,7 +67,16 @@ export class Results {
     for (const { rules, questions, opening } of this.#scripts)
       if (opening > 0 && opening === this.#all.length)
         for (const question of furtherQuestions(rules, this.snapshot)) questions.push(question);
-    this.#open = { topic, at, isView, rows: 0, subjects: new Map(), grantees: new Map(), databaseRoles: [] };
+    this.#open = {
+      topic,
+      at,
+      isView,
+      rows: 0,
+      subjects: new Map(),
+      grantees: new Map(),
+      places: new Map(),
+      databaseRoles: [],
+    };
     if (isView && topic === 'privileges') this.snapshot.viewTypes ??= new Set();
   }
 
@@ -79,6 +94,7 @@ export class Results {
       const subject = result.topic === 'holders' ? held.target.ref : held.grantee;
       result.subjects.set(subject.key, subject);
       result.grantees.set(held.grantee.key, held.grantee);
+      if (result.places.size < 2) result.places.set(held.target.ref.key, held.target.ref);
       if (result.isView) snapshot.viewTypes?.add(held.target.type);
       return;
     }
@@ -96,7 +112,10 @@ export class Results {
     this.#scripts = this.#scripts.filter(({ questions }) => fits(result, questions[this.#all.length]));
     this.#all.push(result);
     this.#open = undefined;
-    if (result.topic) this.#answer(result, result.topic, result.subjects.values());
+    // One object's grants say nothing of what else its grantees hold.
+    const onOneObject =
+      result.topic !== 'holders' && result.places.size === 1 && result.grantees.size > 1 && !result.isView;
+    if (result.topic) this.#answer(result, result.topic, (onOneObject ? result.places : result.subjects).values());
   }
 
   #answer({ rows, isView, at }: Result, topic: Topic, subjects: Iterable<Ref>): void {
@@ -114,6 +133,7 @@ export class Results {
 
   #asAnswers(questions: readonly Question[]): void {
     const { snapshot } = this;
+    snapshot.tally.fromScript = true;
     for (const [index, { topic, subject }] of questions.entries()) {
       const result = this.#all[index];
       if (!result) continue;
@@ -123,20 +143,35 @@ export class Results {
     }
   }
 
-  /** Results of unknown statements. Many subjects in one, or an empty one beside it, suggest that all were asked about. */
+  /** Results of unknown statements. One about many roles and many objects is taken to be the whole account's. */
   #byColumns(): void {
     const { snapshot } = this;
-    const someEmpty = this.#all.some(({ topic }) => topic === undefined);
-    for (const result of this.#all) {
-      const { topic, subjects, grantees, rows, isView, databaseRoles } = result;
+    for (const { topic, subjects, grantees, places, rows, isView, databaseRoles } of this.#all) {
+      if (rows === 0 && !isView && (!topic || isGrantTopic(topic))) snapshot.tally.empty++;
       if (!topic || (rows === ROW_CAP && !isView)) continue;
+      snapshot.tally.topics.add(topic);
       for (const role of databaseRoles) append(snapshot.unplacedRoles, lastPart(role.ref), role);
       const [only] = grantees.size === 1 ? grantees.values() : [];
+      if (topic === 'DATABASE ROLE') snapshot.tally.databaseRoleLists++;
       // An older SHOW GRANTS TO USER has the columns of SHOW GRANTS OF ROLE.
-      if (topic === 'holders' && only?.type === 'USER' && subjects.size > 1) snapshot.answer('roles of a user', only);
-      else if (rows === 0 || (isGrantTopic(topic) && (isView || someEmpty || subjects.size > 1)))
+      else if (topic === 'holders' && only?.type === 'USER' && subjects.size > 1)
+        snapshot.answer('roles of a user', only);
+      else if (isGrantTopic(topic) ? isView || (subjects.size > 1 && places.size > 1) : rows === 0)
         snapshot.answer(topic, ACCOUNT);
-      else if (topic === 'DATABASE ROLE') snapshot.answer(topic, ACCOUNT);
+    }
+  }
+
+  #warnOfOverlap(): void {
+    const { sources } = this.snapshot;
+    let warned = false;
+    for (const { topic, grantees, at } of this.#all) {
+      for (const { key, name } of topic === 'privileges' ? grantees.values() : []) {
+        const earlier = remember(sources, key, () => at.file.name);
+        if (warned || earlier === at.file.name || SYSTEM_ROLES.has(key)) continue;
+        const message = `${earlier} has privileges of ${name} too, and a grant in either file counts as held`;
+        this.findings.add('overlapping-results', at, message, 'Leave out the older export, which would hide a revoke.');
+        warned = true;
+      }
     }
   }
 
@@ -146,7 +181,8 @@ export class Results {
     const script = this.#scripts.find(({ questions }) => questions.length === this.#all.length);
     if (script) this.#asAnswers(script.questions);
     else this.#byColumns();
-    this.snapshot.results += this.#all.length;
+    this.snapshot.tally.results += this.#all.length;
+    this.#warnOfOverlap();
     return this.#all.length;
   }
 }

@@ -6,7 +6,7 @@ import { ACCOUNT, childRef } from '../../snowflake/names.js';
 import { bulkTarget } from '../../snowflake/privileges.js';
 import { SYSTEM_ROLES } from '../../snowflake/roles.js';
 import type { Inventory } from '../common/reading.js';
-import type { Topic } from './layouts.js';
+import { isGrantTopic, type Topic } from './layouts.js';
 import { identity, isRelation, Names } from './names.js';
 
 /** A row of a list. */
@@ -58,7 +58,10 @@ export class Snapshot implements Inventory {
   latest = '';
   /** Set when privileges come from a view, which leaves out some types: those that it has. */
   viewTypes: Set<string> | undefined;
-  results = 0;
+  /** Of results: all of them, and those that do not say what they answer. */
+  readonly tally = { results: 0, empty: 0, databaseRoleLists: 0, topics: new Set<Topic>(), fromScript: false };
+  /** By grantee: the file that gave its privileges. */
+  readonly sources = new Map<string, string>();
   /** A reader has asked what exists. */
   consulted = false;
 
@@ -98,16 +101,22 @@ export class Snapshot implements Inventory {
     (capped ? this.#capped : this.#answered).add(`${topic}\0${subject.key}`);
   }
 
-  /** Whether that very question was answered, in whole or in part. */
+  /** Whether that very question was answered. */
+  hasWhole(topic: Topic, subject: Ref): boolean {
+    return this.#answered.has(`${topic}\0${subject.key}`);
+  }
+
+  /** The same, in whole or in part. */
   asked(topic: Topic, subject: Ref): boolean {
-    return this.#answered.has(`${topic}\0${subject.key}`) || this.#capped.has(`${topic}\0${subject.key}`);
+    return this.hasWhole(topic, subject) || this.#capped.has(`${topic}\0${subject.key}`);
   }
 
   /** Whether the lack of a row about `subject` means anything. */
   covers(topic: Topic, subject: Ref = ACCOUNT): boolean {
-    if (this.#answered.has(`${topic}\0${subject.key}`)) return true;
+    if (this.hasWhole(topic, subject)) return true;
     if (subject === ACCOUNT || this.#capped.has(`${topic}\0${subject.key}`)) return false;
-    return this.covers(topic, subject.parent);
+    // What is held on a database says nothing of what its roles hold.
+    return this.covers(topic, isGrantTopic(topic) ? ACCOUNT : subject.parent);
   }
 
   *rows(): Generator<Held> {

@@ -1,0 +1,116 @@
+// Prints the tables of docs/performance.md. An argument keeps only the cases whose name it matches.
+import { spawnSync } from 'node:child_process';
+import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
+import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { grouped, permifrost, rules, SNAPSHOT_RULES, snapshot } from './accounts.js';
+
+const near = (path) => fileURLToPath(new URL(path, import.meta.url));
+const RUNS = Number(process.env.SFENV_BENCHMARK_RUNS ?? 5);
+const SCALES = { medium: 1, large: 10 };
+const only = new RegExp(process.argv[2] ?? '');
+const cwd = mkdtempSync(join(tmpdir(), 'sfenv-benchmark-'));
+const output = join(cwd, 'output');
+
+function once(args) {
+  const descriptor = openSync(output, 'w');
+  const start = performance.now();
+  const result = spawnSync(process.execPath, args, {
+    cwd,
+    stdio: ['ignore', descriptor, 'pipe', 'pipe'],
+    maxBuffer: 1 << 28,
+  });
+  const seconds = (performance.now() - start) / 1000;
+  closeSync(descriptor);
+  if (result.status !== 0) throw new Error(`node ${args.join(' ')} failed:\n${result.stderr}`);
+  return { seconds, kibibytes: Number(result.output[3]) };
+}
+
+/** The first run warms the file cache and gives the memory, so that the timed ones carry no preload. */
+function measure(args, runs = RUNS) {
+  const { kibibytes } = once(['--require', near('peak-memory.cjs'), ...args]);
+  const times = Array.from({ length: runs }, () => once(args).seconds).sort((a, b) => a - b);
+  const { size } = statSync(output);
+  const statements = readFileSync(output, 'latin1').match(/^(?!USE )[A-Z]+ .*;$/gm)?.length ?? 0;
+  return { seconds: times[runs >> 1], mebibytes: Math.round(kibibytes / 1024), size, statements };
+}
+
+const sfenv = (line, runs) =>
+  measure([near('../../bin/sfenv.js'), ...(Array.isArray(line) ? line : line.split(' '))], runs);
+const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
+const header = (...cells) => {
+  console.log();
+  row(...cells);
+  row(...cells.map(() => '---'));
+};
+const time = ({ seconds }) => `${seconds.toFixed(seconds < 0.2 ? 3 : 2)} s`;
+const ratio = (a, b) => `${(a / b).toFixed(1)} x`;
+
+async function writeInputs() {
+  for (const [name, scale] of Object.entries(SCALES)) {
+    const group = grouped(scale, `${name}.csv`);
+    const files = {
+      '.yaml': rules(scale),
+      '-changed.yaml': rules(scale, true),
+      '-groups.yaml': group.rules,
+      '.csv': group.members,
+      '-spec.yml': permifrost(scale),
+      '-readers.yaml': SNAPSHOT_RULES,
+      '.json': only.test('snapshot') ? [...snapshot(100_000 * scale)].join('') : '',
+    };
+    for (const [ending, text] of Object.entries(files)) await writeFile(join(cwd, name + ending), text);
+  }
+}
+
+function againstFloors() {
+  header('Case', 'Median', 'Peak memory', 'Statements', 'Against its floor');
+  const show = (name, result, floor) => {
+    row(
+      name,
+      time(result),
+      `${result.mebibytes} MiB`,
+      floor ? result.statements.toLocaleString('en-US') : '',
+      floor ? ratio(result.seconds, floor.seconds) : '',
+    );
+    return result;
+  };
+  const node = show('Floor: `node -e 0`', measure(['-e', '0'], RUNS * 4 + 1));
+  show('sample.yaml', sfenv([near('../../sample.yaml')], RUNS * 4 + 1), node);
+  for (const name of Object.keys(SCALES)) {
+    const parse = show(`Floor: parsing ${name}`, measure([near('parse-floor.cjs'), `${name}.yaml`]));
+    show(`${name}, full script`, sfenv(`${name}.yaml`), parse);
+    show(`${name}, one-line delta`, sfenv(`${name}-changed.yaml --diff ${name}.yaml`), parse);
+  }
+}
+
+const GROWTH = {
+  'Full script': '@.yaml',
+  '`check`': 'check @.yaml',
+  '`access`, everyone': 'access @.yaml --format csv',
+  'Markdown, one-line delta': '@-changed.yaml --diff @.yaml --format markdown',
+  'Markdown, full script': '@.yaml --format markdown',
+  '`report`': 'report @.yaml',
+  'Users from a group': '@-groups.yaml',
+  'Permifrost spec': '@-spec.yml',
+  'A snapshot of 100,000 and 1,000,000 rows': '@-readers.yaml --snapshot @.json',
+};
+
+function growth() {
+  header('Case', 'Medium', 'Large', 'Time grows', 'Output grows', 'Peak memory, large');
+  for (const [name, line] of Object.entries(GROWTH).filter(([each]) => only.test(each))) {
+    const [medium, large] = Object.keys(SCALES).map((scale) => sfenv(line.replaceAll('@', scale), Math.min(RUNS, 3)));
+    const sizes = medium.size > 0 ? ratio(large.size, medium.size) : '';
+    row(name, time(medium), time(large), ratio(large.seconds, medium.seconds), sizes, `${large.mebibytes} MiB`);
+  }
+}
+
+try {
+  await writeInputs();
+  console.log(`Node ${process.versions.node}, ${availableParallelism()} cores of ${cpus()[0]?.model}`);
+  if (only.test('floors')) againstFloors();
+  growth();
+} finally {
+  rmSync(cwd, { recursive: true, force: true });
+}
