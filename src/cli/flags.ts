@@ -28,6 +28,8 @@ export function under(group: string, flags: FlagSet): FlagSet {
   return Object.fromEntries(Object.entries(flags).map(([name, flag]) => [name, { ...flag, group }]));
 }
 
+export const ALWAYS: FlagSet = { help: toggle('Show this help', { alias: 'h' }), version: toggle('Show the version') };
+
 export const READING = under('Reading the rules:', {
   env: text('The environment; default $SFENV, else DEV', { alias: 'e' }),
   var: text('NAME=VALUE: set a variable (repeatable)'),

@@ -1,51 +1,38 @@
-import yargs, { type Argv } from 'yargs';
+import parser from 'yargs-parser';
 import manifest from '../../package.json' with { type: 'json' };
 import { catchRefusal, Findings } from '../model/diagnostic.js';
 import { nearest } from '../model/nearest.js';
 import { COMMANDS, type Command, MAIN } from './command-table.js';
-import { Flags } from './flags.js';
+import { ALWAYS, type FlagSet, Flags } from './flags.js';
 import { EXIT, type Io, refuse, say, UsageError } from './io.js';
 
-const HELP_WIDTH = 100;
-
-function parserFor(command: Command, args: readonly string[]): Argv {
-  return yargs(args)
-    .scriptName('sfenv')
-    .detectLocale(false)
-    .exitProcess(false)
-    .parserConfiguration({
+/** With yargs's parser alone: the rest of it takes longer to load than a small file does to compile. */
+function parse(command: Command, args: readonly string[]): parser.Arguments {
+  const flags = Object.entries({ ...command.flags, ...ALWAYS });
+  const named = (test: (flag: FlagSet[string]) => unknown): string[] =>
+    flags.filter(([, flag]) => test(flag)).map(([name]) => name);
+  const alias = Object.fromEntries(flags.map(([name, flag]) => [name, [flag.alias ?? []].flat()]));
+  const { argv, error } = parser.detailed([...args], {
+    alias,
+    string: named(({ type }) => type === 'string'),
+    boolean: named(({ type }) => type === 'boolean'),
+    array: named(({ array }) => array),
+    narg: Object.fromEntries(named(({ requiresArg }) => requiresArg).map((name) => [name, 1])),
+    configuration: {
       'camel-case-expansion': false,
       'dot-notation': false,
       'parse-numbers': false,
       'parse-positional-numbers': false,
-    })
-    .help(false)
-    .version(false)
-    .options({
-      ...command.flags,
-      help: { type: 'boolean', alias: 'h', describe: 'Show this help' },
-      version: { type: 'boolean', describe: 'Show the version' },
-    })
-    .strictOptions()
-    .fail((message) => {
-      const unknown = /^Unknown arguments?: ([^,]+)/.exec(message)?.[1];
-      if (!unknown) throw new UsageError(message.replace('Not enough arguments following: ', 'a value must follow --'));
-      const match = unknown.length > 1 && nearest(unknown, Object.keys(command.flags));
-      throw new UsageError(
-        `there is no option ${unknown.length > 1 ? '--' : '-'}${unknown}${match ? `. Did you mean --${match}?` : ''}`,
-      );
-    });
-}
-
-async function helpFor(name: string, command: Command): Promise<string> {
-  const usage = ['sfenv', name, '[options]', command.operands].filter(Boolean).join(' ');
-  const parser = parserFor(command, []).usage(`${usage}\n\n${command.summary}`).wrap(HELP_WIDTH);
-  for (const [other, { operands, summary }] of command === MAIN ? COMMANDS : [])
-    parser.command(`${other} ${operands}`, summary);
-  for (const [example, meaning] of command.examples) parser.example(example, meaning);
-  if (command === MAIN)
-    parser.epilogue('Exit status: 0 done, 1 bad input, 2 bad command line, 3 a guard tripped, 4 changes exist.');
-  return `${(await parser.getHelp()).replace(/ *\[(string|boolean|array)\]$/gm, '').replace(/\n\n(?= {2})/g, '\n')}\n`;
+    },
+  });
+  if (error) throw new UsageError(error.message.replace('Not enough arguments following: ', 'a value must follow --'));
+  const known = new Set(['_', ...Object.entries(alias).flat(2)]);
+  const unknown = Object.keys(argv).find((name) => !known.has(name));
+  if (unknown === undefined) return argv;
+  const match = unknown.length > 1 && nearest(unknown, Object.keys(command.flags));
+  throw new UsageError(
+    `there is no option ${unknown.length > 1 ? '--' : '-'}${unknown}${match ? `. Did you mean --${match}?` : ''}`,
+  );
 }
 
 /** The command is the first operand, so that options may come before it. */
@@ -65,10 +52,10 @@ function findCommand(args: readonly string[]): number {
 
 async function dispatch(io: Io, name: string, args: readonly string[]): Promise<number> {
   const command = COMMANDS.get(name) ?? MAIN;
-  const parsed = parserFor(command, args).parseSync();
+  const parsed = parse(command, args);
   if (parsed.version) await io.out(`${manifest.version}\n`);
   else if (parsed.help || (command === MAIN && args.length === 0 && !io.stdin()))
-    await io.out(await helpFor(name, command));
+    await io.out(await (await import('./help.js')).helpFor(name, command));
   else return (await command.load()).run(io, new Flags(parsed, parsed._.map(String), io));
   return EXIT.done;
 }

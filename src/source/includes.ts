@@ -2,8 +2,8 @@ import { catchRefusal, type Findings, Refusal, type SourceFile } from '../model/
 import type { Files } from './files.js';
 import { enforce } from './limits.js';
 import { unite, withMerged } from './merge.js';
+import { parsePlainYaml } from './plain-yaml.js';
 import { type Entry, INCLUDE, keyIdentity, list, mapping, type Node, type Scalar, scalar, type Tree } from './tree.js';
-import { parseYaml } from './yaml.js';
 
 /** At the top of the rules, one file's `roles` must not hide another's, so each section is merged in turn. */
 function mergeSections(own: readonly Entry[], sources: readonly Node[], findings: Findings): Entry[] {
@@ -30,7 +30,8 @@ class Includes {
 
   /** `chain` is the files that led here, and `top` says that the root is the top of the rules. */
   async file(file: SourceFile, chain: readonly SourceFile[], top: boolean): Promise<Node> {
-    const { root, anchored, includes } = parseYaml(file, this.findings);
+    const { root, anchored, includes } =
+      parsePlainYaml(file) ?? (await import('./yaml.js')).parseYaml(file, this.findings);
     for (const node of anchored) this.anchored.add(node);
     return includes ? this.#resolve(root, [...chain, file], top) : root;
   }

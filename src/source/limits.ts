@@ -4,6 +4,7 @@ import { type Position, Refusal } from '../model/diagnostic.js';
 export const LIMITS = {
   'bytes in one file': 8 * 1024 * 1024,
   'bytes in one snapshot file': 500 * 1024 * 1024,
+  'tokens in one YAML file': 1_500_000,
   'levels of nesting': 64,
   'values after aliases and includes are expanded': 2_000_000,
   'levels of includes': 32,

@@ -1,20 +1,20 @@
-import { Composer, isAlias, isMap, isScalar, isSeq, type ParsedNode, Parser, type YAMLError, type YAMLMap } from 'yaml';
-import { type Findings, type Position, placeOf, Refusal, type SourceFile } from '../model/diagnostic.js';
+import {
+  Composer,
+  type CST,
+  isAlias,
+  isMap,
+  isScalar,
+  isSeq,
+  Lexer,
+  type ParsedNode,
+  Parser,
+  type YAMLError,
+} from 'yaml';
+import { type Findings, type Position, Refusal, type SourceFile } from '../model/diagnostic.js';
 import { suggest } from '../model/nearest.js';
 import { enforce } from './limits.js';
-import { withMerged } from './merge.js';
-import {
-  type Entry,
-  INCLUDE,
-  list,
-  mapping,
-  type Node,
-  type Scalar,
-  SECRET,
-  scalar,
-  startOf,
-  type Tree,
-} from './tree.js';
+import { INCLUDE, list, type Node, SECRET, scalar, startOf } from './tree.js';
+import { type Parsed, TreeBuilder } from './tree-builder.js';
 
 const CONFLICT_MARKER = /^(<{7}|>{7})( |$)/m;
 const OWN_TAGS: readonly string[] = [INCLUDE, SECRET];
@@ -49,6 +49,20 @@ function syntaxFault(file: SourceFile, error: YAMLError): Refusal {
   );
 }
 
+/** The package takes some hundred bytes for each token, and its stack for each level, so both are counted as it reads. */
+function* syntaxTree(file: SourceFile): Generator<CST.Token> {
+  const parser = new Parser();
+  let tokens = 0;
+  for (const lexeme of new Lexer().lex(file.text)) {
+    const at = { file, offset: parser.offset };
+    enforce('tokens in one YAML file', ++tokens, at);
+    // The document and the value being read are on the stack too.
+    enforce('levels of nesting', parser.stack.length - 2, at);
+    yield* parser.next(lexeme);
+  }
+  yield* parser.end();
+}
+
 /** The file's one document, as the `yaml` package's nodes. Undefined when it holds nothing. */
 function compose(file: SourceFile, findings: Findings): ParsedNode | undefined {
   const conflict = CONFLICT_MARKER.exec(file.text);
@@ -71,9 +85,8 @@ function compose(file: SourceFile, findings: Findings): ParsedNode | undefined {
       'Replace them with spaces.',
     );
   }
-  // The package's own alias resolution and duplicate check are quadratic, so TreeBuilder does both.
   const composer = new Composer({ schema: 'failsafe', uniqueKeys: false, merge: false, resolveKnownTags: false });
-  const documents = [...composer.compose(new Parser().parse(file.text), true, file.text.length)];
+  const documents = [...composer.compose(syntaxTree(file), true, file.text.length)];
   // What follows a syntax error is mostly its echo.
   const [error] = documents.flatMap((document) => document.errors);
   if (error) throw syntaxFault(file, error);
@@ -87,118 +100,46 @@ function compose(file: SourceFile, findings: Findings): ParsedNode | undefined {
   return first;
 }
 
-function awaitsInclude(node: Node): boolean {
-  return node.type === 'mapping'
-    ? node.entries.at(-1)?.key.text === '<<'
-    : node.type === 'scalar' && node.tag === INCLUDE;
-}
+/** Reads YAML, and so JSON. */
+export function parseYaml(file: SourceFile, findings: Findings): Parsed {
+  const builder = new TreeBuilder(findings);
+  let includes = false;
 
-class TreeBuilder {
-  readonly anchored = new Set<Node>();
-  readonly #anchors = new Map<string, { node: Node; size: number; height: number }>();
-  /** Counted as if aliases were written out, since that is the work that readers will do. */
-  #size = 0;
-  #deepest = 0;
-  includes = false;
+  function ownTag(source: ParsedNode, tag: string, at: Position): string | undefined {
+    if (/^tag:yaml\.org,2002:(str|int|float|bool|null|map|seq)$/.test(tag)) return undefined;
+    includes ||= tag === INCLUDE;
+    if (isScalar(source) && OWN_TAGS.includes(tag)) return tag;
+    // The tag is not shown, since it may be a password that starts with the sign.
+    const message = 'this starts with "!", and is not !include or !secret before a single value';
+    return findings.add('syntax', at, message, suggest(tag, OWN_TAGS, 'Quote text that starts with "!".'));
+  }
 
-  constructor(
-    private readonly file: SourceFile,
-    private readonly findings: Findings,
-  ) {}
-
-  build(source: ParsedNode | null, near: Position, depth: number): Node {
-    if (!source) return scalar('', near, true);
-    const at = { file: this.file, offset: source.range[0] };
-    if (isAlias(source)) return this.#alias(source.source, at, depth);
-    enforce('levels of nesting', depth, at);
-    const sizeBefore = this.#size++;
-    const deepestBefore = this.#deepest;
-    this.#deepest = depth;
-    const tag = source.tag && this.#ownTag(source, source.tag, at);
-    let node: Node;
-    if (isMap(source)) node = this.#mapping(source, at, depth + 1);
-    else if (isSeq(source))
-      node = list(
-        source.items.map((item) => this.build(item, at, depth + 1)),
+  function content(source: ParsedNode, depth: number): Node {
+    const at = { file, offset: source.range[0] };
+    if (isAlias(source)) return builder.alias(source.source, at, depth);
+    builder.count(at, depth);
+    const tag = source.tag && ownTag(source, source.tag, at);
+    if (isSeq(source))
+      return list(
+        source.items.map((item) => build(item, at, depth + 1)),
         at,
       );
-    else {
+    if (!isMap(source)) {
       const plain = source.type === 'PLAIN' && !source.tag?.endsWith(':str');
-      node = { type: 'scalar', text: source.source, plain, tag, file: this.file, offset: at.offset };
+      return { type: 'scalar', text: source.source, plain, tag, file, offset: at.offset };
     }
-    if (source.anchor) {
-      this.#anchors.set(source.anchor, { node, size: this.#size - sizeBefore, height: this.#deepest - depth });
-      this.anchored.add(node);
-    }
-    this.#deepest = Math.max(this.#deepest, deepestBefore);
-    return node;
+    const pairs = source.items.map((pair) => {
+      const key = build(pair.key, at, depth + 1);
+      return { key, value: build(pair.value, key, depth + 1) };
+    });
+    return builder.mapping(pairs, at);
   }
 
-  #ownTag(source: ParsedNode, tag: string, at: Position): string | undefined {
-    if (/^tag:yaml\.org,2002:(str|int|float|bool|null|map|seq)$/.test(tag)) return undefined;
-    this.includes ||= tag === INCLUDE;
-    if (isScalar(source) && OWN_TAGS.includes(tag)) return tag;
-    return this.findings.add(
-      'syntax',
-      at,
-      // The tag is not shown, since it may be a password that starts with the sign.
-      'this starts with "!", and is not !include or !secret before a single value',
-      suggest(tag, OWN_TAGS, 'Quote text that starts with "!".'),
-    );
+  function build(source: ParsedNode | null, near: Position, depth: number): Node {
+    if (!source) return scalar('', near, true);
+    return source.anchor ? builder.anchor(source.anchor, depth, () => content(source, depth)) : content(source, depth);
   }
 
-  #alias(name: string, at: Position, depth: number): Node {
-    const anchor = this.#anchors.get(name);
-    if (!anchor) {
-      const fix = suggest(name, this.#anchors.keys(), 'An anchor must be complete before its first use.');
-      throw new Refusal('syntax', at, `no anchor &${name} comes before this alias`, fix);
-    }
-    this.#size += anchor.size;
-    this.#deepest = Math.max(this.#deepest, depth + anchor.height);
-    enforce('values after aliases and includes are expanded', this.#size, at);
-    enforce('levels of nesting', this.#deepest, at);
-    return anchor.node;
-  }
-
-  #mapping(source: YAMLMap.Parsed, at: Position, depth: number): Node {
-    const entries: Entry[] = [];
-    const merged: Node[] = [];
-    const seen = new Map<string, Scalar>();
-    for (const pair of source.items) {
-      const key = this.build(pair.key, at, depth);
-      const value = this.build(pair.value, key, depth);
-      if (key.type !== 'scalar') {
-        this.findings.add(
-          'syntax',
-          key,
-          'a key must be text',
-          'Put quotes around a value that starts with "{" or "[".',
-        );
-      } else if (key.text === '<<') merged.push(...(value.type === 'list' ? value.items : [value]));
-      else {
-        const first = seen.get(key.text);
-        if (first)
-          this.findings.add(
-            'duplicate-key',
-            key,
-            `${key.text} is given twice, first at ${placeOf(first)}`,
-            'Keep one of the two.',
-          );
-        else entries.push({ key, value });
-        seen.set(key.text, first ?? key);
-      }
-    }
-    if (merged.length === 0) return mapping(entries, at);
-    // A merge that needs another file waits until that is read.
-    if (merged.some(awaitsInclude))
-      return mapping([...entries, { key: scalar('<<', at), value: list(merged, at) }], at);
-    return mapping(withMerged(entries, merged, this.findings), at);
-  }
-}
-
-/** Reads YAML, and so JSON. `includes` says that the tree has `!include` values still to resolve. */
-export function parseYaml(file: SourceFile, findings: Findings): Tree & { readonly includes: boolean } {
-  const builder = new TreeBuilder(file, findings);
-  const root = builder.build(compose(file, findings) ?? null, startOf(file), 0);
-  return { root, anchored: builder.anchored, includes: builder.includes };
+  const root = build(compose(file, findings) ?? null, startOf(file), 0);
+  return { root, anchored: builder.anchored, includes };
 }

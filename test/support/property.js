@@ -3,8 +3,8 @@ import { stringify } from 'yaml';
 import { accountOf, NOTHING, prepared, scriptFor } from './deploy.js';
 import { Pairs } from './pairs.js';
 
-const RUNS = Number(process.env.SFENV_TEST_RUNS ?? 60);
-const SEED = Number(process.env.SFENV_TEST_SEED ?? 1);
+export const RUNS = Number(process.env.SFENV_TEST_RUNS ?? 60);
+export const SEED = Number(process.env.SFENV_TEST_SEED ?? 1);
 
 /** Checks `holds` for random pairs. It gets both versions, `deploy(version)`, and `delta(options)`. */
 export async function forAllPairs(holds, drawOptions) {
