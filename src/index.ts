@@ -1,6 +1,6 @@
 import { type Compiled, compile, DEFAULT_ENV, findingsOfBoth, required } from './compile.js';
 import { type DropMode, emptyAccount, parseDropMode } from './model/account.js';
-import { type Finding, Findings } from './model/diagnostic.js';
+import { type Finding, Findings, Refusal } from './model/diagnostic.js';
 import { type Diagnostic, inFileOrder, renderFindings, toDiagnostic } from './output/diagnostics.js';
 import { revealScript } from './output/script.js';
 import { type PlanStep, toPlanStep } from './output/steps.js';
@@ -83,6 +83,17 @@ function throwIfFailed({ failed, list }: Findings): void {
   if (failed) throw new RulesError(renderFindings(list).trimEnd(), diagnosticsOf(list));
 }
 
+function orRulesError<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    const findings = new Findings();
+    if (error instanceof Refusal) findings.add(error.code, error.at, error.message, error.fix);
+    throwIfFailed(findings);
+    throw error;
+  }
+}
+
 /** Compiles a file, or text. A fault in the rules is among the result's diagnostics, and makes `plan` throw. */
 export async function load(
   source: string | { readonly text: string; readonly name?: string },
@@ -116,7 +127,9 @@ export function plan(rules: Rules, { from, drop, onlyFuture, rollback }: PlanOpt
   const older = from && behind(compiledRules, from, 'load');
   const findings = findingsOfBoth(older ? required(older) : [], required(newer));
   throwIfFailed(findings);
-  const full = planChange(older?.account ?? emptyAccount(rules.env), newer.account, { drop, onlyFuture, rollback });
+  const full = orRulesError(() =>
+    planChange(older?.account ?? emptyAccount(rules.env), newer.account, { drop, onlyFuture, rollback }),
+  );
   findings.addAll(full.findings);
   throwIfFailed(findings);
   const view = { env: full.env, steps: full.steps.map(toPlanStep), diagnostics: diagnosticsOf(findings.list) };

@@ -5,7 +5,7 @@ import { stringify } from 'yaml';
 import { permifrost, rules } from '../scripts/benchmark/accounts.js';
 import { Findings } from '../src/model/diagnostic.ts';
 import { parsePlainYaml } from '../src/source/plain-yaml.ts';
-import { parseYaml } from '../src/source/yaml.ts';
+import { parseFullYaml } from '../src/source/yaml.ts';
 import { mutated } from './support/mutations.js';
 import { RUNS, SEED } from './support/property.js';
 
@@ -16,11 +16,11 @@ const shown = ({ root, anchored }) =>
 /** Whether the plain reader took the text. If so, the full parser agrees on every node and position. */
 function agrees(text) {
   const file = { name: 'f', text };
-  const plain = parsePlainYaml(file);
+  const [found, findings] = [new Findings(), new Findings()];
+  const plain = parsePlainYaml(file, found);
   if (!plain) return false;
-  const findings = new Findings();
-  expect(shown(plain), text).toBe(shown(parseYaml(file, findings)));
-  expect(findings.list).toEqual([]);
+  expect(shown(plain), text).toBe(shown(parseFullYaml(file, findings)));
+  expect(found.list).toEqual(findings.list);
   return true;
 }
 
@@ -86,6 +86,16 @@ test('it agrees with the full parser on lines of awkward pieces', () => {
       ' {a: }',
       ' [',
       ' <<',
+      ' [x,\n   y]',
+      ' {\n  "k":x,\n l:\n  [] }',
+      ' [x\n]',
+      ' [x\n  y]',
+      ' !include "f"',
+      ' &p !secret X',
+      ' [!secret X]',
+      ' !secret',
+      ' "\\/\\u00e9\\ud83d\\ude00\\"\\\\"',
+      ' "\\x41"',
     ),
   );
   const texts = fc.tuple(
@@ -107,6 +117,15 @@ test('and on random values, and on damaged rules', () => {
       values.map((value) => stringify(value, { indentSeq: false })),
       RUNS * 20,
     ),
+  ).toBeGreaterThan(0.1);
+  expect(
+    takenAmong(
+      values.map((value) => JSON.stringify(value, null, 1)),
+      RUNS * 20,
+    ),
+  ).toBeGreaterThan(0.1);
+  expect(
+    takenAmong(mutated(JSON.stringify({ a: [1, 'b c', { d: null }], e: {} }, null, 1)), RUNS * 50),
   ).toBeGreaterThan(0.1);
   expect(takenAmong(mutated(SAMPLE), RUNS * 10)).toBeGreaterThan(0.1);
 });

@@ -1,5 +1,5 @@
 import { type Compiled, prepare } from '../compile.js';
-import { enforce } from '../source/limits.js';
+import { enforce } from '../model/limits.js';
 import type { Flags } from './flags.js';
 import type { Io } from './io.js';
 import { compileOptions, inputFor } from './versions.js';

@@ -1,4 +1,3 @@
-import { isatty } from 'node:tty';
 import { styleText } from 'node:util';
 import { errorCode } from '../source/workspace.js';
 import { run } from './run.js';
@@ -14,12 +13,12 @@ function out(text: string): Promise<boolean> {
 export async function main(program: string): Promise<void> {
   // The write's own callback deals with a failure, which would otherwise also be thrown.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
-  const interactive = isatty(2);
+  const interactive = process.stderr.isTTY === true;
   const coloured = interactive && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
   process.exitCode = await run(process.argv.slice(2), {
     cwd: process.cwd(),
     env: process.env,
-    stdin: () => (isatty(0) ? undefined : process.stdin),
+    stdin: () => (process.stdin.isTTY ? undefined : process.stdin),
     out,
     err: (text) => void process.stderr.write(text),
     interactive,

@@ -1,6 +1,7 @@
 import type { AccountObject, SqlEntry } from './account.js';
 import { type Findings, placeOf } from './diagnostic.js';
 import type { Grant } from './grant.js';
+import { enforce } from './limits.js';
 import { describe } from './ref.js';
 
 /** Collects what a reader finds, keeping one object per name and one grant per key. */
@@ -15,6 +16,7 @@ export class AccountBuilder {
     const first = this.objects.get(object.ref.key);
     if (!first) {
       this.objects.set(object.ref.key, object);
+      enforce('objects', this.objects.size, object.at);
       return;
     }
     const elsewhere = first.at ? `, first at ${placeOf(first.at)}` : '';
@@ -27,6 +29,7 @@ export class AccountBuilder {
   }
 
   addGrant(grant: Grant): void {
+    enforce('grants', this.grants.size, grant.at);
     const first = this.grants.get(grant.key);
     if (!first) this.grants.set(grant.key, grant);
     else if (grant.grantOption || grant.enabling) {

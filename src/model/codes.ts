@@ -86,6 +86,7 @@ export const CODES = {
   deprovisioned: 'note',
   adopted: 'note',
   'absent-file': 'note',
+  'not-shown': 'note',
   unchecked: 'note',
   'not-in-rules': 'note',
 } as const;

@@ -26,18 +26,28 @@ export interface Finding {
   readonly fix: string;
 }
 
+const MOST_OF_A_LEVEL = 5000;
+
 /** Gathers every finding of a run. One that is reached through many aliases or members is kept once. */
 export class Findings {
   readonly list: Finding[] = [];
   errors = 0;
+  readonly #counts = { error: 0, undeployable: 0, warning: 0, note: 0 };
   readonly #seen = new Set<string>();
 
   add(code: Code, at: Position | undefined, message: string, fix: string): undefined {
     const key = `${code}\0${at?.file.name}\0${at?.offset}\0${message}`;
     if (this.#seen.has(key)) return;
-    this.#seen.add(key);
     const level = CODES[code];
     if (level === 'error' || level === 'undeployable') this.errors++;
+    if (++this.#counts[level] > MOST_OF_A_LEVEL && code !== 'not-shown' && code !== 'limit-exceeded')
+      return this.add(
+        'not-shown',
+        undefined,
+        `more than ${MOST_OF_A_LEVEL} diagnostics are alike, and the rest are left out`,
+        'Mend these first.',
+      );
+    this.#seen.add(key);
     this.list.push({ severity: level === 'undeployable' ? 'error' : level, code, at, message, fix });
   }
 

@@ -75,16 +75,19 @@ export function withoutRepeats(grants: readonly Grant[]): Grant[] {
   const distinct = new Map<string, Grant>();
   for (const grant of grants) if (!distinct.get(grant.key)?.grantOption) distinct.set(grant.key, grant);
   const wider = widerAmong(distinct.values());
+  const saidAlready = saidByAllAmong(distinct);
   return [...distinct.values()].filter(
-    (grant) => !saidByAll(grant, distinct) && !wider(grant).some((wide) => wide.grantOption || !grant.grantOption),
+    (grant) => !saidAlready(grant) && !wider(grant).some((wide) => wide.grantOption || !grant.grantOption),
   );
 }
 
-/** Whether ALL PRIVILEGES on the same target, among `grants`, says it already. */
-export function saidByAll(grant: Grant, grants: ReadonlyMap<string, Grant>): boolean {
-  if (grant.privilege === ALL_PRIVILEGES || grant.enabling) return false;
-  const all = grants.get(grantKey(ALL_PRIVILEGES, grant.target, grant.grantee));
-  return (
-    all !== undefined && (all.grantOption || !grant.grantOption) && includesPrivilege(ALL_PRIVILEGES, grant.privilege)
-  );
+/** Tells whether ALL PRIVILEGES on the same target, among `grants`, says a grant already. */
+export function saidByAllAmong(grants: ReadonlyMap<string, Grant>): (grant: Grant) => boolean {
+  const holders = new Set<string>();
+  for (const { privilege, grantee } of grants.values()) if (privilege === ALL_PRIVILEGES) holders.add(grantee.key);
+  return ({ privilege, target, grantee, grantOption, enabling }) => {
+    if (!holders.has(grantee.key) || privilege === ALL_PRIVILEGES || enabling) return false;
+    const all = grants.get(grantKey(ALL_PRIVILEGES, target, grantee));
+    return all !== undefined && (all.grantOption || !grantOption) && includesPrivilege(ALL_PRIVILEGES, privilege);
+  };
 }

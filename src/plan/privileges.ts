@@ -6,7 +6,7 @@ import { bulkTarget } from '../snowflake/privileges.js';
 import type { Context } from './context.js';
 import { dependsOn, type GrantDiff } from './grant-diff.js';
 import type { GrantWriter } from './grant-writer.js';
-import { saidByAll, widerAmong, withoutRepeats } from './overlap.js';
+import { saidByAllAmong, widerAmong, withoutRepeats } from './overlap.js';
 import { type Revocation, revocations } from './revocations.js';
 
 function isPrivilege(grant: Grant): boolean {
@@ -24,7 +24,8 @@ function ownerNeedsNone({ before, after, script }: Context, { enabling, grantee,
 
 function planLifts({ lifted, wanted }: GrantDiff, writer: GrantWriter): void {
   const heading = 'Managed access can be enabled only while the schema has no future grants';
-  const issued = [...lifted.values()].filter((grant) => !saidByAll({ ...grant, grantOption: false }, lifted));
+  const saidAlready = saidByAllAmong(lifted);
+  const issued = [...lifted.values()].filter((grant) => !saidAlready({ ...grant, grantOption: false }));
   // On a second run the role may hold WRITE by now, and a stage cannot keep that without READ.
   const writes = issued
     .filter(
@@ -133,13 +134,14 @@ export function planPrivileges(context: Context, diff: GrantDiff, writer: GrantW
 
   const skipped = ({ target, grantee }: Grant): boolean =>
     settings.onlyFuture && target.scope === 'all' && grantee.type !== 'SHARE';
+  const saidAlready = saidByAllAmong(diff.wanted);
   const added = groupBy(
     diff.added.filter(
       (grant) =>
         isPrivilege(grant) &&
         !skipped(grant) &&
         (grant.enabling || !restored.has(grant.key)) &&
-        !saidByAll(grant, diff.wanted) &&
+        !saidAlready(grant) &&
         !ownerNeedsNone(context, grant),
     ),
     placeOf,

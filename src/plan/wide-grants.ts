@@ -3,6 +3,7 @@
 import { type AccountObject, isOwn } from '../model/account.js';
 import { groupBy } from '../model/collections.js';
 import { type Grant, OWNERSHIP, on, withChanges } from '../model/grant.js';
+import { enforce } from '../model/limits.js';
 import { enclosing } from '../model/ref.js';
 import { KINDS } from '../snowflake/kinds.js';
 import { bulkTarget } from '../snowflake/privileges.js';
@@ -28,6 +29,7 @@ function byName(objects: readonly AccountObject[], wide: readonly Grant[]): Gran
         if (KINDS[object.kind].takes?.(object, grant.privilege) === false || (owned && grant.privilege === OWNERSHIP))
           continue;
         owned ||= grant.privilege === OWNERSHIP;
+        enforce('grants', grants.size, grant.at);
         const named = withChanges(grant, { target: on(object.ref) });
         if (!grants.get(named.key)?.grantOption) grants.set(named.key, named);
       }

@@ -1,7 +1,7 @@
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { type Findings, type Position, Refusal, type SourceFile } from '../model/diagnostic.js';
+import { enforce } from '../model/limits.js';
 import { decode } from './decode.js';
-import { enforce } from './limits.js';
 import type { Scalar } from './tree.js';
 import type { Workspace } from './workspace.js';
 

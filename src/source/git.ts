@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { type SimpleGit, simpleGit } from 'simple-git';
 import { Refusal } from '../model/diagnostic.js';
-import { enforce } from './limits.js';
+import { enforce } from '../model/limits.js';
 import { startOf } from './tree.js';
 import { displayPath, reasonOf, type Workspace } from './workspace.js';
 

@@ -1,6 +1,6 @@
 import { catchRefusal, type Findings, Refusal, type SourceFile } from '../model/diagnostic.js';
+import { enforce, weightOf } from '../model/limits.js';
 import type { Files } from './files.js';
-import { enforce } from './limits.js';
 import { unite, withMerged } from './merge.js';
 import { parsePlainYaml } from './plain-yaml.js';
 import { type Entry, INCLUDE, keyIdentity, list, mapping, type Node, type Scalar, scalar, type Tree } from './tree.js';
@@ -31,7 +31,7 @@ class Includes {
   /** `chain` is the files that led here, and `top` says that the root is the top of the rules. */
   async file(file: SourceFile, chain: readonly SourceFile[], top: boolean): Promise<Node> {
     const { root, anchored, includes } =
-      parsePlainYaml(file) ?? (await import('./yaml.js')).parseYaml(file, this.findings);
+      parsePlainYaml(file, this.findings) ?? (await import('./yaml.js')).parseFullYaml(file, this.findings);
     for (const node of anchored) this.anchored.add(node);
     return includes ? this.#resolve(root, [...chain, file], top) : root;
   }
@@ -101,7 +101,7 @@ const sizes = new WeakMap<Node, { size: number; height: number }>();
 
 /** Enforces the limits on a tree as if all that it shares were written out. */
 function measure(node: Node): { size: number; height: number } {
-  const measured = sizes.get(node) ?? { size: 1, height: 0 };
+  const measured = sizes.get(node) ?? { size: node.type === 'scalar' ? weightOf(node.text) : 1, height: 0 };
   if (node.type === 'scalar' || sizes.has(node)) return measured;
   for (const child of node.type === 'list' ? node.items : node.entries.map(({ value }) => value)) {
     const { size, height } = measure(child);

@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import { dirname } from 'node:path';
 import { promisify } from 'node:util';
 import { Refusal } from '../model/diagnostic.js';
-import { LIMITS } from './limits.js';
+import { LIMITS } from '../model/limits.js';
 import { errorCode, reasonOf } from './workspace.js';
 
 const SECONDS = 60;

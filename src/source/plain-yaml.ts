@@ -1,21 +1,29 @@
 // Most files use only the plainest YAML, which this reads several times faster than the `yaml` package. It decides nothing
 // else: at anything unusual or wrong it gives up, and the package reads the file. A test holds the two to the same tree.
 import { Findings, Refusal, type SourceFile } from '../model/diagnostic.js';
-import { list, type Node, type Scalar } from './tree.js';
+import { weightOf } from '../model/limits.js';
+import { INCLUDE, list, type Node, type Scalar } from './tree.js';
 import { type Pair, type Parsed, TreeBuilder } from './tree-builder.js';
 
 const UNUSUAL_CHARACTER = /[^\n -~\u00a1-\u2027\u202a-\ufefe]/;
 const START = String.raw`[\w./$(~\u00a1-\ufefe]`;
 const IN_BLOCK = new RegExp(`${START}(?: *(?:[^ \\n:#]|:(?=[^ \\n])|(?<! )#)){0,999}|<<(?=:[ \\n])`, 'y');
 const IN_FLOW = new RegExp(`${START}(?: *[^ \\n:#,[\\]{}]){0,999}|<<(?=: )`, 'y');
-const QUOTED = /"[^"\\\n]{0,999}"|'(?:[^'\n]|''){0,999}'/y;
+const QUOTED = /"(?:[^"\\\n]|\\["\\/bfnrt]|\\u[\da-fA-F]{4}){0,999}"|'(?:[^'\n]|''){0,999}'/y;
 const NAME = /[\w-]+(?=[ \n,\]}])/y;
+const TAG = /!(include|secret)(?= )/y;
 const LONGEST_KEY = 1000;
+
+function unquote(written: string): string {
+  if (written.startsWith("'")) return written.slice(1, -1).replaceAll("''", "'");
+  return written.includes('\\') ? JSON.parse(written) : written.slice(1, -1);
+}
 
 class Unusual extends Error {}
 
 class PlainReader {
   readonly builder: TreeBuilder;
+  includes = false;
   readonly #text: string;
   #at = 0;
   /** Of the line that `#at` is in, or -1 at the end. */
@@ -36,7 +44,9 @@ class PlainReader {
       this.#nextLine();
     }
     if (this.#indent !== 0) throw new Unusual();
-    const root = this.#block(0, 0);
+    const isJson = this.#peek() === '{' || this.#peek() === '[';
+    const root = isJson ? this.#inline(IN_FLOW, -1, 0) : this.#block(0, 0);
+    if (isJson) this.#nextLine();
     if (this.#indent >= 0) throw new Unusual();
     return root;
   }
@@ -93,7 +103,7 @@ class PlainReader {
 
   #made(text: string, plain: boolean, offset: number, depth: number): Scalar {
     const node: Scalar = { type: 'scalar', text, plain, tag: undefined, file: this.file, offset };
-    this.builder.count(node, depth);
+    this.builder.count(node, depth, weightOf(text));
     return node;
   }
 
@@ -103,20 +113,35 @@ class PlainReader {
     const quoted = quote === '"' || quote === "'";
     const written = this.#take(quoted ? QUOTED : plain);
     if (written === undefined || written.startsWith('...')) throw new Unusual();
-    const text = quote === "'" ? written.slice(1, -1).replaceAll("''", "'") : quoted ? written.slice(1, -1) : written;
-    return this.#made(text, !quoted, offset, depth);
+    return this.#made(quoted ? unquote(written) : written, !quoted, offset, depth);
   }
 
   #key(plain: RegExp, depth: number): Scalar {
     const key = this.#scalar(plain, depth);
-    if (!this.#sees(':') || this.#at - key.offset > LONGEST_KEY) throw new Unusual();
+    const endsKey = this.#sees(':') || (plain === IN_FLOW && !key.plain && this.#peek() === ':');
+    if (!endsKey || this.#at - key.offset > LONGEST_KEY) throw new Unusual();
     this.#at++;
     return key;
   }
 
-  /** A value that ends on its own line. */
-  #inline(plain: RegExp, depth: number): Node {
+  /** Inside brackets, lines may break, and must stay deeper than the key at `indent`. */
+  #gap(indent: number): void {
+    for (this.#spaces(); this.#peek() === '\n'; ) {
+      const start = ++this.#at;
+      this.#spaces();
+      if (this.#at - start <= indent) throw new Unusual();
+    }
+  }
+
+  /** A value that starts on this line. */
+  #inline(plain: RegExp, indent: number, depth: number): Node {
     const opener = this.#peek();
+    const tag = opener === '!' ? this.#take(TAG) : undefined;
+    if (tag) {
+      this.includes ||= tag === INCLUDE;
+      this.#spaces();
+      return { ...this.#scalar(plain, depth), tag };
+    }
     if (opener !== '*' && opener !== '[' && opener !== '{') return this.#scalar(plain, depth);
     const at = { file: this.file, offset: this.#at };
     if (opener === '*') return this.builder.alias(this.#name(), at, depth);
@@ -125,13 +150,13 @@ class PlainReader {
     const items: Node[] = [];
     const pairs: Pair[] = [];
     this.#at++;
-    for (this.#spaces(); this.#peek() !== closer; this.#spaces()) {
+    for (this.#gap(indent); this.#peek() !== closer; this.#gap(indent)) {
       const key = opener === '{' ? this.#key(IN_FLOW, depth + 1) : undefined;
-      this.#spaces();
-      const value = this.#inline(IN_FLOW, depth + 1);
+      this.#gap(indent);
+      const value = this.#inline(IN_FLOW, indent, depth + 1);
       if (key) pairs.push({ key, value });
       else items.push(value);
-      this.#spaces();
+      this.#gap(indent);
       if (this.#peek() === ',') this.#at++;
       else if (this.#peek() !== closer) throw new Unusual();
     }
@@ -149,7 +174,7 @@ class PlainReader {
     }
     if (!this.#atLineEnd()) {
       if (anchored && this.#peek() === '*') throw new Unusual();
-      const value = this.#inline(IN_BLOCK, depth);
+      const value = this.#inline(IN_BLOCK, indent, depth);
       this.#nextLine();
       return value;
     }
@@ -183,14 +208,15 @@ class PlainReader {
   }
 }
 
-/** Undefined when the file needs the full parser, or has something to report. */
-export function parsePlainYaml(file: SourceFile): Parsed | undefined {
+/** Undefined when the file needs the full parser. */
+export function parsePlainYaml(file: SourceFile, findings: Findings): Parsed | undefined {
   if (UNUSUAL_CHARACTER.test(file.text)) return undefined;
-  const findings = new Findings();
-  const reader = new PlainReader(file, findings);
+  const found = new Findings();
+  const reader = new PlainReader(file, found);
   try {
     const root = reader.document();
-    return findings.list.length === 0 ? { root, anchored: reader.builder.anchored, includes: false } : undefined;
+    findings.addAll(found.list);
+    return { root, anchored: reader.builder.anchored, includes: reader.includes };
   } catch (error) {
     if (error instanceof Unusual || (error instanceof Refusal && error.code !== 'limit-exceeded')) return undefined;
     throw error;

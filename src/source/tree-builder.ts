@@ -1,6 +1,6 @@
 import { type Findings, type Position, placeOf, Refusal } from '../model/diagnostic.js';
+import { enforce } from '../model/limits.js';
 import { suggest } from '../model/nearest.js';
-import { enforce } from './limits.js';
 import { withMerged } from './merge.js';
 import { type Entry, INCLUDE, list, mapping, type Node, type Scalar, scalar, type Tree } from './tree.js';
 

@@ -1,7 +1,7 @@
 import { createReadStream, readdirSync, statSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { Refusal } from '../model/diagnostic.js';
-import { enforce, type LIMITS } from './limits.js';
+import { enforce, type LIMITS } from '../model/limits.js';
 import { realPath } from './repository.js';
 import { startOf } from './tree.js';
 

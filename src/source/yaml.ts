@@ -11,12 +11,14 @@ import {
   type YAMLError,
 } from 'yaml';
 import { type Findings, type Position, Refusal, type SourceFile } from '../model/diagnostic.js';
+import { enforce, weightOf } from '../model/limits.js';
 import { suggest } from '../model/nearest.js';
-import { enforce } from './limits.js';
+import { parsePlainYaml } from './plain-yaml.js';
 import { INCLUDE, list, type Node, SECRET, scalar, startOf } from './tree.js';
 import { type Parsed, TreeBuilder } from './tree-builder.js';
 
 const CONFLICT_MARKER = /^(<{7}|>{7})( |$)/m;
+const COLLECTION_WEIGHT = 4;
 const OWN_TAGS: readonly string[] = [INCLUDE, SECRET];
 
 function syntaxFault(file: SourceFile, error: YAMLError): Refusal {
@@ -55,7 +57,8 @@ function* syntaxTree(file: SourceFile): Generator<CST.Token> {
   let tokens = 0;
   for (const lexeme of new Lexer().lex(file.text)) {
     const at = { file, offset: parser.offset };
-    enforce('tokens in one YAML file', ++tokens, at);
+    tokens += lexeme === '[' || lexeme === '{' ? COLLECTION_WEIGHT : 1;
+    enforce('tokens in one YAML file', tokens, at);
     // The document and the value being read are on the stack too.
     enforce('levels of nesting', parser.stack.length - 2, at);
     yield* parser.next(lexeme);
@@ -86,6 +89,10 @@ function compose(file: SourceFile, findings: Findings): ParsedNode | undefined {
     );
   }
   const composer = new Composer({ schema: 'failsafe', uniqueKeys: false, merge: false, resolveKnownTags: false });
+  // Only the first error is shown, and the package would keep a million of them, each with its stack.
+  const report: (...details: unknown[]) => void = Reflect.get(composer, 'onError');
+  let errors = 0;
+  Reflect.set(composer, 'onError', (...details: unknown[]) => !details[3] && errors++ === 0 && report(...details));
   const documents = [...composer.compose(syntaxTree(file), true, file.text.length)];
   // What follows a syntax error is mostly its echo.
   const [error] = documents.flatMap((document) => document.errors);
@@ -100,8 +107,7 @@ function compose(file: SourceFile, findings: Findings): ParsedNode | undefined {
   return first;
 }
 
-/** Reads YAML, and so JSON. */
-export function parseYaml(file: SourceFile, findings: Findings): Parsed {
+export function parseFullYaml(file: SourceFile, findings: Findings): Parsed {
   const builder = new TreeBuilder(findings);
   let includes = false;
 
@@ -117,7 +123,7 @@ export function parseYaml(file: SourceFile, findings: Findings): Parsed {
   function content(source: ParsedNode, depth: number): Node {
     const at = { file, offset: source.range[0] };
     if (isAlias(source)) return builder.alias(source.source, at, depth);
-    builder.count(at, depth);
+    builder.count(at, depth, isScalar(source) ? weightOf(source.source) : 1);
     const tag = source.tag && ownTag(source, source.tag, at);
     if (isSeq(source))
       return list(
@@ -142,4 +148,9 @@ export function parseYaml(file: SourceFile, findings: Findings): Parsed {
 
   const root = build(compose(file, findings) ?? null, startOf(file), 0);
   return { root, anchored: builder.anchored, includes };
+}
+
+/** Reads YAML, and so JSON. */
+export function parseYaml(file: SourceFile, findings: Findings): Parsed {
+  return parsePlainYaml(file, findings) ?? parseFullYaml(file, findings);
 }

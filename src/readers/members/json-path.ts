@@ -1,6 +1,6 @@
 import { exec, type JsonValue } from 'jsonpath-rfc9535';
 import { Refusal } from '../../model/diagnostic.js';
-import { enforce } from '../../source/limits.js';
+import { enforce } from '../../model/limits.js';
 import { isNull, type Node, type Scalar } from '../../source/tree.js';
 
 const plainValues = new WeakMap<Node, JsonValue>();

@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
 import { type Findings, Refusal, type SourceFile } from '../../model/diagnostic.js';
+import { enforce } from '../../model/limits.js';
 import { readLdif } from '../../source/ldif.js';
-import { enforce } from '../../source/limits.js';
 import { isNull, keyword, mapping, type Node, type Scalar, scalar, startOf } from '../../source/tree.js';
 import { parseYaml } from '../../source/yaml.js';
 

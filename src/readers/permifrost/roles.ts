@@ -8,12 +8,12 @@ import {
   on,
   type Target,
 } from '../../model/grant.js';
+import { enforce } from '../../model/limits.js';
 import { suggest } from '../../model/nearest.js';
 import type { Ref } from '../../model/ref.js';
 import { childRef, fold, foldPath, makeRef } from '../../snowflake/names.js';
 import { bulkTarget } from '../../snowflake/privileges.js';
 import { SYSTEM_ROLES } from '../../snowflake/roles.js';
-import { enforce } from '../../source/limits.js';
 import type { Shapes } from '../../source/shapes.js';
 import { type Node, type Scalar, scalar } from '../../source/tree.js';
 import { checked, literalRole, simpleRef } from '../common/refs.js';
@@ -110,7 +110,6 @@ export class RoleReader {
     const fields = node?.type === 'mapping' ? shapes.fields(node, 'member_of') : undefined;
     const expand = (written: Scalar): Scalar[] => {
       if (written.text.trim() !== '*' || holder.type === 'USER') return [written];
-      enforce('grants', this.builder.grants.size + this.spec.roles.size, written);
       return [...this.spec.roles]
         .filter(([name]) => name !== holder.path[0])
         .map(([, { name }]) => scalar(name.text, written));
@@ -233,7 +232,7 @@ export class RoleReader {
       if (imported && (path.length > 1 || access === 'own')) continue;
       for (const target of this.#targets(mention, patterns)) {
         const [read = [], write = []] = this.#levels[target.type] ?? [];
-        if (access === 'own') claims.push(makeGrant(OWNERSHIP, target, role, at));
+        if (access === 'own') enforce('grants', claims.push(makeGrant(OWNERSHIP, target, role, at)), at);
         else
           for (const privilege of imported ? [IMPORTED_PRIVILEGES] : access === 'read' ? read : [...read, ...write])
             this.builder.addGrant(makeGrant(privilege, target, role, at));

@@ -1,4 +1,5 @@
 import type { Control, Kind, Origin, Value } from '../../model/account.js';
+import { enforce } from '../../model/limits.js';
 import type { Ref } from '../../model/ref.js';
 import { KINDS, propertySpec } from '../../snowflake/kinds.js';
 import { fold, foldPath } from '../../snowflake/names.js';
@@ -68,6 +69,7 @@ function readFormerKey(scope: Scope, { kind, under }: Declaration, node: Node | 
 export function declare(scope: Scope, declaration: Declaration): Declared {
   const { kind, key: at, fields, section, template, under } = declaration;
   const { config, shapes, findings } = scope;
+  enforce('objects', ++scope.declared, at);
   const key = fold(at.text);
   const ref = checked(key === '' ? { ...declaration.ref, path: [key] } : declaration.ref, at, findings);
   const create = shapes.boolean(fields.take('create'), 'create') ?? declaration.create ?? true;

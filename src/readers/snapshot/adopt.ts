@@ -1,5 +1,4 @@
 import { type Account, type AccountObject, type Kind, NOTHING, type Value } from '../../model/account.js';
-import { AccountBuilder } from '../../model/builder.js';
 import { count, groupBy } from '../../model/collections.js';
 import type { Findings } from '../../model/diagnostic.js';
 import { type Grant, grantKey, isMembership, makeGrant, OWNERSHIP, on, withChanges } from '../../model/grant.js';
@@ -104,7 +103,11 @@ function folded(grants: ReadonlyMap<string, Grant>, snapshot: Snapshot, findings
 /** An Account with literal names that says what the snapshot does. */
 export function adoptSnapshot(snapshot: Snapshot, env: string, findings: Findings): Account {
   const holdings = new Holdings(snapshot);
-  const builder = new AccountBuilder(findings);
+  const objects = new Map<string, AccountObject>();
+  const rows = new Map<string, Grant>();
+  const add = (grant: Grant): void => {
+    if (!rows.get(grant.key)?.grantOption) rows.set(grant.key, grant);
+  };
   const leftOut: string[] = [];
   for (const listed of snapshot.listed.values()) {
     const { kind, ref, owner } = listed;
@@ -119,14 +122,14 @@ export function adoptSnapshot(snapshot: Snapshot, env: string, findings: Finding
       leftOut.push(describe(ref));
       continue;
     }
-    builder.addObject(adopted(listed, kind, snapshot));
+    objects.set(ref.key, adopted(listed, kind, snapshot));
     if (
       owner &&
       !SYSTEM_ROLES.has(owner.key) &&
       isWritable(owner) &&
       ['database', 'schema', 'warehouse'].includes(kind)
     )
-      builder.addGrant(makeGrant(OWNERSHIP, on(ref), owner));
+      add(makeGrant(OWNERSHIP, on(ref), owner));
   }
   for (const row of snapshot.rows()) {
     const { target, grantee } = row;
@@ -141,7 +144,7 @@ export function adoptSnapshot(snapshot: Snapshot, env: string, findings: Finding
     const standing = target.key === PUBLIC_ROLE.key || (SYSTEM_ROLES.has(target.key) && SYSTEM_ROLES.has(grantee.key));
     if ((isMembership(grant) && standing) || (isInherent(grant) && !grant.grantOption)) continue;
     if (isStatable(row) && holdings.lasts(row) && (isRole(grantee) || (grantee.type === 'USER' && isMembership(grant))))
-      builder.addGrant(isMembership(grant) ? { ...grant, grantOption: false } : grant);
+      add(isMembership(grant) ? { ...grant, grantOption: false } : grant);
     else leftOut.push(`${grant.privilege} on ${describe(target.ref)} to ${describe(grantee)}`);
   }
   if (leftOut.length > 0) {
@@ -153,7 +156,7 @@ export function adoptSnapshot(snapshot: Snapshot, env: string, findings: Finding
       'Rules hold no time-limited grant, privilege of a user, unknown type or unsafe name.',
     );
   }
-  const grants = new Map(folded(builder.grants, snapshot, findings).map((grant) => [grant.key, grant]));
+  const grants = new Map(folded(rows, snapshot, findings).map((grant) => [grant.key, grant]));
   const options = { adminGrants: false, keepOwnership: true };
-  return { env, admins: DEFAULT_ADMINS, options, objects: builder.objects, grants, scripts: NOTHING };
+  return { env, admins: DEFAULT_ADMINS, options, objects, grants, scripts: NOTHING };
 }

@@ -1,5 +1,5 @@
 import { type Account, type AccountObject, isOwn } from '../../model/account.js';
-import { append, count } from '../../model/collections.js';
+import { append, count, remember } from '../../model/collections.js';
 import {
   type Grant,
   grantKey,
@@ -16,7 +16,7 @@ import { bulkTarget, includesPrivilege } from '../../snowflake/privileges.js';
 import { PUBLIC_ROLE, SYSTEM_ROLES } from '../../snowflake/roles.js';
 import type { Reach } from '../common/reading.js';
 import { type Holdings, isStatable } from './holdings.js';
-import { identity, isRelation } from './names.js';
+import { identity } from './names.js';
 import type { Comparison } from './object-drift.js';
 import { someOf } from './unchecked.js';
 
@@ -66,20 +66,35 @@ export class Remit {
 }
 
 /** Finds the wanted grants that account for a row: on its object, or on all or future ones of its type. */
-function explainer(wanted: ReadonlyMap<string, Grant>, holdings: Holdings): (row: Grant) => Grant[] {
-  const index = new Map<string, Grant[]>();
-  for (const grant of wanted.values()) append(index, `${grant.grantee.key}\0${identity(grant.target)}`, grant);
+function explainer(wanted: ReadonlyMap<string, Grant>, { snapshot }: Holdings): (row: Grant) => Grant[] {
+  const byGrantee = new Map<string, Map<string, Grant[]>>();
+  for (const grant of wanted.values())
+    append(
+      remember(byGrantee, grant.grantee.key, () => new Map<string, Grant[]>()),
+      identity(grant.target),
+      grant,
+    );
+  const wideKeys = new Map<Ref | undefined, Map<string, string[]>>();
+  const wide = (type: string, parent: Ref | undefined): string[] =>
+    remember(
+      remember(wideKeys, parent, () => new Map<string, string[]>()),
+      type,
+      () =>
+        parent
+          ? [bulkTarget('all', type, parent).key, bulkTarget('future', type, parent).key, ...wide(type, parent.parent)]
+          : [],
+    );
   return ({ privilege, target, grantee }) => {
     const { scope, type, ref } = target;
-    const keys = [identity(target)];
-    const types =
-      scope === 'object' ? new Set([type, (isRelation(type) && holdings.snapshot.typeOf(ref)) || type]) : [];
-    for (const each of types)
-      for (let container = ref.parent; container; container = container.parent)
-        keys.push(bulkTarget('all', each, container).key, bulkTarget('future', each, container).key);
-    return keys
-      .flatMap((key) => index.get(`${grantee.key}\0${key}`) ?? [])
-      .filter((grant) => includesPrivilege(grant.privilege, privilege));
+    const given = byGrantee.get(grantee.key);
+    if (!given) return [];
+    const listedAs = snapshot.listing(ref)?.ref.type ?? type;
+    const keys =
+      scope === 'object' ? [...wide(type, ref.parent), ...(listedAs === type ? [] : wide(listedAs, ref.parent))] : [];
+    const reasons: Grant[] = [];
+    for (const key of [identity(target), ...keys])
+      for (const grant of given.get(key) ?? []) if (includesPrivilege(grant.privilege, privilege)) reasons.push(grant);
+    return reasons;
   };
 }
 

@@ -2,8 +2,8 @@
 // can reach nothing but its variables, and that its work can be counted against a limit.
 import { remember } from '../../model/collections.js';
 import { type Position, Refusal } from '../../model/diagnostic.js';
+import { enforce } from '../../model/limits.js';
 import { suggest } from '../../model/nearest.js';
-import { enforce } from '../../source/limits.js';
 import { parseBoolean } from '../../source/shapes.js';
 import { isNull, keyword, type Mapping, type Node, scalar } from '../../source/tree.js';
 import type { Helpers } from './helpers.js';

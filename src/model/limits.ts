@@ -1,4 +1,4 @@
-import { type Position, Refusal } from '../model/diagnostic.js';
+import { type Position, Refusal } from './diagnostic.js';
 
 /** Each is far above real use, and low enough that a hostile file is refused within seconds. */
 export const LIMITS = {
@@ -9,6 +9,7 @@ export const LIMITS = {
   'values after aliases and includes are expanded': 2_000_000,
   'levels of includes': 32,
   environments: 100,
+  objects: 150_000,
   grants: 600_000,
   files: 5_000,
   'bytes in included and member files': 32 * 1024 * 1024,
@@ -25,4 +26,9 @@ export function enforce(limit: keyof typeof LIMITS, amount: number, at: Position
     `the input passes the limit of ${LIMITS[limit].toLocaleString('en-US')} ${limit}`,
     'Look for something that repeats itself by mistake, or split the rules.',
   );
+}
+
+/** As how many values a text counts. Aliases can multiply a long one as well as many short ones. */
+export function weightOf(text: string): number {
+  return 1 + (text.length >> 6);
 }
