@@ -298,6 +298,24 @@ roles:
   expect(codes(stderr)).not.toContain('pattern');
 });
 
+test("another role's future grant in a schema does not hide the rules' database-wide one", async () => {
+  const rows = [
+    future('SELECT', 'TABLE', 'D.<TABLE>'),
+    { ...future('INSERT', 'TABLE', 'D.S.<TABLE>'), grantee_name: 'X' },
+  ];
+  const { sql } = await drift(giving('future tables in database D: [select]'), rows);
+  expect(sql).toEqual(['GRANT SELECT ON FUTURE TABLES IN SCHEMA D.S TO ROLE R;']);
+});
+
+test('the per-schema future grants that Permifrost makes for db.*.* are no drift', async () => {
+  const spec =
+    'databases: [{d: {shared: no}}]\nroles: [{r: {privileges: {databases: {read: [d]}, tables: {read: ["d.*.*"]}}}}]';
+  const rows = ['TABLE', 'VIEW'].flatMap((type) =>
+    ['D', 'D.S'].map((place) => future('SELECT', type, `${place}.<${type}>`)),
+  );
+  expect(await drift(spec, rows)).toMatchObject({ stdout: '', status: 0 });
+});
+
 test('import folds to the schema only where every object has the grant', async () => {
   const rows = [
     held('SELECT', 'TABLE', 'D.S.A'),

@@ -2,7 +2,7 @@
 // Every view masks it; only the SQL script reveals it.
 const SEALED = /\0([$=])([^\0]*)\0/g;
 
-export const MASK = "'********'";
+const MASK = "'********'";
 
 export function sealVariable(name: string): string {
   return `\0$${name}\0`;

@@ -25,6 +25,8 @@ export interface Reading {
 export interface Reach {
   /** Whether this environment's name templates could have given the name. */
   claims?: (ref: Ref) => boolean;
+  /** It repeats database-wide future grants in schemas that would hide them. */
+  repeatsFutures?: boolean;
   /** For a format that cannot state every grant: whether it can this one. */
   states?: (privilege: string, type: string) => boolean;
 }

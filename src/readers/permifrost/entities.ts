@@ -38,7 +38,7 @@ const KEYS = {
 } as const;
 
 export type SpecSection = keyof typeof KEYS;
-export const SPEC_SECTIONS = Object.keys(KEYS) as SpecSection[];
+const SPEC_SECTIONS = Object.keys(KEYS) as SpecSection[];
 
 /** What belongs further in, and lands on an entry when its indentation slips. */
 const INNER_KEYS = ['databases', 'schemas', 'tables', 'read', 'write', 'include', 'exclude'];

@@ -87,6 +87,7 @@ export function readPermifrost(tree: Tree, dialect: Dialect, { env, findings, in
       declare('user', user, made('alter'), userSettings(user, shapes, values)),
       user.fields.take('member_of'),
     );
+  reach.repeatsFutures = true;
   reach.states = (privilege, type) => roles.states(privilege, type);
   roles.grant(shared, new Patterns(inventory, findings));
 

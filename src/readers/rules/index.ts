@@ -67,6 +67,7 @@ export async function readRules(tree: Tree, reading: Reading): Promise<Account |
   // A name is absent only if no other key gives it.
   removeAbsent(builder, new Set([...scope.absent].filter((key) => !builder.objects.has(key))), env);
   reading.reach.claims = claimedBy(scope, reading.environments.names);
+  reading.reach.repeatsFutures = options.repeatFutures;
   if (options.repeatFutures) repeatShadowedFutures(builder);
   if (options.plan.adminGrants !== false) addAdminGrants(builder, config.admins);
   return finishAccount(builder, env, config.admins, options.plan);

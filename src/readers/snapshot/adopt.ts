@@ -131,16 +131,8 @@ export function adoptSnapshot(snapshot: Snapshot, env: string, findings: Finding
     )
       add(makeGrant(OWNERSHIP, on(ref), owner));
   }
-  for (const row of snapshot.rows()) {
-    const { target, grantee } = row;
-    if ((row.privilege === OWNERSHIP && target.scope === 'object') || holdings.isIncidental(row)) continue;
-    const grant = makeGrant(
-      holdings.privilegeOf(row),
-      target,
-      grantee,
-      undefined,
-      row.grantOption && row.privilege !== OWNERSHIP,
-    );
+  for (const [grant, row] of holdings.grants()) {
+    const { target, grantee } = grant;
     const standing = target.key === PUBLIC_ROLE.key || (SYSTEM_ROLES.has(target.key) && SYSTEM_ROLES.has(grantee.key));
     if ((isMembership(grant) && standing) || (isInherent(grant) && !grant.grantOption)) continue;
     if (isStatable(row) && holdings.lasts(row) && (isRole(grantee) || (grantee.type === 'USER' && isMembership(grant))))

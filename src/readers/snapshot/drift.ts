@@ -12,6 +12,7 @@ import { Holdings } from './holdings.js';
 import { Claims, heldGrants } from './missing-grants.js';
 import { isWritable } from './names.js';
 import { type Comparison, compareObjects, undeclaredObjects } from './object-drift.js';
+import { repeatHiddenFutures } from './shadows.js';
 import type { Snapshot } from './snapshot.js';
 import { someOf, Unchecked } from './unchecked.js';
 
@@ -152,16 +153,18 @@ export function compareWithSnapshot(
 
   const holdings = new Holdings(snapshot, rules);
   const grants = possibleGrants(objects, comparison);
+  const remit = new Remit(rules, pruned, options.reach);
+  repeatHiddenFutures(grants, snapshot, remit, options.reach);
   const claims = new Claims(grants.values());
   const held = heldGrants({ grants, claims, pruned, onlyFuture: options.onlyFuture }, holdings, comparison);
-  const sides = { before: held, after: grants, remit: new Remit(rules, pruned, options.reach) };
+  const sides = { before: held, after: grants, remit };
   addExtraGrants(sides, holdings, comparison);
   holdBackManaged(present, objects, sides, comparison);
   addOwners(sides, claims, objects, comparison);
 
   for (const name of rules.scripts.keys()) comparison.unchecked.add('sql entries', name);
   for (const { ref } of rules.objects.values()) {
-    if (!sides.remit.managed(ref) || snapshot.exists(ref) === false) continue;
+    if (!remit.managed(ref) || snapshot.exists(ref) === false) continue;
     for (const topic of ['privileges', 'future grants', 'holders'] as const)
       if (
         !snapshot.covers(topic, ref) &&

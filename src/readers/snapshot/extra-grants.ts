@@ -1,15 +1,6 @@
 import { type Account, type AccountObject, isOwn } from '../../model/account.js';
 import { append, count, remember } from '../../model/collections.js';
-import {
-  type Grant,
-  grantKey,
-  IMPORTED_PRIVILEGES,
-  isMembership,
-  makeGrant,
-  OWNERSHIP,
-  on,
-  withChanges,
-} from '../../model/grant.js';
+import { type Grant, grantKey, IMPORTED_PRIVILEGES, isMembership, on, withChanges } from '../../model/grant.js';
 import { describe, enclosing, isRole, outermost, type Ref } from '../../model/ref.js';
 import { isInherent } from '../../snowflake/dcl.js';
 import { bulkTarget, includesPrivilege } from '../../snowflake/privileges.js';
@@ -113,22 +104,14 @@ export interface Sides {
 export function addExtraGrants(
   { before, after, remit }: Sides,
   holdings: Holdings,
-  { rules, snapshot, findings }: Comparison,
+  { rules, findings }: Comparison,
 ): void {
   const explain = explainer(after, holdings);
   const admins = new Set(Object.values(rules.admins ?? {}).map(({ key }) => key));
   const leftAlone: string[] = [];
   const outside: string[] = [];
-  for (const row of snapshot.rows()) {
-    const { target, grantee, grantor, grantOption } = row;
-    if ((row.privilege === OWNERSHIP && target.scope === 'object') || holdings.isIncidental(row)) continue;
-    const grant = makeGrant(
-      holdings.privilegeOf(row),
-      target,
-      grantee,
-      undefined,
-      grantOption && row.privilege !== OWNERSHIP,
-    );
+  for (const [grant, row] of holdings.grants()) {
+    const { target, grantee, grantor } = row;
     const inShare = grantee.type === 'SHARE' && isOwn(rules.objects.get(grantee.key));
     if (!inShare && !remit.includes(grant)) {
       if (remit.concerns(grant) && explain(grant).length === 0) outside.push(phrase(grant));

@@ -1,6 +1,14 @@
 import type { Account } from '../../model/account.js';
 import { remember } from '../../model/collections.js';
-import { ALL_PRIVILEGES, IMPORTED_PRIVILEGES, OWNERSHIP, on, type Target } from '../../model/grant.js';
+import {
+  ALL_PRIVILEGES,
+  type Grant,
+  IMPORTED_PRIVILEGES,
+  makeGrant,
+  OWNERSHIP,
+  on,
+  type Target,
+} from '../../model/grant.js';
 import { outermost, type Ref } from '../../model/ref.js';
 import { KINDS } from '../../snowflake/kinds.js';
 import { includesPrivilege, isPlainPhrase, OBJECT_TYPES } from '../../snowflake/privileges.js';
@@ -44,17 +52,26 @@ export class Holdings {
   }
 
   /** Snowflake reports IMPORTED PRIVILEGES as USAGE. */
-  privilegeOf({ privilege, target }: Held): string {
+  #privilegeOf({ privilege, target }: Held): string {
     return privilege === 'USAGE' && target.scope === 'object' && this.isImported(target.ref)
       ? IMPORTED_PRIVILEGES
       : privilege;
   }
 
   /** Whether the row only follows from something else, or has run out. */
-  isIncidental({ target, fixed, expires }: Held): boolean {
+  #isIncidental({ target, fixed, expires }: Held): boolean {
     const { parent } = target.ref;
     if (fixed || (expires !== undefined && expires <= this.snapshot.latest)) return true;
     return parent !== undefined && !target.type.endsWith('ROLE') && this.isImported(outermost(parent));
+  }
+
+  /** The rows that a rules file could have asked for, each as its grant. Who owns an object is kept apart. */
+  *grants(): Generator<[Grant, Held]> {
+    for (const row of this.snapshot.rows()) {
+      const owns = row.privilege === OWNERSHIP;
+      if ((owns && row.target.scope === 'object') || this.#isIncidental(row)) continue;
+      yield [makeGrant(this.#privilegeOf(row), row.target, row.grantee, undefined, row.grantOption && !owns), row];
+    }
   }
 
   /** With no clock, a time-limited grant counts only if it ends well after the snapshot's latest date. */
@@ -94,7 +111,7 @@ export class Holdings {
       .heldOn(target, grantee)
       .filter((row) => this.lasts(row) && (row.grantOption || !withOption));
     const holds = (wanted: string): boolean =>
-      rows.some((row) => includesPrivilege(this.privilegeOf(row), wanted)) ||
+      rows.some((row) => includesPrivilege(this.#privilegeOf(row), wanted)) ||
       (target.scope === 'object' && !this.takes(target.ref, wanted));
     if (privilege !== ALL_PRIVILEGES) return holds(privilege);
     return [...this.#allOn(target)].every(holds) && (rows.length > 0 || target.type === 'STAGE');
