@@ -6,6 +6,8 @@ import { INPUTS } from './support/inputs.js';
 import { mutated } from './support/mutations.js';
 import { RUNS, SEED } from './support/property.js';
 
+const GENERATED = /^(USE|CREATE|ALTER|DROP|GRANT|REVOKE) .*/gm;
+
 const SAVED_AS = {
   'a byte-order mark': (text) => `\ufeff${text}`,
   CRLF: (text) => text.replaceAll('\n', '\r\n'),
@@ -39,8 +41,7 @@ describe.each(INPUTS)('$name', ({ file, text, others, args }) => {
       );
       if (status !== 0) expect([status, stdout, / error\[/.test(stderr)], damaged).toEqual([1, '', true]);
       // The model's own reader of SQL refuses an open quote, and text that a client would substitute.
-      else if (!args.startsWith('import') && !codes(stderr).includes('client-substitution'))
-        expect(() => [...split(stdout.replace(/^SELECT.*$/gim, ''))], damaged).not.toThrow();
+      else expect(() => [...split(stdout.match(GENERATED)?.join('\n') ?? '')], damaged).not.toThrow();
     }
   });
 });

@@ -19,6 +19,8 @@ function once(args) {
   const start = performance.now();
   const result = spawnSync(process.execPath, args, {
     cwd,
+    // Settings such as NODE_EXTRA_CA_CERTS slow every start, which would flatter the ratios.
+    env: { PATH: process.env.PATH },
     stdio: ['ignore', descriptor, 'pipe', 'pipe'],
     maxBuffer: 1 << 28,
   });
@@ -53,6 +55,7 @@ async function writeInputs() {
     const group = grouped(scale, `${name}.csv`);
     const files = {
       '.yaml': rules(scale),
+      '-block.yaml': `x-note: |\n  A block scalar.\n${rules(scale)}`,
       '-changed.yaml': rules(scale, true),
       '-groups.yaml': group.rules,
       '.csv': group.members,
@@ -87,6 +90,7 @@ function againstFloors() {
 
 const GROWTH = {
   'Full script': '@.yaml',
+  'Full script, by the full YAML parser': '@-block.yaml',
   '`check`': 'check @.yaml',
   '`access`, everyone': 'access @.yaml --format csv',
   'Markdown, one-line delta': '@-changed.yaml --diff @.yaml --format markdown',

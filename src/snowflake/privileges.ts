@@ -61,7 +61,7 @@ export function privilegeNamed(written: string, type: string): string {
 
 /** Whether unknown words can pass through as a privilege or a type without changing the statement's shape. */
 export function isPlainPhrase(phrase: string): boolean {
-  return /^[A-Z][\w.]*( [A-Z][\w.]*)*$/.test(phrase) && !/(^| )(ON|TO|FROM|IN|FOR|ALL|FUTURE|WITH)( |$)/.test(phrase);
+  return /^[A-Z]\w*([ .][A-Z]\w*)*$/.test(phrase) && !/(^| )(ON|TO|FROM|IN|FOR|ALL|FUTURE|WITH)( |$)/.test(phrase);
 }
 
 /** Whether Snowflake has this bulk form. An unknown type is given the benefit of the doubt. */
