@@ -1,5 +1,3 @@
 #!/usr/bin/env node
-import { fileURLToPath } from 'node:url';
-import { main } from '../dist/main.js';
-
-await main(fileURLToPath(import.meta.url));
+// CommonJS, since Node takes longer to start its ES module loader than sfenv takes to compile a small file.
+require('../dist/main.cjs').main(__filename);

@@ -30,17 +30,21 @@ function once(args) {
   return { seconds, kibibytes: Number(result.output[3]) };
 }
 
-/** The first run warms the file cache and gives the memory, so that the timed ones carry no preload. */
-function measure(args, runs = RUNS) {
-  const { kibibytes } = once(['--require', near('peak-memory.cjs'), ...args]);
-  const times = Array.from({ length: runs }, () => once(args).seconds).sort((a, b) => a - b);
-  const { size } = statSync(output);
-  const statements = readFileSync(output, 'latin1').match(/^(?!USE )[A-Z]+ .*;$/gm)?.length ?? 0;
-  return { seconds: times[runs >> 1], mebibytes: Math.round(kibibytes / 1024), size, statements };
+/** The commands take turns, so that a slow spell of the machine falls on all of them. A first, untimed run gives the rest. */
+function measure(commands, runs = RUNS) {
+  const results = commands.map((args) => {
+    const { kibibytes } = once(['--require', near('peak-memory.cjs'), ...args]);
+    const { size } = statSync(output);
+    const statements =
+      size < 1 << 28 ? (readFileSync(output, 'latin1').match(/^(?!USE )[A-Z]+ .*;$/gm)?.length ?? 0) : 0;
+    return { mebibytes: Math.round(kibibytes / 1024), size, statements, times: [] };
+  });
+  for (let run = 0; run < runs; run++)
+    for (const [index, args] of commands.entries()) results[index].times.push(once(args).seconds);
+  return results.map(({ times, ...rest }) => ({ ...rest, seconds: times.sort((a, b) => a - b)[runs >> 1] }));
 }
 
-const sfenv = (line, runs) =>
-  measure([near('../../bin/sfenv.js'), ...(Array.isArray(line) ? line : line.split(' '))], runs);
+const sfenv = (...args) => [near('../../bin/sfenv.js'), ...args];
 const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
 const header = (...cells) => {
   console.log();
@@ -77,14 +81,20 @@ function againstFloors() {
       floor ? result.statements.toLocaleString('en-US') : '',
       floor ? ratio(result.seconds, floor.seconds) : '',
     );
-    return result;
   };
-  const node = show('Floor: `node -e 0`', measure(['-e', '0'], RUNS * 4 + 1));
-  show('sample.yaml', sfenv([near('../../sample.yaml')], RUNS * 4 + 1), node);
+  const [node, sample] = measure([['-e', '0'], sfenv(near('../../sample.yaml'))], RUNS * 4 + 1);
+  show('Floor: `node -e 0`', node);
+  show('sample.yaml', sample, node);
   for (const name of Object.keys(SCALES)) {
-    const parse = show(`Floor: parsing ${name}`, measure([near('parse-floor.cjs'), `${name}.yaml`]));
-    show(`${name}, full script`, sfenv(`${name}.yaml`), parse);
-    show(`${name}, one-line delta`, sfenv(`${name}-changed.yaml --diff ${name}.yaml`), parse);
+    const file = `${name}.yaml`;
+    const [parse, full, delta] = measure([
+      [near('parse-floor.cjs'), file],
+      sfenv(file),
+      sfenv(`${name}-changed.yaml`, '--diff', file),
+    ]);
+    show(`Floor: parsing ${name}`, parse);
+    show(`${name}, full script`, full, parse);
+    show(`${name}, one-line delta`, delta, parse);
   }
 }
 
@@ -104,7 +114,10 @@ const GROWTH = {
 function growth() {
   header('Case', 'Medium', 'Large', 'Time grows', 'Output grows', 'Peak memory, large');
   for (const [name, line] of Object.entries(GROWTH).filter(([each]) => only.test(each))) {
-    const [medium, large] = Object.keys(SCALES).map((scale) => sfenv(line.replaceAll('@', scale), Math.min(RUNS, 3)));
+    const [medium, large] = measure(
+      Object.keys(SCALES).map((scale) => sfenv(...line.replaceAll('@', scale).split(' '))),
+      Math.min(RUNS, 3),
+    );
     const sizes = medium.size > 0 ? ratio(large.size, medium.size) : '';
     row(name, time(medium), time(large), ratio(large.seconds, medium.seconds), sizes, `${large.mebibytes} MiB`);
   }
