@@ -34,7 +34,7 @@ async function bundle(file, options) {
     metafile: true,
     supported: { 'dynamic-import': false },
     define: { 'import.meta.url': 'importMetaUrl' },
-    banner: { js: "const importMetaUrl = require('node:url').pathToFileURL(__filename).href;" },
+    banner: { js: "'use strict'; const importMetaUrl = require('node:url').pathToFileURL(__filename).href;" },
     ...options,
   });
   inputs.push(...Object.keys(metafile.inputs));

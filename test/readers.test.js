@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { split } from './model/lexer.js';
-import { codes, folder, sfenv, write } from './support/cli.js';
+import { codes, folder, PROGRAM, sfenv, spawn, write } from './support/cli.js';
 import { INPUTS } from './support/inputs.js';
 import { mutated } from './support/mutations.js';
 import { RUNS, SEED } from './support/property.js';
@@ -31,6 +31,12 @@ describe.each(INPUTS)('$name', ({ file, text, others, args }) => {
     const { status, stdout, stderr } = await run(text);
     expect([status, stdout !== ''], stderr).toEqual([0, true]);
     for (const [how, save] of Object.entries(SAVED_AS)) expect((await run(save(text))).stdout, how).toBe(stdout);
+  });
+
+  test('gives the same from the built program', async () => {
+    const cwd = folder({ ...others, [file]: text });
+    const { status, stdout, stderr } = spawn(cwd, process.execPath, [PROGRAM, ...args.split(' ')]);
+    expect({ status, stdout, stderr }).toEqual(await sfenv(cwd, args));
   });
 
   test('when damaged, gives a result or a diagnostic', async () => {
