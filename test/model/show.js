@@ -17,9 +17,11 @@ function granteeName(state, grantee) {
   return grantee.parent.parent && !state.newerNames ? qualified(grantee) : grantee.name;
 }
 
-function grantor(object, { grantee, privilege }) {
+function grantor(object, { grantee, privilege, option }) {
   const builtIn = grantee.system && (object.system || object.type === 'ACCOUNT');
-  return builtIn || (grantee.parent === object && privilege === 'USAGE') ? '' : (object.owner?.name ?? 'ACCOUNTADMIN');
+  return builtIn || (grantee.parent === object && privilege === 'USAGE' && !option)
+    ? ''
+    : (object.owner?.name ?? 'ACCOUNTADMIN');
 }
 
 function grantsTo(state, grantee) {

@@ -35,6 +35,9 @@ export async function repair(cwd, model, ...flags) {
   return stdout;
 }
 
+// Whether ALL PRIVILEGES gave one of these cannot be told from a snapshot in which its only holder lacks it.
+const BY_EDITION = /^CREATE (TAG|ICEBERG|STREAMLIT|CORTEX)/;
+
 const ALTERS = {
   COMMENT: "'by hand'",
   WAREHOUSE_SIZE: 'X4LARGE',
@@ -66,7 +69,13 @@ export function tampering(model, account, pick) {
       .objects()
       .flatMap((object) =>
         object.grants
-          .filter(({ grantee }) => grantee.parent !== object && !object.system && !/^(ONE|TWO)_/.test(object.name))
+          .filter(
+            ({ grantee, privilege }) =>
+              !BY_EDITION.test(privilege) &&
+              grantee.parent !== object &&
+              !object.system &&
+              !/^(ONE|TWO)_/.test(object.name),
+          )
           .map((grant) => [object, grant]),
       ),
   );

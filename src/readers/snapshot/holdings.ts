@@ -17,7 +17,7 @@ import type { Held, Snapshot } from './snapshot.js';
 
 // What ALL PRIVILEGES gives varies by edition and release. These have been part of it throughout.
 const ALWAYS_IN_ALL =
-  /^(SELECT|INSERT|UPDATE|DELETE|TRUNCATE|REFERENCES|USAGE|READ|WRITE|MONITOR|OPERATE|MODIFY|CREATE (SCHEMA|TABLE|VIEW|STAGE|FILE FORMAT|SEQUENCE|FUNCTION|PIPE))$/;
+  /^(SELECT|INSERT|UPDATE|DELETE|TRUNCATE|REFERENCES|USAGE|READ|WRITE|MONITOR|OPERATE|MODIFY|CREATE (DATABASE ROLE|SCHEMA|TABLE|VIEW|STAGE|FILE FORMAT|SEQUENCE|FUNCTION|PIPE))$/;
 
 /** Whether a statement can be written about the row. */
 export function isStatable({ privilege, target, grantee }: Held): boolean {
