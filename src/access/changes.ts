@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Account } from '../model/account.js';
 import { remember, sortBy } from '../model/collections.js';
-import { ALL_PRIVILEGES, type Grant, OWNERSHIP, type Target } from '../model/grant.js';
+import { ALL_PRIVILEGES, accessOrder, type Grant, OWNERSHIP, type Target } from '../model/grant.js';
 import type { Ref } from '../model/ref.js';
 import { bulkTarget, includesPrivilege } from '../snowflake/privileges.js';
 import { Holdings } from './holdings.js';
@@ -33,11 +33,7 @@ class Catalogue {
 
   constructor(grants: readonly Grant[]) {
     const distinct = new Map(grants.map((grant) => [keyOf(grant), grant]));
-    this.all = sortBy(
-      distinct.values(),
-      ({ target, privilege }) =>
-        `${target.ref.name}\0${target.scope === 'object' ? '' : target.type}\0${target.key}\0${privilege}`,
-    );
+    this.all = sortBy(distinct.values(), accessOrder);
     for (const access of this.all) this.#ids.set(keyOf(access), this.#ids.size);
   }
 

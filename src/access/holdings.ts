@@ -4,7 +4,7 @@ import { type Grant, isMembership, makeGrant, OWNERSHIP, on } from '../model/gra
 import type { Ref } from '../model/ref.js';
 import { KINDS } from '../snowflake/kinds.js';
 import { bulkTarget } from '../snowflake/privileges.js';
-import { PUBLIC_ROLE, SYSTEM_ROLES, standingRoles } from '../snowflake/roles.js';
+import { PUBLIC_ROLE, SYSTEM_ROLES, standingKeys, standingRoles } from '../snowflake/roles.js';
 
 /** A role that someone holds, and the role through which they hold it. */
 export interface Link {
@@ -112,7 +112,7 @@ export class Holdings {
   /** The account roles that stand for jobs: neither access roles nor admin roles. */
   get functionalRoles(): Ref[] {
     const { objects, admins } = this.account;
-    const standing = new Set([...SYSTEM_ROLES, ...Object.values(admins ?? {}).map(({ key }) => key)]);
+    const standing = standingKeys(admins);
     const isJob = ({ type, key }: Ref): boolean =>
       type === 'ROLE' && (objects.has(key) ? objects.get(key)?.origin?.section !== 'acc_roles' : !standing.has(key));
     return sortBy([...this.principals.values()].filter(isJob), ({ key }) => key);

@@ -3,7 +3,7 @@ import { Refusal } from '../model/diagnostic.js';
 import { IMPORTED_PRIVILEGES } from '../model/grant.js';
 import { suggest } from '../model/nearest.js';
 import { isRole, type Ref } from '../model/ref.js';
-import { ACCOUNT, childRef, fold, foldPath } from '../snowflake/names.js';
+import { ACCOUNT, childRef, fold, foldPath, inQuotes } from '../snowflake/names.js';
 import { OBJECT_TYPES, typeNamed } from '../snowflake/privileges.js';
 
 /** Finds what a name on the command line means: by its key in the rules, or by its deployed name. */
@@ -71,7 +71,7 @@ export class Lookup {
     const found = this.#matching(written, fits);
     if (found.length > 0) return found;
     const [database = '', schema, name, extra] = foldPath(written);
-    const exactly = (...path: string[]): string => path.map((part) => `"${part.replaceAll('"', '""')}"`).join('.');
+    const exactly = (...path: string[]): string => path.map(inQuotes).join('.');
     let schemas =
       schema === undefined || extra !== undefined
         ? []

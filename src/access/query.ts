@@ -1,6 +1,6 @@
 import { isSet } from '../model/account.js';
 import { sortBy } from '../model/collections.js';
-import { ALL_PRIVILEGES, type Grant, IMPORTED_PRIVILEGES, OWNERSHIP } from '../model/grant.js';
+import { ALL_PRIVILEGES, accessOrder, type Grant, IMPORTED_PRIVILEGES, OWNERSHIP } from '../model/grant.js';
 import { describe, isRole, isWithin, outermost, type Ref } from '../model/ref.js';
 import { bulkTarget, includesPrivilege, OBJECT_TYPES } from '../snowflake/privileges.js';
 import { chainOf, type Holdings } from './holdings.js';
@@ -121,11 +121,7 @@ export function* answer(holdings: Holdings, question: Question): Generator<Answe
   const same = (a: Grant | undefined, b: Grant): boolean =>
     a?.target.key === b.target.key && a.privilege === b.privilege;
   let previous: Grant | undefined;
-  for (const grant of sortBy(
-    [...asked.values()].flat(),
-    ({ target, privilege }) =>
-      `${target.ref.name}\0${target.scope === 'object' ? '' : target.type}\0${target.key}\0${privilege}`,
-  )) {
+  for (const grant of sortBy([...asked.values()].flat(), accessOrder)) {
     order.set(grant, same(previous, grant) && previous ? (order.get(previous) ?? 0) : order.size);
     previous = grant;
   }

@@ -1,6 +1,6 @@
 import { sortBy } from '../model/collections.js';
 import type { Ref } from '../model/ref.js';
-import { SYSTEM_ROLES } from '../snowflake/roles.js';
+import { standingKeys } from '../snowflake/roles.js';
 import type { Holdings } from './holdings.js';
 import { grantsAskedFor, type Question } from './query.js';
 
@@ -15,7 +15,7 @@ export function roleGraph(holdings: Holdings, question: Question): RoleGraph {
   const narrowed = question.on.length + question.privileges.length > 0;
   const leading = narrowed ? holdings.holdersOf(grantsAskedFor(holdings, question).keys()) : undefined;
   // dbadm holds every role, which would bury the rest. It is drawn only when someone holds it.
-  const standing = new Set([...SYSTEM_ROLES, ...Object.values(holdings.account.admins ?? {}).map(({ key }) => key)]);
+  const standing = standingKeys(holdings.account.admins);
   const everyone = [...holdings.principals.values()].filter(({ key }) => !standing.has(key));
   const starts = question.holders.length > 0 ? question.holders : everyone;
   const shown = new Set([...starts.map(({ key }) => key), ...holdings.heldBy(starts)]);

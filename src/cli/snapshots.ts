@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { resolve } from 'node:path';
-import { compile, required } from '../compile.js';
+import { prepare, required } from '../compile.js';
 import type { Account } from '../model/account.js';
 import { catchRefusal, Findings } from '../model/diagnostic.js';
 import { printable } from '../output/diagnostics.js';
@@ -62,11 +62,12 @@ export async function loadDrift(io: Io, flags: Flags): Promise<Versions> {
   const snapshot = new Snapshot();
   const options = { ...compileOptions(flags), inventory: snapshot };
   // The rules tell which statements were run, and the snapshot what a spec's patterns match.
-  const first = await compile(input, options);
+  const compileFor = await prepare(input, options);
+  const first = await compileFor(options.env);
   const { consulted } = snapshot;
   const findings = new Findings();
   await readSnapshot(io, files, first.account, findings, snapshot);
-  const compiled = consulted ? await compile(input, options) : first;
+  const compiled = consulted ? await compileFor(options.env) : first;
   findings.addAll(required(compiled));
   const { account, reach } = compiled;
   if (findings.failed) return { older: account, newer: account, findings };

@@ -55,3 +55,8 @@ export function withChanges(grant: Grant, changes: Partial<Omit<Grant, 'key'>>):
 export function isMembership({ privilege, target }: Grant): boolean {
   return privilege === 'USAGE' && target.scope === 'object' && isRole(target.ref);
 }
+
+/** Sorts by object, with a type's ALL and FUTURE side by side, then by privilege. */
+export function accessOrder({ target, privilege }: Pick<Grant, 'target' | 'privilege'>): string {
+  return `${target.ref.name}\0${target.scope === 'object' ? '' : target.type}\0${target.key}\0${privilege}`;
+}

@@ -4,7 +4,7 @@ import { type Grant, isMembership, OWNERSHIP } from '../model/grant.js';
 import type { Hazard } from '../model/hazard.js';
 import { describe, outermost } from '../model/ref.js';
 import { grantSql, revokeSql, standsAlone } from '../snowflake/dcl.js';
-import { PUBLIC_ROLE, roleEdges, SYSTEM_ROLES } from '../snowflake/roles.js';
+import { PUBLIC_ROLE, roleEdges, standingKeys } from '../snowflake/roles.js';
 import type { Context } from './context.js';
 import { Duties } from './duties.js';
 import type { Phase } from './script.js';
@@ -60,9 +60,7 @@ export class GrantWriter {
   /** The roles through which one holds a system role or an account privilege. */
   #powerfulRoles(): Set<string> {
     const { after, script } = this.context;
-    const sources = [...SYSTEM_ROLES, ...Object.values(script.admins).map(({ key }) => key)].filter(
-      (key) => key !== PUBLIC_ROLE.key,
-    );
+    const sources = [...standingKeys(script.admins)].filter((key) => key !== PUBLIC_ROLE.key);
     for (const { target, grantee } of after.grants.values()) if (target.type === 'ACCOUNT') sources.push(grantee.key);
     const holders = roleEdges(after.grants.values(), script.admins, 'up');
     return reachable(sources, (key) => holders.get(key));

@@ -17,9 +17,13 @@ const MAX_NAME_LENGTH = 255;
 // A name has no escapes, so what a client would substitute or misread cannot be written safely.
 const UNSAFE_IN_NAME = /[\p{Cc}\p{Zl}\p{Zp}\p{Cs}\\]|&\S|<%|\{[{%#]/u;
 
+export function inQuotes(part: string): string {
+  return `"${part.replaceAll('"', '""')}"`;
+}
+
 export function quote(part: string): string {
   // `$$` outside quotes opens a block in the clients' statement splitter.
-  return BARE.test(part) && !RESERVED.has(part) && !part.includes('$$') ? part : `"${part.replaceAll('"', '""')}"`;
+  return BARE.test(part) && !RESERVED.has(part) && !part.includes('$$') ? part : inQuotes(part);
 }
 
 export function isQuoted(text: string): boolean {

@@ -21,6 +21,9 @@ export const OBJECT_TYPES: ReadonlyMap<string, ObjectType> = new Map(
   ]),
 );
 
+/** How many parts a full name has. */
+export const NAME_PARTS: Readonly<Record<Level, number>> = { global: 0, account: 1, database: 2, schema: 3 };
+
 const NO_FUTURE_OWNER = new Set([
   'NOTEBOOK',
   'STREAMLIT',

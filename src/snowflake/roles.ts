@@ -20,6 +20,15 @@ export const SYSTEM_ROLES: ReadonlySet<string> = new Set(
   [...Object.values(DEFAULT_ADMINS), roleRef('ORGADMIN'), roleRef('GLOBALORGADMIN'), PUBLIC_ROLE].map((ref) => ref.key),
 );
 
+export function adminKeys(admins: Account['admins']): Set<string> {
+  return new Set(Object.values(admins ?? {}).map(({ key }) => key));
+}
+
+/** The system roles and the admin roles: those that exist whatever the rules say. */
+export function standingKeys(admins: Account['admins']): Set<string> {
+  return new Set([...SYSTEM_ROLES, ...adminKeys(admins)]);
+}
+
 /** Holder and held: Snowflake's own hierarchy, and the place that `--admin-roles` gives secadm and dbadm in it. */
 export function standingRoles(admins: Admins): [Ref, Ref][] {
   const { acctadm, grantadm, dbadm, secadm } = DEFAULT_ADMINS;

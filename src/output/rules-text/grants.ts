@@ -1,6 +1,6 @@
 import type { Account } from '../../model/account.js';
 import { groupBy, sortBy } from '../../model/collections.js';
-import { type Grant, grantKey, isMembership, OWNERSHIP, type Target } from '../../model/grant.js';
+import { accessOrder, type Grant, grantKey, isMembership, OWNERSHIP, type Target } from '../../model/grant.js';
 import { bulkTarget, hasBulkForm, plural } from '../../snowflake/privileges.js';
 
 /** The grants that a rules file must state, since the reader adds the rest by itself. */
@@ -54,14 +54,7 @@ function clause({ scope, type, ref }: Target, withScope: boolean): string {
 
 /** A `grants` mapping. ALL and FUTURE with the same privileges share a line. */
 export function grantsBody(grants: readonly Grant[]): Map<string, string[]> {
-  const byTarget = groupBy(
-    sortBy(
-      grants,
-      ({ target, privilege }) =>
-        `${target.ref.name}\0${target.scope === 'object' ? '' : target.type}\0${target.key}\0${privilege}`,
-    ),
-    ({ target }) => target.key,
-  );
+  const byTarget = groupBy(sortBy(grants, accessOrder), ({ target }) => target.key);
   const privileges = (key: string): string[] =>
     (byTarget.get(key) ?? []).map(
       ({ privilege, grantOption }) => `${privilege.toLowerCase()}${grantOption ? ' with grant option' : ''}`,

@@ -4,7 +4,7 @@ import { groupBy, remember, sortBy } from '../../model/collections.js';
 import { type Grant, IMPORTED_PRIVILEGES, isMembership } from '../../model/grant.js';
 import { outermost, type Ref } from '../../model/ref.js';
 import { KIND_ORDER, KINDS } from '../../snowflake/kinds.js';
-import { splitName } from '../../snowflake/names.js';
+import { inQuotes, splitName } from '../../snowflake/names.js';
 import { DEFAULT_ADMINS } from '../../snowflake/roles.js';
 import { grantsBody, statedGrants } from './grants.js';
 import { type Body, bodyOf, keyFor } from './values.js';
@@ -139,7 +139,7 @@ export function renderRules(account: Account, comment: string): string {
     bodies.set(ref.key, body);
   }
   const entries = sortBy(account.scripts.values(), ({ name }) => name).map(
-    ({ name, duty, up, down }) => [`"${name.replaceAll('"', '""')}"`, { as: duty, up, down }] as const,
+    ({ name, duty, up, down }) => [inQuotes(name), { as: duty, up, down }] as const,
   );
   return toYaml(root.set('sql', new Map(entries)), comment);
 }

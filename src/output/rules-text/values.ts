@@ -5,7 +5,7 @@ import { lastPart, type Ref } from '../../model/ref.js';
 import type { PropertySpec } from '../../snowflake/kind-spec.js';
 import { propertySpec } from '../../snowflake/kinds.js';
 import { parseLiteral } from '../../snowflake/literals.js';
-import { fold } from '../../snowflake/names.js';
+import { fold, inQuotes } from '../../snowflake/names.js';
 import { isSealed, reveal, sealedVariable } from '../../snowflake/secrets.js';
 
 /** Maps and not objects, since a name may be `__proto__` or a number. */
@@ -14,7 +14,7 @@ export type Body = Map<string, unknown>;
 /** The key that gives this name, and no other. */
 export function keyFor(ref: Ref): string {
   const part = lastPart(ref);
-  return fold(part) === part && part !== '<<' && !part.includes('"') ? part : `"${part.replaceAll('"', '""')}"`;
+  return fold(part) === part && part !== '<<' && !part.includes('"') ? part : inQuotes(part);
 }
 
 function textOf(sql: string, unwrapped: boolean): string {

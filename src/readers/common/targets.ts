@@ -2,14 +2,13 @@ import type { Findings } from '../../model/diagnostic.js';
 import { on, type Target } from '../../model/grant.js';
 import type { Ref } from '../../model/ref.js';
 import { ACCOUNT, childRef } from '../../snowflake/names.js';
-import { bulkTarget, hasBulkForm, OBJECT_TYPES, plural, typeNamed } from '../../snowflake/privileges.js';
+import { bulkTarget, hasBulkForm, NAME_PARTS, OBJECT_TYPES, plural, typeNamed } from '../../snowflake/privileges.js';
 import { type Scalar, scalar } from '../../source/tree.js';
 import { readObjectType } from './privileges.js';
 
 /** Gives the deployed name of an object of `type`. */
 export type Namer = (type: string, written: Scalar) => Ref;
 
-const PARTS = { global: 0, account: 1, database: 2, schema: 3 } as const;
 const ROUTINES = ['FUNCTION', 'PROCEDURE', 'DATA METRIC FUNCTION'];
 const BULK = /^(?:(all|future)\s+)?([\w\s]+?)\s+in\s+(schema|database)\s+(\S.*)$/i;
 const SIGNATURE = /\(([\w\s,()]*)\)$/;
@@ -17,8 +16,8 @@ const SIGNATURE = /\(([\w\s,()]*)\)$/;
 function named(type: string, text: string, at: Scalar, namer: Namer, findings: Findings): Ref | undefined {
   const ref = namer(type, scalar(text, at));
   const level = OBJECT_TYPES.get(type)?.level;
-  if (!level || ref.path.length === PARTS[level]) return ref;
-  const form = ['', 'NAME', 'DATABASE.NAME', 'DATABASE.SCHEMA.NAME'][PARTS[level]];
+  if (!level || ref.path.length === NAME_PARTS[level]) return ref;
+  const form = ['', 'NAME', 'DATABASE.NAME', 'DATABASE.SCHEMA.NAME'][NAME_PARTS[level]];
   return findings.add(
     'bad-name',
     at,

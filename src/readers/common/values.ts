@@ -24,6 +24,10 @@ export function booleanValue(flag: boolean): Value {
   return plainValue(flag ? 'TRUE' : 'FALSE');
 }
 
+export function textValue(text: string, spec: PropertySpec): Value {
+  return { sql: literal(text), canonical: literal(spec.ignoresCase ? text.toUpperCase() : text) };
+}
+
 export function refValue(ref: Ref): Value {
   return { sql: ref.name, canonical: ref.name, ref };
 }
@@ -80,7 +84,7 @@ export class ValueReader {
     const unwrapped = scalar(text, found);
     switch (spec.type) {
       case 'text':
-        return { sql: literal(text), canonical: literal(spec.ignoresCase ? text.toUpperCase() : text) };
+        return textValue(text, spec);
       case 'bool': {
         const flag = this.shapes.boolean(unwrapped, what);
         return flag === undefined ? undefined : booleanValue(flag);

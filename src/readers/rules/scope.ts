@@ -40,9 +40,9 @@ export class Scope {
   readonly apps = new Map<string, Ref>();
   /** The `ref.key` of each declared object whose name has no template. */
   readonly others = new Set<string>();
-  /** The `ref.key` of each object that `only_envs` leaves out. */
   /** How many objects there are so far. They reach the builder only at the end. */
   declared = 0;
+  /** The `ref.key` of each object that `only_envs` leaves out. */
   readonly absent = new Set<string>();
   readonly findings: Findings;
   readonly values: ValueReader;

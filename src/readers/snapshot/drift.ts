@@ -4,7 +4,7 @@ import { type Grant, grantKey, makeGrant, membership, OWNERSHIP, on } from '../.
 import { describe, enclosing, lastPart, type Ref } from '../../model/ref.js';
 import { alterStatements } from '../../snowflake/ddl.js';
 import { KINDS } from '../../snowflake/kinds.js';
-import { DEFAULT_ADMINS } from '../../snowflake/roles.js';
+import { adminKeys, DEFAULT_ADMINS } from '../../snowflake/roles.js';
 import type { Reach } from '../common/reading.js';
 import { assumeEmptyAnswers } from './empty-answers.js';
 import { addExtraGrants, Remit, type Sides } from './extra-grants.js';
@@ -27,7 +27,7 @@ function possibleGrants(
   objects: ReadonlyMap<string, AccountObject>,
   { rules, snapshot, findings }: Comparison,
 ): Map<string, Grant> {
-  const admins = new Set(Object.values(rules.admins ?? {}).map(({ key }) => key));
+  const admins = adminKeys(rules.admins);
   const made = ({ key, type, parent, path }: Ref): boolean =>
     isOwn(objects.get(key)) ||
     (type === 'SCHEMA' && path[1] === 'PUBLIC' && parent !== undefined && made(parent) && !snapshot.exists(parent));

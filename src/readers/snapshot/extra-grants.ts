@@ -4,7 +4,7 @@ import { type Grant, grantKey, IMPORTED_PRIVILEGES, isMembership, on, withChange
 import { describe, enclosing, isRole, outermost, type Ref } from '../../model/ref.js';
 import { isInherent } from '../../snowflake/dcl.js';
 import { bulkTarget, includesPrivilege } from '../../snowflake/privileges.js';
-import { PUBLIC_ROLE, SYSTEM_ROLES } from '../../snowflake/roles.js';
+import { adminKeys, PUBLIC_ROLE, standingKeys } from '../../snowflake/roles.js';
 import type { Reach } from '../common/reading.js';
 import { type Holdings, isStatable } from './holdings.js';
 import { identity } from './names.js';
@@ -20,7 +20,7 @@ export class Remit {
     readonly pruned: ReadonlyMap<string, AccountObject>,
     private readonly reach: Reach,
   ) {
-    this.#standing = new Set([...SYSTEM_ROLES, ...Object.values(rules.admins ?? {}).map(({ key }) => key)]);
+    this.#standing = standingKeys(rules.admins);
   }
 
   managed(role: Ref): AccountObject | undefined {
@@ -107,7 +107,7 @@ export function addExtraGrants(
   { rules, findings }: Comparison,
 ): void {
   const explain = explainer(after, holdings);
-  const admins = new Set(Object.values(rules.admins ?? {}).map(({ key }) => key));
+  const admins = adminKeys(rules.admins);
   const leftAlone: string[] = [];
   const outside: string[] = [];
   for (const [grant, row] of holdings.grants()) {

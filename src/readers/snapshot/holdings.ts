@@ -15,7 +15,7 @@ import { includesPrivilege, isPlainPhrase, OBJECT_TYPES } from '../../snowflake/
 import { isWritable } from './names.js';
 import type { Held, Snapshot } from './snapshot.js';
 
-// What ALL PRIVILEGES gives varies by edition and release. These have been part of it throughout.
+// What ALL PRIVILEGES gives varies by edition and release. These are the long-standing ones.
 const ALWAYS_IN_ALL =
   /^(SELECT|INSERT|UPDATE|DELETE|TRUNCATE|REFERENCES|USAGE|READ|WRITE|MONITOR|OPERATE|MODIFY|CREATE (DATABASE ROLE|SCHEMA|TABLE|VIEW|STAGE|FILE FORMAT|SEQUENCE|FUNCTION|PIPE))$/;
 

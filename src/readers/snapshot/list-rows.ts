@@ -5,7 +5,7 @@ import { KIND_ORDER, KINDS, propertySpec } from '../../snowflake/kinds.js';
 import { literal } from '../../snowflake/literals.js';
 import { makeRef, splitName } from '../../snowflake/names.js';
 import { sizeNamed } from '../../snowflake/sizes.js';
-import { booleanValue, plainValue, refValue, setValue } from '../common/values.js';
+import { booleanValue, plainValue, refValue, setValue, textValue } from '../common/values.js';
 import { needed } from './grant-rows.js';
 import { flagIn, type ListTopic, type Row } from './layouts.js';
 import { type Names, unquoted } from './names.js';
@@ -42,7 +42,7 @@ function shownValue(text: string, spec: PropertySpec): Value | null | undefined 
   if (text === '' || text === 'null') return spec.nullMeans ? plainValue(spec.nullMeans) : null;
   switch (spec.type) {
     case 'text':
-      return { sql: literal(text), canonical: literal(spec.ignoresCase ? text.toUpperCase() : text) };
+      return textValue(text, spec);
     case 'bool':
       return booleanValue(/^(true|y)$/i.test(text));
     case 'int':

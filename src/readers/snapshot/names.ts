@@ -3,7 +3,7 @@ import { on, type Target } from '../../model/grant.js';
 import type { Ref } from '../../model/ref.js';
 import { passesForTable } from '../../snowflake/dcl.js';
 import { childRef, fold, isQuoted, nameFault, splitName } from '../../snowflake/names.js';
-import { OBJECT_TYPES, words } from '../../snowflake/privileges.js';
+import { NAME_PARTS, OBJECT_TYPES, words } from '../../snowflake/privileges.js';
 
 const RESPELT: ReadonlyMap<string, string> = new Map([
   ['ACCOUNT ROLE', 'ROLE'],
@@ -55,7 +55,7 @@ export function identity({ scope, type, ref, key }: Target): string {
 /** Whether a statement can name it safely. */
 export function isWritable({ type, path, signature = '' }: Ref): boolean {
   const level = OBJECT_TYPES.get(type)?.level;
-  const parts = type === 'SHARE' ? 1 : level && ['global', 'account', 'database', 'schema'].indexOf(level);
+  const parts = type === 'SHARE' ? 1 : level && NAME_PARTS[level];
   return path.length === parts && !path.some(nameFault) && /^[\w(), ]*$/.test(signature);
 }
 
