@@ -11,7 +11,7 @@ export class StackBuilder extends AccountBuilder {
   override addObject(object: AccountObject): void {
     const first = this.objects.get(object.ref.key);
     if (!first) {
-      this.objects.set(object.ref.key, object);
+      super.addObject(object);
       return;
     }
     const merge = <T extends { readonly at?: Position }>(
