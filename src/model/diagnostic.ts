@@ -24,6 +24,8 @@ export interface Finding {
   readonly at: Position | undefined;
   readonly message: string;
   readonly fix: string;
+  /** An error that leaves the file's meaning clear, so it does not block the old side of a diff. */
+  readonly tolerable?: boolean;
 }
 
 const MOST_OF_A_LEVEL = 5000;
@@ -31,15 +33,30 @@ const MOST_OF_A_LEVEL = 5000;
 /** Gathers every finding of a run. One that is reached through many aliases or members is kept once. */
 export class Findings {
   readonly list: Finding[] = [];
-  errors = 0;
+  #errors = 0;
+  /** How many errors hide what the file means. After one of those, reading on would mislead. */
+  blockingErrors = 0;
   readonly #counts = { error: 0, undeployable: 0, warning: 0, note: 0 };
   readonly #seen = new Set<string>();
 
   add(code: Code, at: Position | undefined, message: string, fix: string): undefined {
+    return this.#add(CODES[code], code, at, message, fix);
+  }
+
+  /**
+   * An error about something that an earlier release accepted. Users diff against old commits, so the caller must go on
+   * reading as that release did, and the error stops only the new side.
+   */
+  addTolerable(code: Code, at: Position | undefined, message: string, fix: string): undefined {
+    return this.#add('undeployable', code, at, message, fix);
+  }
+
+  #add(level: (typeof CODES)[Code], code: Code, at: Position | undefined, message: string, fix: string): undefined {
     const key = `${code}\0${at?.file.name}\0${at?.offset}\0${message}`;
     if (this.#seen.has(key)) return;
-    const level = CODES[code];
-    if (level === 'error' || level === 'undeployable') this.errors++;
+    const tolerable = level === 'undeployable';
+    if (level === 'error') this.blockingErrors++;
+    if (level === 'error' || tolerable) this.#errors++;
     if (++this.#counts[level] > MOST_OF_A_LEVEL && code !== 'not-shown' && code !== 'limit-exceeded')
       return this.add(
         'not-shown',
@@ -48,15 +65,16 @@ export class Findings {
         'Mend these first.',
       );
     this.#seen.add(key);
-    this.list.push({ severity: level === 'undeployable' ? 'error' : level, code, at, message, fix });
+    this.list.push({ severity: tolerable ? 'error' : level, code, at, message, fix, tolerable });
   }
 
   addAll(findings: Iterable<Finding>): void {
-    for (const { code, at, message, fix } of findings) this.add(code, at, message, fix);
+    for (const { code, at, message, fix, tolerable } of findings)
+      this.#add(tolerable ? 'undeployable' : CODES[code], code, at, message, fix);
   }
 
   get failed(): boolean {
-    return this.errors > 0;
+    return this.#errors > 0;
   }
 }
 
@@ -84,7 +102,7 @@ export async function catchRefusal<T>(findings: Findings, read: () => Promise<T>
 
 /** On the old side of a diff, only a fault that hides what the file meant is worth stopping for. */
 export function blocksOldSide(finding: Finding): boolean {
-  return CODES[finding.code] === 'error';
+  return finding.severity === 'error' && !finding.tolerable;
 }
 
 const lineStarts = new WeakMap<SourceFile, number[]>();

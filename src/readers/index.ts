@@ -1,6 +1,5 @@
 import type { Account } from '../model/account.js';
-import { CODES } from '../model/codes.js';
-import { type Findings, Refusal } from '../model/diagnostic.js';
+import { blocksOldSide, type Findings, Refusal } from '../model/diagnostic.js';
 import { Files, refuseUnderDifftool } from '../source/files.js';
 import { parseWithIncludes } from '../source/includes.js';
 import { type Input, type Opened, readInput } from '../source/input.js';
@@ -21,7 +20,7 @@ const STACK_DEPTH = 32;
 
 /** After most errors part of the input is missing, and reading the rest would report what that part declares. */
 function isIncomplete({ list }: Findings): boolean {
-  return list.some(({ code }) => CODES[code] === 'error' && code !== 'duplicate-key' && code !== 'conflict');
+  return list.filter(blocksOldSide).some(({ code }) => code !== 'duplicate-key' && code !== 'conflict');
 }
 
 /** Parses the input once, and picks its reader by its shape. Undefined when there is no such input. */

@@ -183,3 +183,14 @@ a missing include, and a glob without a match:
   after: "roles: !include none.yaml\nusers: !include none/*.yaml"
   diagnostics: [unreadable-file, unreadable-file]
   error: "new.yaml:1:17: error[unreadable-file]: there is no file none.yaml"
+
+a tolerated error in a group does not make the old version count as empty:
+  before: |
+    environments: [DEV]
+    roles: {A: }
+    templates: {t: {}}
+    groups: {g: {template: t, members: [], only_envs: [QA]}}
+  after: |
+    roles: {B: }
+  has: DROP ROLE IF EXISTS A;
+  undeployable: true

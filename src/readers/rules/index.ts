@@ -42,10 +42,10 @@ export async function readRules(tree: Tree, reading: Reading): Promise<Account |
   environments.requireDeclared(env, sections.environments);
   if (sections.vars) {
     const { expand } = await import('./expand.js');
-    const before = findings.errors;
+    const before = findings.blockingErrors;
     sections = await expand(sections, tree.root, { env, vars, environments, shapes, files });
     // What failed to render would only cause errors that mislead.
-    if (findings.errors > before) return undefined;
+    if (findings.blockingErrors > before) return undefined;
   } else if (vars.size > 0)
     findings.add(
       'no-effect',
