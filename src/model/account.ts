@@ -37,6 +37,8 @@ export interface Value {
   readonly options?: ReadonlyMap<string, Value>;
   /** The objects that a list names. */
   readonly refs?: readonly Ref[];
+  /** Written under `properties`, so no rule is applied to it. */
+  readonly unchecked?: boolean;
   readonly at?: Position;
 }
 

@@ -1,8 +1,15 @@
 import type { AccountObject, SqlEntry } from './account.js';
 import { type Findings, placeOf } from './diagnostic.js';
-import type { Grant } from './grant.js';
+import type { Grant, Target } from './grant.js';
 import { enforce } from './limits.js';
 import { describe } from './ref.js';
+
+/** Of two spellings of one target, the same one whichever came first. A sort says more than the general word in the key. */
+function preferredSpelling(one: Target, other: Target): Target {
+  if (one.ref.type === other.ref.type) return one.ref.name <= other.ref.name ? one : other;
+  const rank = ({ key, ref }: Target): number => (key.startsWith(`${ref.type} `) ? 0 : ref.type.length);
+  return rank(one) >= rank(other) ? one : other;
+}
 
 /** Collects what a reader finds, keeping one object per name and one grant per key. */
 export class AccountBuilder {
@@ -32,9 +39,10 @@ export class AccountBuilder {
     enforce('grants', this.grants.size, grant.at);
     const first = this.grants.get(grant.key);
     if (!first) this.grants.set(grant.key, grant);
-    else if (grant.grantOption || grant.enabling) {
+    else {
       this.grants.set(grant.key, {
         ...first,
+        target: preferredSpelling(first.target, grant.target),
         grantOption: first.grantOption || grant.grantOption,
         enabling: first.enabling || grant.enabling,
       });

@@ -1,15 +1,15 @@
 import type { Position } from './diagnostic.js';
-import { isRole, type Ref } from './ref.js';
+import { isRole, type Ref, typeAndName } from './ref.js';
 
 export type Scope = 'object' | 'all' | 'future';
 
 export interface Target {
   readonly scope: Scope;
-  /** The singular type of what is granted on. */
+  /** The singular type of what is granted on. For one object it may be narrower than the word in `ref.type`. */
   readonly type: string;
   /** The object, or for `all` and `future` the container. */
   readonly ref: Ref;
-  /** The ON clause, which is also unique. */
+  /** Equal for all the spellings of one target. `onClause` gives its SQL. */
   readonly key: string;
 }
 
@@ -33,6 +33,10 @@ export const IMPORTED_PRIVILEGES = 'IMPORTED PRIVILEGES';
 
 export function on(ref: Ref): Target {
   return { scope: 'object', type: ref.type, ref, key: ref.key };
+}
+
+export function onClause({ scope, ref, key }: Target): string {
+  return scope === 'object' ? typeAndName(ref) : key;
 }
 
 export function grantKey(privilege: string, target: Target, grantee: Ref): string {

@@ -5,7 +5,7 @@ export interface Ref {
   readonly path: readonly string[];
   /** Qualified and quoted. */
   readonly name: string;
-  /** Type and name as SQL writes them, which is also unique. */
+  /** Equal for all the spellings of one object: a view's says TABLE. So it is no SQL; `typeAndName` is. */
   readonly key: string;
   /** The schema or database that holds it. */
   readonly parent: Ref | undefined;
@@ -44,4 +44,9 @@ export function describe(ref: Ref): string {
 /** For data and tables: a name of one part needs no quotes there. */
 export function plainName(ref: Ref): string {
   return ref.path.length === 1 ? lastPart(ref) : ref.name;
+}
+
+/** As a statement names it: `ICEBERG TABLE D.S.T`. */
+export function typeAndName(ref: Ref): string {
+  return `${ref.type} ${ref.name}`.trim();
 }

@@ -1,6 +1,7 @@
 import type { Access } from '../access/changes.js';
 import type { Answer } from '../access/query.js';
 import type { Scope } from '../model/grant.js';
+import { onClause } from '../model/grant.js';
 import { plainName } from '../model/ref.js';
 import { printable } from './diagnostics.js';
 
@@ -67,7 +68,7 @@ function* tableRows(answers: Iterable<Answer>): Generator<string[]> {
     const next = [
       plainName(answer.holder),
       answer.grant.privilege,
-      answer.grant.target.key,
+      onClause(answer.grant.target),
       `${chain(answer)}${answer.useless ? `  (useless: ${answer.useless})` : ''}`,
     ];
     if (row?.every((cell, index) => index === 1 || cell === next[index])) row[1] += `, ${next[1]}`;

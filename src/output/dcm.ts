@@ -2,7 +2,7 @@
 import { stringify } from 'yaml';
 import { type Account, type AccountObject, type Kind, NOTHING } from '../model/account.js';
 import { groupBy, sortBy } from '../model/collections.js';
-import { type Grant, OWNERSHIP } from '../model/grant.js';
+import { type Grant, OWNERSHIP, onClause } from '../model/grant.js';
 import { enclosing } from '../model/ref.js';
 import { planChange } from '../plan/index.js';
 import { creationOrder } from '../plan/object-changes.js';
@@ -56,11 +56,11 @@ function projectPart(account: Account): Account {
 function grantStatements(grants: Iterable<Grant>): string[] {
   const sorted = sortBy(grants, ({ grantee, target, privilege }) => `${grantee.key}\0${target.key}\0${privilege}`);
   const statements = groupBy(sorted, (grant) =>
-    standsAlone(grant.privilege) ? grant.key : `${grant.grantOption}\0${grant.target.key}\0${grant.grantee.key}`,
+    standsAlone(grant.privilege) ? grant.key : `${grant.grantOption}\0${onClause(grant.target)}\0${grant.grantee.key}`,
   );
   return [...statements.values()].flatMap(([first, ...others]) => {
     // DCM moves ownership without COPY CURRENT GRANTS.
-    if (first?.privilege === OWNERSHIP) return `GRANT OWNERSHIP ON ${first.target.key} TO ${first.grantee.key}`;
+    if (first?.privilege === OWNERSHIP) return `GRANT OWNERSHIP ON ${onClause(first.target)} TO ${first.grantee.key}`;
     return first
       ? grantSql(
           first,

@@ -1,6 +1,7 @@
 import type { Findings } from '../model/diagnostic.js';
 import type { Plan } from '../plan/plan.js';
 import { literal } from '../snowflake/literals.js';
+import { tidyPublicKey } from '../snowflake/properties/public-keys.js';
 import { renderSql } from './sql.js';
 
 export type Secrets = Readonly<Record<string, string | undefined>>;
@@ -16,6 +17,6 @@ export function revealScript(plan: Plan, secrets: Secrets, findings: Findings): 
         `the script needs the secret ${variable}, which is not set`,
         `Set the environment variable ${variable}.`,
       );
-    return literal(value ?? '');
+    return literal(value?.includes('-----BEGIN PUBLIC KEY-----') ? tidyPublicKey(value) : (value ?? ''));
   });
 }

@@ -1,6 +1,6 @@
 import type { Duty } from '../model/account.js';
 import { groupBy, reachable, sortBy } from '../model/collections.js';
-import { type Grant, isMembership, OWNERSHIP } from '../model/grant.js';
+import { type Grant, isMembership, OWNERSHIP, onClause } from '../model/grant.js';
 import type { Hazard } from '../model/hazard.js';
 import { describe, outermost } from '../model/ref.js';
 import { grantSql, revokeSql, standsAlone } from '../snowflake/dcl.js';
@@ -30,7 +30,7 @@ function readingOrder(grant: Grant): string {
 function statementKey(grant: Grant, verb: Verb): string {
   return standsAlone(grant.privilege) || isMembership(grant)
     ? grant.key
-    : `${verb === 'grant' && grant.grantOption}\0${grant.target.key}\0${grant.grantee.key}`;
+    : `${verb === 'grant' && grant.grantOption}\0${onClause(grant.target)}\0${grant.grantee.key}`;
 }
 
 function headingOf(grant: Grant, verb: Verb): string {

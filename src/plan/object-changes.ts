@@ -2,8 +2,8 @@ import type { Account, AccountObject, DropMode } from '../model/account.js';
 import { sortBy } from '../model/collections.js';
 import type { Findings } from '../model/diagnostic.js';
 import { describe, enclosing } from '../model/ref.js';
-import { bare, fixedChanges } from '../snowflake/ddl.js';
 import { KIND_ORDER, KINDS, propertySpec } from '../snowflake/kinds.js';
+import { bare, fixedChanges } from '../snowflake/property-changes.js';
 import type { Settings } from './plan.js';
 
 export interface Pair {

@@ -1,17 +1,11 @@
 import { type AccountObject, isOwn, isSet, NOTHING, type Value } from '../model/account.js';
 import { sortBy } from '../model/collections.js';
 import { describe, enclosing, type Ref } from '../model/ref.js';
-import {
-  alterStatements,
-  assertStatements,
-  createStatements,
-  signInSql,
-  tagStatements,
-  whileHeld,
-  withheldChanges,
-} from '../snowflake/ddl.js';
+import { alterStatements, assertStatements, tagStatements } from '../snowflake/alter.js';
+import { createStatements, signInSql, whileHeld } from '../snowflake/ddl.js';
 import type { Statement } from '../snowflake/kind-spec.js';
 import { KINDS, propertySpec } from '../snowflake/kinds.js';
+import { withheldChanges } from '../snowflake/property-changes.js';
 import type { Context } from './context.js';
 import { warnIfShared } from './notices.js';
 import { creationOrder, mayDrop, type ObjectChanges, type Pair } from './object-changes.js';

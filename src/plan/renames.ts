@@ -6,6 +6,7 @@ import { renameSql } from '../snowflake/ddl.js';
 import { KINDS, propertySpec } from '../snowflake/kinds.js';
 import { childRef } from '../snowflake/names.js';
 import { bulkTarget } from '../snowflake/privileges.js';
+import { listValue, refValue } from '../snowflake/values.js';
 import type { Context } from './context.js';
 import type { Match } from './match.js';
 import { warnIfShared } from './notices.js';
@@ -28,16 +29,8 @@ function followObject(object: AccountObject, renamed: Renamed): AccountObject {
   for (const [name, value] of properties) {
     const ref = value.ref && !propertySpec(object.kind, name)?.byName ? follow(value.ref, renamed) : value.ref;
     const refs = value.refs?.map((each) => follow(each, renamed));
-    if (refs?.length)
-      properties.set(name, {
-        ...value,
-        refs,
-        canonical: `(${refs
-          .map((each) => each.name)
-          .sort()
-          .join(', ')})`,
-      });
-    if (ref && ref !== value.ref) properties.set(name, { ...value, ref, sql: ref.name, canonical: ref.name });
+    if (refs?.length) properties.set(name, { ...value, ...listValue(refs) });
+    if (ref && ref !== value.ref) properties.set(name, { ...value, ...refValue(ref) });
   }
   const tags = [...object.tags.values()].map((applied) => ({ ...applied, tag: follow(applied.tag, renamed) }));
   return {

@@ -1,6 +1,7 @@
 import { ALL_PRIVILEGES, type Grant, OWNERSHIP, withChanges } from '../model/grant.js';
 import { describe, isWithin } from '../model/ref.js';
-import { isInherent, passesForTable, revokedAs } from '../snowflake/dcl.js';
+import { isInherent, revokedAs } from '../snowflake/dcl.js';
+import { isRelation } from '../snowflake/identity.js';
 import { bulkTarget, hasBulkForm, includesPrivilege, OBJECT_TYPES, plural } from '../snowflake/privileges.js';
 import type { Context } from './context.js';
 import { dependsOn, type GrantDiff } from './grant-diff.js';
@@ -108,7 +109,7 @@ export function revocations(context: Context, diff: GrantDiff, removed: readonly
       (other) => other.privilege !== OWNERSHIP && (!optionOnly || other.grantOption),
     );
     const restore = staying.flatMap((other) => overlap(other, grant) ?? []);
-    if (loosely && grant.target.scope === 'all' && passesForTable(type) && !optionOnly) {
+    if (loosely && grant.target.scope === 'all' && isRelation(type) && type !== 'TABLE' && !optionOnly) {
       const asTables = withChanges(grant, { target: asType(grant.target, 'TABLE') });
       restore.push(
         ...neighbours(asTables).flatMap(

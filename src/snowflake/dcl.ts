@@ -1,4 +1,4 @@
-import { ALL_PRIVILEGES, type Grant, IMPORTED_PRIVILEGES, isMembership, OWNERSHIP } from '../model/grant.js';
+import { ALL_PRIVILEGES, type Grant, IMPORTED_PRIVILEGES, isMembership, OWNERSHIP, onClause } from '../model/grant.js';
 
 /** Whether a privilege must be alone in its statement. */
 export function standsAlone(privilege: string): boolean {
@@ -11,10 +11,10 @@ export function grantSql(grant: Grant, privileges: readonly string[]): string {
   const option = grant.grantOption ? ' WITH GRANT OPTION' : '';
   if (isMembership(grant)) return `GRANT ${target.key} TO ${grantee.key}`;
   if (grant.privilege !== OWNERSHIP)
-    return `GRANT ${privileges.join(', ')} ON ${target.key} TO ${grantee.key}${option}`;
+    return `GRANT ${privileges.join(', ')} ON ${onClause(target)} TO ${grantee.key}${option}`;
   // A single materialized view changes owner as a view.
   const what =
-    target.scope === 'object' && target.type === 'MATERIALIZED VIEW' ? `VIEW ${target.ref.name}` : target.key;
+    target.scope === 'object' && target.ref.type === 'MATERIALIZED VIEW' ? `VIEW ${target.ref.name}` : onClause(target);
   return `GRANT OWNERSHIP ON ${what} TO ${grantee.key} COPY CURRENT GRANTS`;
 }
 
@@ -23,7 +23,7 @@ export function revokeSql(grant: Grant, privileges: readonly string[], optionOnl
   if (isMembership(grant)) return `REVOKE ${target.key} FROM ${grantee.key}`;
   // Stages lose WRITE before READ.
   const ordered = target.type === 'STAGE' ? privileges.toReversed() : privileges;
-  return `REVOKE ${optionOnly ? 'GRANT OPTION FOR ' : ''}${ordered.join(', ')} ON ${target.key} FROM ${grantee.key}`;
+  return `REVOKE ${optionOnly ? 'GRANT OPTION FOR ' : ''}${ordered.join(', ')} ON ${onClause(target)} FROM ${grantee.key}`;
 }
 
 /** A database role has USAGE on its own database from its creation. */
@@ -34,9 +34,4 @@ export function isInherent({ privilege, target, grantee }: Grant): boolean {
 /** REVOKE has no INTERACTIVE TABLE, and takes those with the tables. */
 export function revokedAs(type: string): string {
   return type === 'INTERACTIVE TABLE' ? 'TABLE' : type;
-}
-
-/** Whether a grant that says TABLE can name an object of this other type. */
-export function passesForTable(type: string): boolean {
-  return type !== 'TABLE' && /(TABLE|VIEW)$/.test(type);
 }

@@ -1,11 +1,15 @@
 import type { Kind } from '../model/account.js';
 import type { KindSpec, PropertySpec } from './kind-spec.js';
 import { COMMENT } from './properties/common.js';
-import { COMPUTE_POOL, RESOURCE_MONITOR, WAREHOUSE } from './properties/compute.js';
-import { DATABASE, SCHEMA } from './properties/containers.js';
-import { NETWORK_POLICY, SHARE } from './properties/outside.js';
-import { STAGE, stageTakes, TAG } from './properties/schema-objects.js';
-import { USER } from './properties/users.js';
+import { COMPUTE_POOL, COMPUTE_POOL_MISNOMERS, checkComputePool } from './properties/compute-pool.js';
+import { CONTAINER_MISNOMERS, checkDatabase, DATABASE, SCHEMA, SCHEMA_MISNOMERS } from './properties/containers.js';
+import { NETWORK_POLICY } from './properties/network-policy.js';
+import { checkResourceMonitor, RESOURCE_MONITOR, RESOURCE_MONITOR_MISNOMERS } from './properties/resource-monitor.js';
+import { SHARE } from './properties/share.js';
+import { checkStage, STAGE, STAGE_MISNOMERS, stageTakes } from './properties/stage.js';
+import { checkTag, TAG, TAG_MISNOMERS } from './properties/tag.js';
+import { checkUser, USER, USER_MISNOMERS } from './properties/users.js';
+import { checkWarehouse, WAREHOUSE, WAREHOUSE_MISNOMERS } from './properties/warehouse.js';
 
 /** Every kind, in the order of creation. Drops go the other way. */
 export const KINDS: Readonly<Record<Kind, KindSpec>> = {
@@ -17,6 +21,8 @@ export const KINDS: Readonly<Record<Kind, KindSpec>> = {
     tags: 'none',
     beforeProperties: 'WITH',
     properties: RESOURCE_MONITOR,
+    misnomers: RESOURCE_MONITOR_MISNOMERS,
+    check: checkResourceMonitor,
   },
   database: {
     type: 'DATABASE',
@@ -29,6 +35,8 @@ export const KINDS: Readonly<Record<Kind, KindSpec>> = {
     tags: 'create',
     withoutIfExists: ['SET TAG', 'UNSET TAG'],
     properties: DATABASE,
+    misnomers: CONTAINER_MISNOMERS,
+    check: checkDatabase,
   },
   import: {
     type: 'DATABASE',
@@ -53,6 +61,7 @@ export const KINDS: Readonly<Record<Kind, KindSpec>> = {
     undrops: true,
     tags: 'create',
     properties: SCHEMA,
+    misnomers: SCHEMA_MISNOMERS,
   },
   tag: {
     type: 'TAG',
@@ -62,7 +71,10 @@ export const KINDS: Readonly<Record<Kind, KindSpec>> = {
     holdsData: true,
     renames: true,
     tags: 'none',
+    unsetsOneByOne: true,
     properties: TAG,
+    misnomers: TAG_MISNOMERS,
+    check: checkTag,
   },
   stage: {
     type: 'STAGE',
@@ -75,6 +87,8 @@ export const KINDS: Readonly<Record<Kind, KindSpec>> = {
     withoutIfExists: ['UNSET TAG'],
     takes: stageTakes,
     properties: STAGE,
+    misnomers: STAGE_MISNOMERS,
+    check: checkStage,
   },
   warehouse: {
     type: 'WAREHOUSE',
@@ -84,6 +98,8 @@ export const KINDS: Readonly<Record<Kind, KindSpec>> = {
     renames: true,
     tags: 'create',
     properties: WAREHOUSE,
+    misnomers: WAREHOUSE_MISNOMERS,
+    check: checkWarehouse,
   },
   'compute pool': {
     type: 'COMPUTE POOL',
@@ -92,12 +108,15 @@ export const KINDS: Readonly<Record<Kind, KindSpec>> = {
     needs: ['CREATE COMPUTE POOL'],
     tags: 'create',
     properties: COMPUTE_POOL,
+    misnomers: COMPUTE_POOL_MISNOMERS,
+    check: checkComputePool,
   },
   share: {
     type: 'SHARE',
     label: 'Shares',
     duty: 'dbadm',
     needs: ['CREATE SHARE'],
+    remakingLoses: "its consumers' databases",
     tags: 'alter',
     withoutIfExists: ['UNSET TAG'],
     properties: SHARE,
@@ -136,10 +155,13 @@ export const KINDS: Readonly<Record<Kind, KindSpec>> = {
     duty: 'useradm',
     needs: ['CREATE USER'],
     signsIn: true,
+    unique: 'LOGIN_NAME',
     holdsData: true,
     renames: true,
     tags: 'create',
     properties: USER,
+    misnomers: USER_MISNOMERS,
+    check: checkUser,
   },
 };
 

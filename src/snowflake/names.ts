@@ -1,4 +1,5 @@
 import type { Ref } from '../model/ref.js';
+import { familyOf, signatureIdentity } from './identity.js';
 
 // The reserved words, then those that are restricted only in some positions.
 const RESERVED = new Set(
@@ -62,9 +63,11 @@ export function nameFault(part: string): string | undefined {
 }
 
 export function childRef(type: string, parent: Ref | undefined, part: string, signature?: string): Ref {
-  const name = parent ? `${parent.name}.${quote(part)}${signature ?? ''}` : quote(part);
   const path = parent ? [...parent.path, part] : [part];
-  return { type, path, name, key: `${type} ${name}`, parent, signature };
+  const name = parent ? `${parent.name}.${quote(part)}` : quote(part);
+  const key = `${familyOf(type)} ${name}`;
+  if (signature === undefined) return { type, path, name, key, parent, signature };
+  return { type, path, name: name + signature, key: key + signatureIdentity(signature), parent, signature };
 }
 
 export function makeRef(type: string, path: readonly string[], signature?: string): Ref {

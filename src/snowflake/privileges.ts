@@ -1,5 +1,6 @@
 import { ALL_PRIVILEGES, IMPORTED_PRIVILEGES, OWNERSHIP, type Scope, type Target } from '../model/grant.js';
 import type { Ref } from '../model/ref.js';
+import { usualType } from './identity.js';
 import { type Level, PRIVILEGE_TABLE } from './privilege-table.js';
 
 export interface ObjectType {
@@ -53,7 +54,7 @@ export function words(written: string): string {
 /** The singular SQL type for any spelling: `file_formats` gives `FILE FORMAT`. */
 export function typeNamed(written: string): string {
   const type = words(written);
-  return OBJECT_TYPES.has(type) ? type : type.replace(/IES$/, 'Y').replace(/(?<!S)S$/, '');
+  return OBJECT_TYPES.has(type) ? type : usualType(type.replace(/IES$/, 'Y').replace(/(?<!S)S$/, ''));
 }
 
 export function privilegeNamed(written: string, type: string): string {

@@ -143,14 +143,15 @@ unknown properties pass through by their shape:
   after: |
     users:
       U:
-        a_word: economy
-        b_list: [x, 1]
-        c_text: two words
-        d_literal: "'a&b'"
-        e_sql_list: ('a', b.c)
-        f_broken: ('a'); DROP USER X; SELECT ('b')
-        g_digits: 007
-        h_number: 1.5
+        properties:
+          a_word: economy
+          b_list: [x, 1]
+          c_text: two words
+          d_literal: "'a&b'"
+          e_sql_list: ('a', b.c)
+          f_broken: ('a'); DROP USER X; SELECT ('b')
+          g_digits: 007
+          h_number: 1.5
         default_secondary_roles: ('all')
         disable_mfa: true
   sql: |

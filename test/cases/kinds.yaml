@@ -15,10 +15,10 @@ a monitor is made and attached by acctadm, after the users that it notifies:
 a monitor has no UNSET, and its frequency travels with its start:
   before: "resource_monitors: {M: {credit_quota: 5, frequency: daily, start_timestamp: 2030-01-01, triggers: {90: notify}}}"
   after: "resource_monitors: {M: {frequency: weekly, start_timestamp: 2030-01-01, triggers: {95: notify}}}"
+  diagnostics: [likely-refused]
   sql: |
     USE ROLE ACCOUNTADMIN;
-    ALTER RESOURCE MONITOR IF EXISTS M TRIGGERS ON 95 PERCENT DO NOTIFY;
-    ALTER RESOURCE MONITOR IF EXISTS M SET CREDIT_QUOTA = NULL FREQUENCY = WEEKLY START_TIMESTAMP = '2030-01-01';
+    ALTER RESOURCE MONITOR IF EXISTS M SET CREDIT_QUOTA = NULL FREQUENCY = WEEKLY START_TIMESTAMP = '2030-01-01' TRIGGERS ON 95 PERCENT DO NOTIFY;
 
 losing its last trigger makes a monitor anew, and attaches it again:
   before: "{resource_monitors: {M: {credit_quota: 5, triggers: {90: notify}}}, warehouses: {W: {resource_monitor: M}}}"
@@ -178,19 +178,19 @@ SQL that could run on into the next statement is refused:
   error: root is not an admin role
 
 a secret reaches the SQL:
-  after: "apps: {A: {password: !secret A_PW}}"
+  after: "users: {A: {password: !secret A_PW}}"
   env: { A_PW: "it's" }
   has: CREATE USER IF NOT EXISTS A PASSWORD = 'it''s';
 
 one that is needed and not set is an error:
-  after: "apps: {A: {password: !secret A_PW}}"
+  after: "users: {A: {password: !secret A_PW}}"
   diagnostics: [missing-secret]
   error: Set the environment variable A_PW
 
 one that is not needed may be unset:
   undeployable: true # The full script would need it.
-  before: "apps: {A: {password: !secret A_PW}}"
-  after: "apps: {A: {password: !secret A_PW, comment: c}}"
+  before: "users: {A: {password: !secret A_PW}}"
+  after: "users: {A: {password: !secret A_PW, comment: c}}"
   has: ALTER USER IF EXISTS A SET COMMENT = 'c';
 
 a password in the file gets a warning that does not show it:

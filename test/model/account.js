@@ -1,16 +1,18 @@
 // A model of a Snowflake account that reads SQL text. It shares no code with src/, and it is not Snowflake.
 import { grant, revoke } from './dcl.js';
-import { alter, create, drop, undrop } from './ddl.js';
+import { alter, create, drop, place, undrop } from './ddl.js';
+import { isRoutine } from './facts.js';
 import { Cursor, Refused, split } from './lexer.js';
 import { Session } from './session.js';
-import { accessOf, descendants, describeState, label, newState, pathOf } from './state.js';
+import { accessOf, addObject, descendants, describeState, find, label, newState, pathOf, slot } from './state.js';
 
 const STATEMENTS = { CREATE: create, ALTER: alter, DROP: drop, UNDROP: undrop, GRANT: grant, REVOKE: revoke };
 
 export function sqlName(object) {
-  return pathOf(object)
+  const name = pathOf(object)
     .map((part) => `"${part.replaceAll('"', '""')}"`)
     .join('.');
+  return isRoutine(object.type) ? name.replace(/(\([A-Z_, ()]*\))"$/, '"$1') : name;
 }
 
 export class ModelAccount {
@@ -57,13 +59,22 @@ export class ModelAccount {
     return accessOf(this.state, nameOf);
   }
 
-  /** Gives each schema the contents that it lacks, made by the schema's own people as happens between deployments. */
-  populate(dbadm, types = ['TABLE', 'VIEW', 'STAGE']) {
+  /** Gives each schema the contents that it lacks, as happens between deployments. `makerOf` gives the role that makes them. */
+  populate(makerOf, types = ['TABLE', 'VIEW', 'STAGE']) {
     for (const schema of this.objects('SCHEMA')) {
-      const maker = schema.owner.name === 'OUTSIDER' ? 'OUTSIDER' : dbadm;
-      const made = types.map((type) => `CREATE ${type} IF NOT EXISTS ${sqlName(schema)}.A_${type};`);
-      made.push(`CREATE STAGE IF NOT EXISTS ${sqlName(schema)}.AN_EXTERNAL_STAGE URL = 's3://bucket';`);
-      this.run(`USE ROLE ${maker}; ${made.join(' ')}`);
+      const usual = () => find(this.state, 'ROLE', [schema.owner.name === 'OUTSIDER' ? 'OUTSIDER' : makerOf]);
+      const maker = typeof makerOf === 'function' ? makerOf(schema) : usual();
+      const make = (type, name, props) => {
+        if (!maker || schema.children.has(slot(type, name))) return;
+        const object = Object.assign(addObject(this.state, type, name, undefined, maker), {
+          parent: schema,
+          populated: true,
+        });
+        Object.assign(object.props, props);
+        place(this.state, object);
+      };
+      for (const type of types) make(type, `A_${type.replaceAll(' ', '_')}`);
+      if (types.includes('STAGE')) make('STAGE', 'AN_EXTERNAL_STAGE', { URL: 's3://bucket' });
     }
     return this;
   }

@@ -1,7 +1,10 @@
-import { PLURALS, TYPES } from './facts.js';
+import { PLURALS, SHAREABLE, TYPES } from './facts.js';
 import { refuse } from './lexer.js';
+import { readName } from './names.js';
 import { databaseOf, descendants, find, fits, hierarchy, isRole, label } from './state.js';
 
+const TYPE_WORDS = Object.keys(TYPES);
+const PLURAL_WORDS = Object.keys(PLURALS);
 const ON_OWN_DATABASE = ['CREATE SCHEMA', 'MODIFY', 'MONITOR', 'USAGE'];
 
 function readGrantee(state, cursor, types) {
@@ -21,12 +24,12 @@ function readTarget(state, cursor) {
   cursor.expect('ON');
   if (cursor.accept('ACCOUNT')) return { type: 'ACCOUNT', objects: [state.root], anchor: state.root, single: true };
   if (!cursor.sees('ALL') && !cursor.sees('FUTURE')) {
-    const type = cursor.oneOf(Object.keys(TYPES));
-    const object = find(state, type, cursor.path());
-    return { type, objects: [object], anchor: object, single: true };
+    const word = cursor.oneOf(TYPE_WORDS);
+    const object = find(state, word, readName(cursor, word));
+    return { type: object.type, word, objects: [object], anchor: object, single: true };
   }
   const future = cursor.oneOf(['ALL', 'FUTURE']) === 'FUTURE';
-  const type = PLURALS[cursor.oneOf(Object.keys(PLURALS))];
+  const type = PLURALS[cursor.oneOf(PLURAL_WORDS)];
   if (TYPES[type][future ? 'noFuture' : 'noAll']) refuse(`there is no such bulk grant on ${type}`);
   cursor.expect('IN');
   const anchor = find(state, cursor.oneOf(type === 'SCHEMA' ? ['DATABASE'] : ['DATABASE', 'SCHEMA']), cursor.path());
@@ -36,6 +39,10 @@ function readTarget(state, cursor) {
 function expand(written, { type, anchor, single }, grantee) {
   const imported = type === 'DATABASE' && anchor.share;
   if (databaseOf(anchor)?.share && !imported) refuse('nothing can be granted inside an imported database');
+  if (grantee.type === 'SHARE') {
+    for (const name of written) if (!SHAREABLE[type]?.includes(name)) refuse(`a share cannot hold ${name} on ${type}`);
+    return written;
+  }
   const known = imported ? ['IMPORTED PRIVILEGES'] : TYPES[type].privileges;
   if (written.length > 1 && written.some((name) => /^(ALL PRIVILEGES|OWNERSHIP)$/.test(name)))
     refuse('syntax error: that privilege stands alone');
@@ -62,7 +69,8 @@ function needFuturePower(session, container, grantee) {
 
 function add(grants, entry) {
   const same = grants.find(
-    ({ privilege, grantee, type }) => privilege === entry.privilege && grantee === entry.grantee && type === entry.type,
+    ({ privilege, grantee, type, grantor }) =>
+      privilege === entry.privilege && grantee === entry.grantee && type === entry.type && grantor === entry.grantor,
   );
   if (same) same.option ||= entry.option;
   else grants.push(entry);
@@ -74,18 +82,36 @@ function checkReadWithWrite(grants, grantee, type) {
   if (has('WRITE') && !has('READ')) refuse('WRITE on a stage needs READ');
 }
 
-function checkShare(state, share, target, object) {
-  if (target.future) refuse('a share takes no future grants');
-  const shared = (each) => each.grants.some(({ grantee }) => grantee === share);
+function checkBulkShare(share, { future, single, type, anchor }) {
+  if (future) refuse('a share takes no future grants');
+  if (single) return;
+  if (anchor.type !== 'SCHEMA' || !/TABLE$|^VIEW$/.test(type)) refuse('a share has no such bulk grant');
+  if (type === 'VIEW' && share.props.SECURE_OBJECTS_ONLY === 'TRUE') refuse('this share takes views one by one');
+}
+
+function checkShare(state, share, object, privileges) {
+  if (privileges[0] === 'REFERENCE_USAGE') return;
+  const shared = (each) => each.grants.some(({ grantee, privilege }) => grantee === share && privilege === 'USAGE');
   if (object.parent.parent && !shared(object.parent)) refuse(`the share needs ${label(object.parent)} first`);
   if ([...state.root.children.values()].some((other) => other !== databaseOf(object) && shared(other)))
     refuse('a share holds one database');
+}
+
+/** A new owner is the grantor of all the copied grants, and stops what runs by itself. */
+function changeOwner(object, owner, single) {
+  if (object.running && (object.type === 'PIPE' || single)) refuse(`${label(object)} must be paused first`);
+  object.running = false;
+  object.owner = owner;
+  const copied = object.grants;
+  object.grants = [];
+  for (const grant of copied) add(object.grants, { ...grant, grantor: grant.grantor && owner });
 }
 
 function transfer(session, cursor, target, owner) {
   const copy = cursor.accept('COPY CURRENT GRANTS');
   cursor.end();
   if (target.type === 'SHARE') refuse('a share cannot change owner');
+  if (target.word === 'MATERIALIZED VIEW') refuse('a materialized view changes owner as a VIEW');
   if (copy)
     session.require(
       session.managesGrants || session.active.has(owner),
@@ -111,7 +137,7 @@ function transfer(session, cursor, target, owner) {
     if (!copy && object.grants.length > 0) refuse('the object has grants');
     if (object.managed && object.futures.some(({ privilege }) => privilege === 'OWNERSHIP'))
       refuse('future ownership must be revoked first');
-    object.owner = owner;
+    changeOwner(object, owner, target.single);
   }
 }
 
@@ -137,7 +163,7 @@ export function grant(session, cursor) {
   if (cursor.sees('ROLE') || cursor.sees('DATABASE ROLE')) {
     const [role, grantee] = readMembership(session, cursor, 'TO');
     if (isRole(grantee) && hierarchy(state, role).has(grantee)) refuse('that would make a cycle');
-    add(role.grants, { privilege: 'USAGE', grantee, option: false });
+    add(role.grants, { privilege: 'USAGE', grantee, option: false, grantor: role.owner });
     if (session.active.has(grantee)) session.rolesChanged();
     return undefined;
   }
@@ -151,17 +177,17 @@ export function grant(session, cursor) {
     const option =
       privileges[0] !== 'IMPORTED PRIVILEGES' && grantee.type !== 'SHARE' && cursor.accept('WITH GRANT OPTION');
     cursor.end();
+    if (grantee.type === 'SHARE') checkBulkShare(grantee, target);
     if (target.future) {
-      if (grantee.type === 'SHARE') checkShare(state, grantee, target);
       needFuturePower(session, target.anchor, grantee);
       for (const privilege of privileges) add(target.anchor.futures, { type: target.type, privilege, grantee, option });
       checkReadWithWrite(target.anchor.futures, grantee, 'STAGE');
     }
     for (const object of target.objects) {
-      session.needGrantPower(object);
-      if (grantee.type === 'SHARE') checkShare(state, grantee, target, object);
+      const grantor = session.needGrantPower(object, privileges);
+      if (grantee.type === 'SHARE') checkShare(state, grantee, object, privileges);
       for (const privilege of privileges)
-        if (fits(object, privilege)) add(object.grants, { privilege, grantee, option });
+        if (fits(object, privilege)) add(object.grants, { privilege, grantee, option, grantor });
       checkReadWithWrite(object.grants, grantee);
     }
   }
@@ -189,8 +215,24 @@ export function revoke(session, cursor) {
   cursor.end();
   const privileges = expand(written, target, grantee);
   if (privileges[0] === 'OWNERSHIP' && !target.future) refuse('ownership cannot be revoked');
-  const without = (grants, type) => {
-    const hit = (each) => each.grantee === grantee && each.type === type && privileges.includes(each.privilege);
+  if (target.type === 'INTERACTIVE TABLE' && (target.word ?? target.type) !== 'TABLE')
+    refuse('REVOKE says TABLE for those');
+  const without = (grants, type, grantor) => {
+    // Without MANAGE GRANTS, a role takes back only what it gave.
+    const mayTake = (each) => session.managesGrants || !each.grantor || each.grantor === grantor;
+    const hit = (each) =>
+      each.grantee === grantee && each.type === type && privileges.includes(each.privilege) && mayTake(each);
+    if (
+      grants.some(
+        (each) =>
+          hit(each) &&
+          each.option &&
+          grants.some(
+            (other) => other.grantor === grantee && other.grantor !== grantor && other.privilege === each.privilege,
+          ),
+      )
+    )
+      refuse('that privilege has been passed on, so this takes CASCADE');
     const left = optionOnly
       ? grants.map((each) => (hit(each) ? { ...each, option: false } : each))
       : grants.filter((each) => !hit(each));
@@ -200,10 +242,9 @@ export function revoke(session, cursor) {
   if (target.future) {
     needFuturePower(session, target.anchor, grantee);
     target.anchor.futures = without(target.anchor.futures, target.type);
+    if (target.type === 'TABLE') target.anchor.futures = without(target.anchor.futures, 'INTERACTIVE TABLE');
   }
-  for (const object of target.objects) {
-    session.needGrantPower(object);
-    object.grants = without(object.grants);
-  }
+  for (const object of target.objects)
+    object.grants = without(object.grants, undefined, session.needGrantPower(object, privileges));
   return reached(target, privileges);
 }

@@ -1,6 +1,10 @@
-import { PROPERTIES, TYPES } from './facts.js';
+import { cloneInto } from './clone.js';
+import { TYPES } from './facts.js';
 import { refuse } from './lexer.js';
-import { checkSettings, readTriggers, setProperty, setTags, unsetProperty, unsetTags } from './settings.js';
+import { readName } from './names.js';
+import { PROPERTIES } from './properties.js';
+import { checkSettings } from './rules.js';
+import { readTriggers, setProperty, setTags, unsetProperty, unsetTags } from './settings.js';
 import {
   addObject,
   databaseOf,
@@ -13,6 +17,7 @@ import {
   isRole,
   label,
   lookUp,
+  retentionOf,
   slot,
 } from './state.js';
 
@@ -40,6 +45,7 @@ function readClauses(session, cursor, object) {
     object.share = cursor.path().join('.');
     return given;
   }
+  if ((type === 'DATABASE' || type === 'SCHEMA') && cursor.accept('CLONE')) cloneInto(session, cursor, object);
   if (type === 'SCHEMA') object.managed = cursor.accept('WITH MANAGED ACCESS');
   if (type === 'TAG' && cursor.accept('ALLOWED_VALUES')) object.allowed = cursor.separated(() => cursor.take('string'));
   if (type === 'RESOURCE MONITOR' && cursor.next) cursor.expect('WITH');
@@ -55,19 +61,21 @@ function readClauses(session, cursor, object) {
   return given;
 }
 
-function place(session, object) {
-  const { state, role } = session;
-  const { type, parent } = object;
+/** Puts a new object in its container, where the future grants fire on it. */
+export function place(state, object) {
+  const { type, parent, owner } = object;
   if (object.share && descendants(state.root).some(({ share }) => share === object.share))
     refuse('that share is imported already');
   parent.children.set(slot(type, object.name), object);
-  if (type === 'DATABASE' && !object.share)
-    addObject(state, 'SCHEMA', 'PUBLIC', object, role).transient = object.transient;
+  if (type === 'DATABASE' && !object.share && !object.cloned)
+    addObject(state, 'SCHEMA', 'PUBLIC', object, owner).transient = object.transient;
   if (type === 'DATABASE ROLE') parent.grants.push({ privilege: 'USAGE', grantee: object, option: false });
-  for (const { privilege, grantee, option } of futuresFor(parent, type)) {
-    if (privilege === 'OWNERSHIP') object.owner = grantee;
-    else if (fits(object, privilege)) object.grants.push({ privilege, grantee, option });
-  }
+  const futures = futuresFor(parent, type);
+  object.owner = futures.find(({ privilege }) => privilege === 'OWNERSHIP')?.grantee ?? owner;
+  // The grantor of what a future grant produces is not documented. The owner is the one that a DROP ROLE would hurt.
+  for (const { privilege, grantee, option } of futures)
+    if (privilege !== 'OWNERSHIP' && fits(object, privilege))
+      object.grants.push({ privilege, grantee, option, grantor: object.owner });
 }
 
 export function create(session, cursor) {
@@ -75,17 +83,15 @@ export function create(session, cursor) {
   const transient = cursor.accept('TRANSIENT');
   const type = cursor.oneOf(transient ? ['DATABASE', 'SCHEMA'] : KINDS);
   const lenient = cursor.accept('IF NOT EXISTS');
-  const path = cursor.path();
+  const path = readName(cursor, type);
   const home = homeOf(state, type, path) ?? refuse(`the container of ${path.join('.')} does not exist`);
   needToCreate(session, type, home);
   const object = Object.assign(addObject(state, type, path.at(-1), undefined, session.role), { parent: home });
   object.transient = transient || (type === 'SCHEMA' && home.transient);
   const given = readClauses(session, cursor, object);
   cursor.end();
-  if (object.props.WAREHOUSE_TYPE === 'SNOWPARK-OPTIMIZED' && !given.includes('WAREHOUSE_SIZE'))
-    object.props.WAREHOUSE_SIZE = 'MEDIUM';
-  checkSettings(object, given);
-  if (!lookUp(state, type, path)) place(session, object);
+  checkSettings(state, object, given);
+  if (!lookUp(state, type, path)) place(state, object);
   else if (!lenient) refuse(`${label(object)} already exists`);
 }
 
@@ -111,8 +117,9 @@ function switchManaged(session, schema, managed) {
 function changeAccounts(session, cursor, share, verb) {
   session.need(session.state.root, 'MANAGE SHARE TARGET');
   const named = cursor.separated(() => cursor.path().join('.'));
+  if (cursor.accept('SHARE_RESTRICTIONS = FALSE')) session.need(session.state.root, 'OVERRIDE SHARE RESTRICTIONS');
   const shared = [...session.state.root.children.values()].some(({ grants }) =>
-    grants.some(({ grantee }) => grantee === share),
+    grants.some(({ grantee, privilege }) => grantee === share && privilege === 'USAGE'),
   );
   if (verb === 'ADD' && !shared) refuse('a share needs its database before it gets accounts');
   const accounts = [
@@ -123,17 +130,22 @@ function changeAccounts(session, cursor, share, verb) {
 }
 
 function setProperties(session, cursor, object) {
-  const before = { ...object.props };
   const given = [];
   do given.push(setProperty(session, cursor, object, false));
   while (cursor.next && !cursor.sees('TRIGGERS'));
   if (given.length > 1 && given.some((name) => PROPERTIES[object.type][name].alone))
     refuse('that property needs a statement of its own');
-  if (given.includes('INSTANCE_FAMILY') && !object.suspended) refuse('the pool must be suspended');
-  if (object.type === 'STAGE' && before.URL === undefined && (given.includes('URL') || given.includes('ENCRYPTION')))
-    refuse('an internal stage cannot change so');
   if (object.share) refuse('an imported database has no settings');
   return given;
+}
+
+/** A trigger is held against the credits used so far as soon as it is set. */
+function setTriggers(cursor, monitor) {
+  monitor.triggers = readTriggers(cursor);
+  const percent = (100 * (monitor.creditsUsed ?? 0)) / monitor.props.CREDIT_QUOTA;
+  monitor.hasSuspended ||= monitor.triggers.some(
+    (trigger) => trigger.includes('SUSPEND') && Number.parseInt(trigger, 10) <= percent,
+  );
 }
 
 export function alter(session, cursor) {
@@ -146,6 +158,7 @@ export function alter(session, cursor) {
   if (lenient && homeOf(session.state, type, path) && !lookUp(session.state, type, path)) return;
   const object = find(session.state, type, path);
   session.needOwnership(object);
+  const before = { ...object.props };
   let given = [];
   if (cursor.accept('RENAME TO')) rename(session, cursor, object);
   else if (cursor.accept('SET TAG')) setTags(session, cursor, object);
@@ -159,14 +172,16 @@ export function alter(session, cursor) {
   else if (type === 'TAG' && cursor.accept('SET ALLOWED_VALUES'))
     object.allowed = cursor.separated(() => cursor.take('string'));
   else if (type === 'TAG' && cursor.accept('UNSET ALLOWED_VALUES')) object.allowed = undefined;
-  else if (cursor.accept('UNSET')) cursor.separated(() => unsetProperty(session, cursor, object));
-  else {
+  else if (cursor.accept('UNSET')) {
+    given = cursor.separated(() => unsetProperty(session, cursor, object));
+    if (type === 'TAG' && given.length > 1) refuse('syntax error: a tag unsets one property at a time');
+  } else {
     if (cursor.accept('SET')) given = setProperties(session, cursor, object);
     else if (type !== 'RESOURCE MONITOR') cursor.fail('SET');
-    if (type === 'RESOURCE MONITOR' && cursor.accept('TRIGGERS')) object.triggers = readTriggers(cursor);
+    if (type === 'RESOURCE MONITOR' && cursor.accept('TRIGGERS')) setTriggers(cursor, object);
   }
   cursor.end();
-  checkSettings(object, given);
+  checkSettings(session.state, object, given, before);
 }
 
 /** Live objects and those that UNDROP could bring back. */
@@ -176,10 +191,16 @@ function everything(container) {
 
 function forget(session, principals, within) {
   for (const object of within) {
-    object.grants = object.grants.filter(({ grantee }) => !principals.has(grantee));
+    object.grants = object.grants.filter(
+      ({ grantee, grantor }) => !principals.has(grantee) && !principals.has(grantor),
+    );
     object.futures = object.futures.filter(({ grantee }) => !principals.has(grantee));
     if (principals.has(object.owner)) object.owner = session.role;
   }
+}
+
+function isShared({ type, grants }) {
+  return type === 'DATABASE' && grants.some(({ grantee }) => grantee.type === 'SHARE');
 }
 
 function checkDroppable(session, object, outside) {
@@ -192,9 +213,9 @@ function checkDroppable(session, object, outside) {
   ) {
     session.require(session.managesGrants, 'drop a database role that has future grants');
   }
-  if (object.type === 'DATABASE' && object.grants.some(({ grantee }) => grantee.type === 'SHARE'))
-    refuse('a shared database cannot be dropped');
+  if (isShared(object)) refuse('a shared database cannot be dropped');
   for (const other of outside) {
+    if (other.owner === object && isShared(other)) refuse('the owner of a shared database cannot be dropped');
     if (other.props.NETWORK_POLICY === object) refuse('the network policy is in use');
     if (object.type !== 'TAG' && [...other.tags.keys()].some((tag) => isInside(tag, object)))
       refuse(`a tag in ${label(object)} is in use`);
@@ -213,11 +234,15 @@ export function drop(session, cursor) {
   const outside = descendants(state.root).filter((other) => !isInside(other, object));
   checkDroppable(session, object, outside);
   object.parent.children.delete(slot(type, object.name));
-  if (type === 'DATABASE' || type === 'SCHEMA') object.parent.dropped.push(object);
+  if ((type === 'DATABASE' || type === 'SCHEMA') && !object.share && retentionOf(object) > 0)
+    object.parent.dropped.push(object);
   forget(session, new Set([object]), everything(state.root));
   for (const other of outside) {
     other.tags.delete(object);
     if (other.props.RESOURCE_MONITOR === object) delete other.props.RESOURCE_MONITOR;
+    const notified = other.props.NOTIFY_USERS?.filter((user) => user !== object);
+    if (notified?.length > 0) other.props.NOTIFY_USERS = notified;
+    else if (notified) delete other.props.NOTIFY_USERS;
   }
   session.rolesChanged();
 }

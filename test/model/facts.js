@@ -1,15 +1,92 @@
-// What Snowflake's documentation says, for the types that the tests use.
+// What Snowflake's documentation says of each type of object.
 
-const words = (text) => text.split(/,\s*/);
+const words = (text) => text.split(/,\s*/).filter(Boolean);
+
+// What lives in a schema: its type, whether ON ALL and ON FUTURE can name it, and its privileges besides OWNERSHIP.
+const IN_SCHEMA = `
+  AGENT | both | MODIFY, MONITOR, USAGE
+  AGGREGATION POLICY | all | APPLY
+  ALERT | both | MONITOR, OPERATE
+  APPLICATION SERVICE | both | MONITOR, OPERATE, USAGE
+  ARTIFACT REPOSITORY | future | READ
+  AUTHENTICATION POLICY | both | APPLY
+  CONTACT | future | APPLY, MODIFY
+  CORTEX EXTENSION | both | READ, WRITE
+  CORTEX SEARCH SERVICE | both | OPERATE, USAGE
+  DATA METRIC FUNCTION | both | USAGE
+  DATASET | both | USAGE
+  DBT PROJECT | both | MONITOR, USAGE
+  DYNAMIC TABLE | both | MONITOR, OPERATE, SELECT
+  EVENT TABLE | both | APPLYBUDGET, DELETE, INGEST TELEMETRY, REFERENCES, SELECT, TRUNCATE
+  EXTERNAL TABLE | both | REFERENCES, SELECT
+  FILE FORMAT | both | USAGE
+  FUNCTION | both | USAGE
+  GIT REPOSITORY | both | READ, WRITE
+  ICEBERG TABLE | both | APPLYBUDGET, DELETE, INSERT, REFERENCES, SELECT, TRUNCATE, UPDATE
+  IMAGE REPOSITORY | both | READ, WRITE
+  INTERACTIVE TABLE | both | MONITOR, REFERENCES, SELECT
+  MATERIALIZED VIEW | both | APPLYBUDGET, REFERENCES, SELECT
+  MCP SERVER | both | MODIFY, USAGE
+  MODEL | both | READ, USAGE
+  NETWORK RULE | both |
+  NOTEBOOK | both | USAGE
+  ONLINE FEATURE TABLE | both | MONITOR, SELECT
+  PACKAGES POLICY | all | APPLY, USAGE
+  PASSWORD POLICY | both | APPLY
+  PIPE | future | APPLYBUDGET, MONITOR, OPERATE
+  PRIVACY POLICY | both | APPLY
+  PROCEDURE | both | USAGE
+  PROJECTION POLICY | all | APPLY
+  RESTRICTED SESSION SCOPE | both | MODIFY, USAGE
+  ROW ACCESS POLICY | all | APPLY
+  SECRET | both | MODIFY, READ, USAGE
+  SEMANTIC VIEW | both | MONITOR, REFERENCES, SELECT
+  SEQUENCE | both | USAGE
+  SERVICE | both | DROP, MONITOR, OPERATE
+  SESSION POLICY | all | APPLY
+  SNAPSHOT | all | USAGE
+  SNAPSHOT POLICY | both | USAGE
+  SNAPSHOT SET | both | USAGE
+  STAGE | both | READ, USAGE, WRITE
+  STREAM | both | SELECT
+  STREAMLIT | both | EMBED, USAGE
+  TABLE | both | APPLYBUDGET, DELETE, EVOLVE SCHEMA, INSERT, REFERENCES, SELECT, SELECT ERROR TABLE, TRUNCATE, UPDATE
+  TASK | both | APPLYBUDGET, MONITOR, OPERATE
+  TYPE | both | USAGE
+  VIEW | both | REFERENCES, SELECT
+  WORKSPACE | both | READ, WRITE
+  TAG | neither | APPLY, READ`;
+
+const NO_FUTURE_OWNER =
+  words(`AUTHENTICATION POLICY, NOTEBOOK, PASSWORD POLICY, PRIVACY POLICY, SERVICE, SNAPSHOT POLICY,
+  SNAPSHOT SET, STREAMLIT`);
+
+const CONTENTS = Object.fromEntries(
+  IN_SCHEMA.trim()
+    .split('\n')
+    .map((row) => {
+      const [type, forms, privileges] = row.split('|').map((cell) => cell.trim());
+      const facts = {
+        depth: 3,
+        privileges: words(privileges),
+        create: `CREATE ${type}`,
+        noAll: forms !== 'both' && forms !== 'all',
+        noFuture: forms !== 'both' && forms !== 'future',
+        noFutureOwner: NO_FUTURE_OWNER.includes(type),
+      };
+      return [type, facts];
+    }),
+);
 
 /** Per type: how many parts its name has, and its privileges besides OWNERSHIP. */
 export const TYPES = {
   ACCOUNT: {
     depth: 0,
-    privileges:
-      words(`APPLY TAG, CREATE COMPUTE POOL, CREATE DATABASE, CREATE NETWORK POLICY, CREATE ROLE, CREATE SHARE,
-      CREATE USER, CREATE WAREHOUSE, EXECUTE TASK, IMPORT SHARE, MANAGE GRANTS, MANAGE SHARE TARGET, MODIFY LOG LEVEL,
-      MODIFY TRACE LEVEL, MONITOR USAGE`),
+    privileges: words(`APPLY TAG, AUDIT, CREATE COMPUTE POOL, CREATE DATABASE, CREATE NETWORK POLICY, CREATE ROLE,
+      CREATE SHARE, CREATE USER, CREATE WAREHOUSE, EXECUTE TASK, IMPORT SHARE, MANAGE GRANTS, MANAGE SERVICE CALLER ACCESS,
+      MANAGE SHARE TARGET, MANAGE VISIBILITY, MODIFY LOG EVENT LEVEL, MODIFY LOG LEVEL, MODIFY METRIC LEVEL,
+      MODIFY SESSION LOG EVENT LEVEL, MODIFY SESSION LOG LEVEL, MODIFY SESSION METRIC LEVEL, MODIFY SESSION TRACE LEVEL,
+      MODIFY TRACE LEVEL, MONITOR USAGE, OVERRIDE SHARE RESTRICTIONS`),
   },
   DATABASE: {
     depth: 1,
@@ -34,114 +111,46 @@ export const TYPES = {
   SCHEMA: {
     depth: 2,
     create: 'CREATE SCHEMA',
-    privileges:
-      words(`CREATE CORTEX SEARCH SERVICE, CREATE FILE FORMAT, CREATE FUNCTION, CREATE ICEBERG TABLE, CREATE PIPE,
-      CREATE SEQUENCE, CREATE STAGE, CREATE STREAMLIT, CREATE TABLE, CREATE TAG, CREATE VIEW, MODIFY, MONITOR, USAGE`),
+    privileges: words(`CREATE CORTEX SEARCH SERVICE, CREATE DYNAMIC TABLE, CREATE FILE FORMAT, CREATE FUNCTION,
+      CREATE ICEBERG TABLE, CREATE PIPE, CREATE SEQUENCE, CREATE STAGE, CREATE STREAMLIT, CREATE TABLE, CREATE TAG,
+      CREATE TASK, CREATE VIEW, MODIFY, MONITOR, USAGE`),
   },
-  TABLE: {
-    depth: 3,
-    privileges: words('DELETE, INSERT, REFERENCES, SELECT, TRUNCATE, UPDATE'),
-    create: 'CREATE TABLE',
-  },
-  'ICEBERG TABLE': { depth: 3, privileges: words('DELETE, INSERT, REFERENCES, SELECT, TRUNCATE, UPDATE') },
-  'DYNAMIC TABLE': { depth: 3, privileges: words('MONITOR, OPERATE, SELECT') },
-  VIEW: { depth: 3, privileges: words('REFERENCES, SELECT'), create: 'CREATE VIEW' },
-  STAGE: { depth: 3, privileges: words('READ, USAGE, WRITE'), create: 'CREATE STAGE' },
-  'FILE FORMAT': { depth: 3, privileges: words('USAGE'), create: 'CREATE FILE FORMAT' },
-  STREAMLIT: { depth: 3, privileges: words('USAGE'), noFutureOwner: true },
-  PIPE: { depth: 3, privileges: words('MONITOR, OPERATE'), create: 'CREATE PIPE', noAll: true },
-  TAG: { depth: 3, privileges: words('APPLY, READ'), create: 'CREATE TAG', noAll: true, noFuture: true },
+  ...CONTENTS,
 };
 
-export const PLURALS = Object.fromEntries(
-  Object.keys(TYPES)
-    .filter((type) => TYPES[type].depth === 3 || type === 'SCHEMA')
-    .map((type) => [`${type}S`, type]),
-);
+export const pluralOf = (type) => `${type.replace(/(?<=[^AEIOU])Y$/, 'IE')}S`;
 
-export const SIZES = 'XSMALL SMALL MEDIUM LARGE XLARGE XXLARGE XXXLARGE X4LARGE X5LARGE X6LARGE'.split(' ');
+export const PLURALS = Object.fromEntries(['SCHEMA', ...Object.keys(CONTENTS)].map((type) => [pluralOf(type), type]));
 
-const COMMENT = { form: 'string', default: '' };
-const string = { form: 'string' };
-const int = { form: 'int' };
-const CONTAINER = {
-  COMMENT,
-  DATA_RETENTION_TIME_IN_DAYS: int,
-  DEFAULT_DDL_COLLATION: string,
-  LOG_LEVEL: { ...string, needs: 'MODIFY LOG LEVEL' },
+/** Tables and views of all sorts share the names of their schema, and so do both sorts of function. */
+export function namespaceOf(type) {
+  if (type.endsWith('TABLE') || type.endsWith('VIEW')) return 'TABLE';
+  return type === 'DATA METRIC FUNCTION' ? 'FUNCTION' : type;
+}
+
+/** Whether a statement that says `word` can mean an object of `type`. */
+export function canName(word, type) {
+  return word === type || word === namespaceOf(type) || (word === 'VIEW' && type === 'MATERIALIZED VIEW');
+}
+
+export const isRoutine = (type) => type === 'PROCEDURE' || namespaceOf(type) === 'FUNCTION';
+
+/** The synonyms among the data types that the tests use. A length or a precision makes no other routine. */
+export const DATA_TYPES = {
+  NUMBER: words('NUMBER, DECIMAL, NUMERIC, INT, INTEGER, BIGINT'),
+  FLOAT: words('FLOAT, DOUBLE, DOUBLE PRECISION, REAL'),
+  VARCHAR: words('VARCHAR, STRING, TEXT, CHAR, CHAR VARYING, NVARCHAR2'),
+  TIMESTAMP_NTZ: words('TIMESTAMP_NTZ, TIMESTAMP, DATETIME, TIMESTAMP WITHOUT TIME ZONE'),
 };
-const list = { form: 'strings', default: '', noUnset: true };
 
-/** `unset` is what UNSET leaves where that is not the default. `link` names an object that must exist. */
-export const PROPERTIES = {
-  DATABASE: CONTAINER,
-  SCHEMA: CONTAINER,
-  ROLE: { COMMENT },
-  'DATABASE ROLE': { COMMENT },
-  WAREHOUSE: {
-    COMMENT,
-    WAREHOUSE_SIZE: { form: 'word', choices: SIZES, noUnset: true, default: 'XSMALL' },
-    WAREHOUSE_TYPE: { form: 'word', choices: ['STANDARD', 'SNOWPARK-OPTIMIZED'], default: 'STANDARD' },
-    MIN_CLUSTER_COUNT: { ...int, default: '1' },
-    MAX_CLUSTER_COUNT: { ...int, default: '1' },
-    SCALING_POLICY: { form: 'word', choices: ['STANDARD', 'ECONOMY'], default: 'STANDARD' },
-    AUTO_SUSPEND: { ...int, default: '600', unset: '0', nullIs: '0' },
-    AUTO_RESUME: { form: 'bool', default: 'TRUE' },
-    INITIALLY_SUSPENDED: { form: 'bool', createOnly: true },
-    RESOURCE_MONITOR: { form: 'name', link: 'RESOURCE MONITOR' },
-    STATEMENT_TIMEOUT_IN_SECONDS: int,
-  },
-  'COMPUTE POOL': {
-    COMMENT,
-    MIN_NODES: { ...int, required: true, noUnset: true },
-    MAX_NODES: { ...int, required: true, noUnset: true },
-    INSTANCE_FAMILY: { form: 'word', required: true, noUnset: true },
-    AUTO_SUSPEND_SECS: { ...int, default: '3600' },
-    INITIALLY_SUSPENDED: { form: 'bool', createOnly: true },
-  },
-  USER: {
-    COMMENT,
-    TYPE: { form: 'word', choices: ['PERSON', 'SERVICE', 'SERVICE_AGENT', 'LEGACY_SERVICE'], default: 'PERSON' },
-    PASSWORD: { ...string, personal: true, nullIs: undefined, nullable: true },
-    MUST_CHANGE_PASSWORD: { form: 'bool', default: 'FALSE', personal: true },
-    FIRST_NAME: { ...string, personal: true },
-    MIDDLE_NAME: { ...string, personal: true },
-    LAST_NAME: { ...string, personal: true },
-    LOGIN_NAME: string,
-    DISPLAY_NAME: string,
-    EMAIL: string,
-    RSA_PUBLIC_KEY: string,
-    DISABLED: { form: 'bool', default: 'FALSE' },
-    DISABLE_MFA: { form: 'bool', default: 'FALSE', alterOnly: true },
-    DEFAULT_ROLE: { form: 'name' },
-    DEFAULT_WAREHOUSE: { form: 'name' },
-    DEFAULT_NAMESPACE: { form: 'name' },
-    DEFAULT_SECONDARY_ROLES: { form: 'strings', default: 'ALL' },
-    NETWORK_POLICY: { form: 'name', link: 'NETWORK POLICY' },
-  },
-  'RESOURCE MONITOR': {
-    CREDIT_QUOTA: { form: 'number', nullable: true, noUnset: true },
-    FREQUENCY: { form: 'word', choices: ['MONTHLY', 'DAILY', 'WEEKLY', 'YEARLY', 'NEVER'], noUnset: true },
-    START_TIMESTAMP: { form: 'word', noUnset: true },
-    END_TIMESTAMP: { ...string, nullable: true, noUnset: true },
-    NOTIFY_USERS: { form: 'users', default: '', noUnset: true },
-  },
-  SHARE: { COMMENT, SECURE_OBJECTS_ONLY: { form: 'bool', default: 'TRUE', noUnset: true } },
-  'NETWORK POLICY': {
-    COMMENT,
-    ALLOWED_IP_LIST: list,
-    BLOCKED_IP_LIST: list,
-    ALLOWED_NETWORK_RULE_LIST: list,
-    BLOCKED_NETWORK_RULE_LIST: list,
-  },
-  TAG: { COMMENT },
-  STAGE: {
-    COMMENT: { ...COMMENT, noUnset: true },
-    URL: { ...string, noUnset: true },
-    STORAGE_INTEGRATION: { form: 'name', noUnset: true },
-    ENCRYPTION: { form: 'options', noUnset: true },
-    CREDENTIALS: { form: 'options', noUnset: true },
-    DIRECTORY: { form: 'options', default: 'ENABLE=FALSE', noUnset: true, alone: true },
-    FILE_FORMAT: { form: 'options', default: 'TYPE=CSV', noUnset: true },
-  },
+/** What a share can be granted, by type. */
+export const SHAREABLE = {
+  DATABASE: words('USAGE, REFERENCE_USAGE'),
+  SCHEMA: ['USAGE'],
+  FUNCTION: ['USAGE'],
+  TAG: ['READ'],
+  TABLE: words('SELECT, EVOLVE SCHEMA'),
+  ...Object.fromEntries(
+    words('VIEW, MATERIALIZED VIEW, DYNAMIC TABLE, EXTERNAL TABLE, ICEBERG TABLE').map((type) => [type, ['SELECT']]),
+  ),
 };

@@ -59,6 +59,7 @@ export class Cursor {
   }
 
   sees(phrase) {
+    if (!phrase.startsWith(this.next?.text)) return false;
     return phrase.split(' ').every((word, index) => {
       const token = this.tokens[this.at + index];
       return token?.text === word && (token.kind === 'word' || token.kind === 'mark');
@@ -81,7 +82,7 @@ export class Cursor {
 
   /** The longest of `phrases` that comes next. */
   oneOf(phrases) {
-    const found = [...phrases].filter((phrase) => this.sees(phrase)).sort((a, b) => b.length - a.length)[0];
+    const found = phrases.filter((phrase) => this.sees(phrase)).sort((a, b) => b.length - a.length)[0];
     this.expect(found ?? this.fail(`one of ${[...phrases].slice(0, 5)}`));
     return found;
   }

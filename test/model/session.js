@@ -1,7 +1,10 @@
 import { refuse } from './lexer.js';
 import { find, hierarchy, label } from './state.js';
 
-/** The role that is running statements, and what it may do. Secondary roles are off, so a wrong USE ROLE shows. */
+/**
+ * The role that is running statements, and what it may do. Secondary roles are off, so a wrong USE ROLE shows,
+ * except beside the roles named in `state.withSecondaryRoles`.
+ */
 export class Session {
   #active;
 
@@ -19,7 +22,10 @@ export class Session {
   }
 
   get active() {
-    this.#active ??= hierarchy(this.state, this.role ?? refuse('no role is in use'));
+    if (this.#active) return this.#active;
+    this.#active = hierarchy(this.state, this.role ?? refuse('no role is in use'));
+    if (this.state.withSecondaryRoles?.includes(this.role.name))
+      for (const role of hierarchy(this.state, find(this.state, 'ROLE', ['ACCOUNTADMIN']))) this.#active.add(role);
     return this.#active;
   }
 
@@ -62,8 +68,19 @@ export class Session {
     this.needContainers(object);
   }
 
-  needGrantPower(object) {
+  /** Gives the grantor to record: the object's owner, unless the role has only a grant option. */
+  needGrantPower(object, privileges = []) {
+    const decider = object.parent?.managed ? object.parent : object;
     if (object.type === 'ACCOUNT') this.require(this.isAccountAdmin, 'grant on the account');
-    else if (!this.managesGrants) this.needOwnership(object.parent.managed ? object.parent : object);
+    else if (!this.managesGrants) {
+      const mayPassOn = (name) =>
+        object.grants.some(
+          ({ privilege, grantee, option }) => option && privilege === name && this.active.has(grantee),
+        );
+      if (!this.owns(decider) && decider === object && privileges.length > 0 && privileges.every(mayPassOn))
+        return this.role;
+      this.needOwnership(decider);
+    }
+    return object.owner;
   }
 }

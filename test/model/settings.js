@@ -1,6 +1,6 @@
-// Properties and tags: their grammar, and the combinations that Snowflake refuses.
-import { PROPERTIES } from './facts.js';
-import { refuse } from './lexer.js';
+// The grammar of properties and tags, and who may set them.
+import { Cursor, refuse, split } from './lexer.js';
+import { PROPERTIES } from './properties.js';
 import { find, label } from './state.js';
 
 function parenthesised(cursor, read) {
@@ -21,16 +21,19 @@ const FORMS = {
     parenthesised(cursor, () => cursor.take('string'))
       .sort()
       .join(),
-  users: (cursor, state) =>
-    parenthesised(cursor, () => find(state, 'USER', cursor.path()).name)
-      .sort()
-      .join(),
+  sequence: (cursor) => parenthesised(cursor, () => cursor.take('string')).join(),
+  users(cursor, state) {
+    const users = parenthesised(cursor, () => find(state, 'USER', cursor.path()));
+    return users.length > 0 ? users : undefined;
+  },
   options(cursor) {
     const options = [];
     for (cursor.expect('('); !cursor.accept(')'); ) {
       const name = cursor.take('word');
       cursor.expect('=');
-      options.push(`${name}=${cursor.take(cursor.next?.kind)}`);
+      const value = cursor.sees('(') ? FORMS.strings(cursor) : cursor.take(cursor.next?.kind);
+      // It acts once, and is not kept.
+      if (name !== 'REFRESH_ON_CREATE') options.push(`${name}=${value}`);
     }
     return options.sort().join();
   },
@@ -40,19 +43,42 @@ function specOf(object, name) {
   return PROPERTIES[object.type]?.[name] ?? refuse(`invalid property ${name} for ${object.type}`);
 }
 
+function needPower(session, name, spec) {
+  if (spec.needs) session.need(session.state.root, spec.needs);
+  if (spec.accountAdmin) session.require(session.isAccountAdmin, `change ${name}`);
+}
+
+function readValue(session, cursor, name, spec) {
+  if ((spec.nullable || spec.nullIs) && cursor.accept('NULL')) return spec.nullIs;
+  if (spec.link) {
+    const linked = find(session.state, spec.link, cursor.path());
+    if (spec.linkNeeds) session.need(linked, spec.linkNeeds);
+    return linked;
+  }
+  const written = FORMS[spec.form](cursor, session.state);
+  const value = spec.choices ? written.toUpperCase() : written;
+  const outOfRange = spec.range && (Number(value) < spec.range[0] || Number(value) > spec.range[1]);
+  if (outOfRange || spec.choices?.includes(value) === false || spec.pattern?.test(value) === false)
+    refuse(`invalid value ${value} for ${name}`);
+  if (spec.mustName)
+    find(
+      session.state,
+      spec.mustName,
+      spec.form === 'string' ? new Cursor(split(`${value};`)[0].tokens).path() : [value],
+    );
+  return value;
+}
+
 export function setProperty(session, cursor, object, creating) {
   const name = cursor.take('word');
   const spec = specOf(object, name);
   cursor.expect('=');
   if (creating ? spec.alterOnly : spec.createOnly) refuse(`${name} is not allowed in this statement`);
-  if (spec.needs) session.need(session.state.root, spec.needs);
-  if (spec.link === 'RESOURCE MONITOR') session.require(session.isAccountAdmin, 'assign a resource monitor');
-  let value;
-  if ((spec.nullable || spec.nullIs) && cursor.accept('NULL')) value = spec.nullIs;
-  else value = spec.link ? find(session.state, spec.link, cursor.path()) : FORMS[spec.form](cursor, session.state);
-  if (spec.choices && !spec.choices.includes(value)) refuse(`invalid value ${value} for ${name}`);
+  needPower(session, name, spec);
+  const value = readValue(session, cursor, name, spec);
+  if (spec.staysOnce && !creating && value !== spec.staysOnce) refuse(`${name} can only be set to ${spec.staysOnce}`);
   if (value === undefined) delete object.props[name];
-  else if (!spec.createOnly) object.props[name] = value;
+  else if (!spec.createOnly || spec.kept) object.props[name] = value;
   return name;
 }
 
@@ -60,10 +86,11 @@ export function unsetProperty(session, cursor, object) {
   const name = cursor.take('word');
   const spec = specOf(object, name);
   if (spec.noUnset || spec.createOnly) refuse(`${name} cannot be unset`);
-  if (spec.link === 'RESOURCE MONITOR') session.require(session.isAccountAdmin, 'take off a resource monitor');
+  if (spec.accountAdmin) needPower(session, name, spec);
   const value = spec.unset ?? spec.default;
   if (value === undefined) delete object.props[name];
   else object.props[name] = value;
+  return name;
 }
 
 function tagNamed(session, cursor, object) {
@@ -95,22 +122,4 @@ export function readTriggers(cursor) {
     triggers.push(`${percent} ${cursor.oneOf(['NOTIFY', 'SUSPEND', 'SUSPEND_IMMEDIATE'])}`);
   } while (cursor.sees('ON'));
   return triggers;
-}
-
-/** `given` are the properties that the statement set. */
-export function checkSettings(object, given) {
-  const { props, type } = object;
-  const above = (least, most) => Number(props[least]) > Number(props[most]);
-  if (above('MIN_CLUSTER_COUNT', 'MAX_CLUSTER_COUNT') || above('MIN_NODES', 'MAX_NODES'))
-    refuse('the minimum is above the maximum');
-  if (object.transient && Number(props.DATA_RETENTION_TIME_IN_DAYS) > 1)
-    refuse('a transient object keeps one day at most');
-  if (given.includes('FREQUENCY') !== given.includes('START_TIMESTAMP'))
-    refuse('FREQUENCY and START_TIMESTAMP go together');
-  if (props.STORAGE_INTEGRATION && props.URL === undefined) refuse('an internal stage has no integration');
-  for (const [name, spec] of Object.entries(PROPERTIES[type] ?? {})) {
-    if (spec.required && props[name] === undefined) refuse(`${name} is required`);
-    if (spec.personal && /^SERVICE/.test(props.TYPE) && props[name] !== spec.default)
-      refuse(`a service user cannot have ${name}`);
-  }
 }

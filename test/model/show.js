@@ -1,6 +1,7 @@
 // SHOW statements, answered in the column layouts and spellings of Snowflake's documentation.
-import { SIZES } from './facts.js';
+import { isRoutine } from './facts.js';
 import { Cursor, split } from './lexer.js';
+import { SIZES } from './properties.js';
 import { descendants, find, isRole, pathOf } from './state.js';
 
 const created_on = '2026-01-05T09:00:00.000-08:00';
@@ -17,12 +18,21 @@ function granteeName(state, grantee) {
   return grantee.parent.parent && !state.newerNames ? qualified(grantee) : grantee.name;
 }
 
-function grantor(object, { grantee, privilege, option }) {
+function grantor(object, { grantee, privilege, option, grantor: recorded }) {
   const builtIn = grantee.system && (object.system || object.type === 'ACCOUNT');
-  return builtIn || (grantee.parent === object && privilege === 'USAGE' && !option)
-    ? ''
-    : (object.owner?.name ?? 'ACCOUNTADMIN');
+  if (builtIn || (grantee.parent === object && privilege === 'USAGE' && !option)) return '';
+  return (recorded ?? object.owner)?.name ?? 'ACCOUNTADMIN';
 }
+
+/** A routine is shown with names for its arguments, and with what it returns. */
+function shownName(object) {
+  if (!isRoutine(object.type)) return qualified(object) || 'AB12345';
+  const named = object.name.replace(/(?<=[( ])(?=[A-Z])/g, 'ARG ');
+  return `${qualified(object.parent)}."${named}:NUMBER(38,0)"`;
+}
+
+const shownType = (type) =>
+  underscored({ 'EXTERNAL VOLUME': 'VOLUME', 'DATA METRIC FUNCTION': 'FUNCTION' }[type] ?? type);
 
 function grantsTo(state, grantee) {
   return [state.root, ...descendants(state.root)].flatMap((object) =>
@@ -31,8 +41,8 @@ function grantsTo(state, grantee) {
       .map((grant) => ({
         created_on,
         privilege: grant.privilege.replace('IMPORTED PRIVILEGES', 'USAGE'),
-        granted_on: underscored(object.type.replace('EXTERNAL VOLUME', 'VOLUME')),
-        name: qualified(object) || 'AB12345',
+        granted_on: shownType(object.type),
+        name: shownName(object),
         granted_to: underscored(grantee.type),
         grantee_name: granteeName(state, grantee),
         grant_option: String(grant.option),
@@ -95,13 +105,13 @@ const LISTS = {
     ['WAREHOUSE'],
     ({ props }) => ({
       type: props.WAREHOUSE_TYPE,
-      size: SHOWN_SIZES[SIZES.indexOf(props.WAREHOUSE_SIZE)],
-      min_cluster_count: Number(props.MIN_CLUSTER_COUNT),
-      max_cluster_count: Number(props.MAX_CLUSTER_COUNT),
+      size: SHOWN_SIZES[SIZES.indexOf(props.WAREHOUSE_SIZE)] ?? null,
+      min_cluster_count: Number(props.MIN_CLUSTER_COUNT) || null,
+      max_cluster_count: Number(props.MAX_CLUSTER_COUNT) || null,
       auto_suspend: Number(props.AUTO_SUSPEND) || null,
       auto_resume: flag(props.AUTO_RESUME),
       resource_monitor: props.RESOURCE_MONITOR?.name ?? 'null',
-      scaling_policy: props.SCALING_POLICY,
+      scaling_policy: props.SCALING_POLICY ?? null,
     }),
   ],
   ROLES: [['ROLE'], ({ grants }) => ({ assigned_to_users: grants.filter(({ grantee }) => !isRole(grantee)).length })],
@@ -142,15 +152,19 @@ const LISTS = {
   ],
   STAGES: [['STAGE'], (object) => ({ ...inSchema(object), url: object.props.URL ?? '', has_credentials: 'N' })],
   TABLES: [
-    ['TABLE', 'ICEBERG TABLE', 'DYNAMIC TABLE'],
+    ['TABLE', 'ICEBERG TABLE', 'DYNAMIC TABLE', 'EVENT TABLE'],
     (object) => ({
       ...inSchema(object),
       kind: 'TABLE',
       is_iceberg: object.type === 'ICEBERG TABLE' ? 'Y' : 'N',
+      is_event: object.type === 'EVENT TABLE' ? 'Y' : 'N',
       is_dynamic: object.type === 'DYNAMIC TABLE' ? 'Y' : 'N',
     }),
   ],
-  VIEWS: [['VIEW'], (object) => ({ ...inSchema(object), is_materialized: 'false' })],
+  VIEWS: [
+    ['VIEW', 'MATERIALIZED VIEW'],
+    (object) => ({ ...inSchema(object), is_materialized: String(object.type !== 'VIEW') }),
+  ],
 };
 
 function answer(state, cursor) {

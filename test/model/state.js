@@ -1,9 +1,19 @@
 // The account as plain objects, so that structuredClone copies it. Grants hold the objects themselves, and so follow a rename.
-import { PROPERTIES, TYPES } from './facts.js';
+import { canName, namespaceOf, TYPES } from './facts.js';
 import { refuse } from './lexer.js';
+import { PROPERTIES } from './properties.js';
+
+const DEFAULTS = Object.fromEntries(
+  Object.entries(PROPERTIES).map(([type, specs]) => [
+    type,
+    Object.fromEntries(
+      Object.entries(specs).flatMap(([name, spec]) => (spec.default === undefined ? [] : [[name, spec.default]])),
+    ),
+  ]),
+);
 
 export function slot(type, name) {
-  return `${type} ${name}`;
+  return `${namespaceOf(type)} ${name}`;
 }
 
 export function addObject(state, type, name, parent, owner) {
@@ -15,13 +25,11 @@ export function addObject(state, type, name, parent, owner) {
     owner,
     children: new Map(),
     dropped: [],
-    props: {},
+    props: { ...DEFAULTS[type] },
     tags: new Map(),
     grants: [],
     futures: [],
   };
-  for (const [key, spec] of Object.entries(PROPERTIES[type] ?? {}))
-    if (spec.default !== undefined) object.props[key] = spec.default;
   parent?.children.set(slot(type, name), object);
   return object;
 }
@@ -86,7 +94,8 @@ export function lookUp(state, type, path) {
 }
 
 export function find(state, type, path) {
-  return lookUp(state, type, path) ?? refuse(`${type} ${path.join('.')} does not exist`);
+  const object = lookUp(state, type, path) ?? refuse(`${type} ${path.join('.')} does not exist`);
+  return canName(type, object.type) ? object : refuse(`${label(object)} is no ${type}`);
 }
 
 /** From each grantee to the roles that it holds directly. */
@@ -94,8 +103,10 @@ export function memberships(state) {
   const held = new Map();
   for (const top of state.root.children.values()) {
     for (const role of top.type === 'DATABASE' ? top.children.values() : [top]) {
-      for (const { grantee } of isRole(role) ? role.grants : [])
-        held.set(grantee, [...(held.get(grantee) ?? []), role]);
+      for (const { grantee } of isRole(role) ? role.grants : []) {
+        if (held.has(grantee)) held.get(grantee).push(role);
+        else held.set(grantee, [role]);
+      }
     }
   }
   return held;
@@ -124,27 +135,48 @@ export function futuresFor(container, type) {
   );
 }
 
-function describeObject(object) {
+/** How long a dropped database or schema can be brought back, in days. */
+export function retentionOf(object) {
+  return Number(object.props.DATA_RETENTION_TIME_IN_DAYS ?? (object.parent ? retentionOf(object.parent) : 1));
+}
+
+function shown(value) {
+  if (Array.isArray(value)) return value.map(label).sort().join();
+  return typeof value === 'object' ? label(value) : JSON.stringify(value);
+}
+
+const FLAGS = ['transient', 'managed', 'share', 'accounts', 'allowed', 'triggers'];
+
+/** Each fact of one object: its `line`, and what it is `about`. A grant option is a fact of its own. */
+export function factsOf(object) {
   const name = label(object);
-  const flags = ['transient', 'managed', 'share', 'accounts', 'allowed', 'triggers'].filter((flag) => object[flag]);
-  const option = (grant) => (grant.option ? ' with grant option' : '');
-  return [
-    `${name} is owned by ${object.owner ? label(object.owner) : 'nobody'}`,
-    ...flags.map((flag) => `${name} has ${flag} = ${[object[flag]].flat().toSorted()}`),
-    ...Object.entries(object.props).map(
-      ([key, value]) => `${name} has ${key} = ${typeof value === 'object' ? label(value) : JSON.stringify(value)}`,
-    ),
-    ...[...object.tags].map(([tag, value]) => `${name} has ${label(tag)} = ${JSON.stringify(value)}`),
-    ...object.grants.map((grant) => `${name} gives ${grant.privilege} to ${label(grant.grantee)}${option(grant)}`),
-    ...object.futures.map(
-      (grant) => `${name} gives ${grant.privilege} on future ${grant.type} to ${label(grant.grantee)}${option(grant)}`,
-    ),
-  ];
+  const facts = [];
+  const add = (about, text, more) => facts.push({ object, about, line: `${name} ${text}`, ...more });
+  add('owner', `is owned by ${object.owner ? label(object.owner) : 'nobody'}`, { grantee: object.owner });
+  for (const flag of FLAGS.filter((each) => object[each])) {
+    // The order of a tag's values is meaning.
+    const values = flag === 'allowed' ? object.allowed : [object[flag]].flat().toSorted();
+    add('setting', `has ${flag} = ${values}`, { setting: flag.toUpperCase() });
+  }
+  for (const [setting, value] of Object.entries(object.props))
+    add('setting', `has ${setting} = ${shown(value)}`, { setting });
+  for (const [tag, value] of object.tags)
+    add('setting', `has ${label(tag)} = ${JSON.stringify(value)}`, { setting: 'TAG' });
+  for (const { privilege, type, grantee, option } of [...object.grants, ...object.futures]) {
+    const text = `gives ${privilege}${type ? ` on future ${type}` : ''} to ${label(grantee)}`;
+    add(type ? 'future' : 'grant', text, { grantee, privilege });
+    if (option) add(type ? 'future' : 'grant', `${text} with grant option`, { grantee, privilege, option });
+  }
+  return facts;
+}
+
+export function allFacts(state) {
+  return [state.root, ...descendants(state.root)].flatMap(factsOf);
 }
 
 /** Every fact about the account as a sorted line, so that two accounts can be compared. */
 export function describeState(state) {
-  return [state.root, ...descendants(state.root)].flatMap(describeObject).sort();
+  return [...new Set(allFacts(state).map(({ line }) => line))].sort();
 }
 
 /** What each user can do: `user|privilege|object`, with both named by `nameOf`. An owner can do everything. */

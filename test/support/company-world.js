@@ -160,7 +160,7 @@ export class CompanyWorld extends World {
     const members = this.some('staff', [{ id: 'Ann Lee' }, { id: "D'Arcy" }]).map(({ id }) => ({ full: id }));
     return {
       ...rules,
-      vars: { size: 'small' },
+      vars: { size: 'xlarge' },
       environments: { DEV: defined({ size: this.pick('size', [undefined, 'medium']) }), PROD: { only_there: 'x' } },
       templates: {
         person: { users: { '{{identifier full}}': { display_name: '{{full}}', roles: ['{{team}}', 'sandbox'] } } },

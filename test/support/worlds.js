@@ -158,7 +158,7 @@ export class World {
     if (owner) owner.warehouse = [...(owner.warehouse ?? []), 'ownership'];
     return {
       ...body,
-      warehouse_size: this.pick(`${id} size`, [undefined, 'X-Small', 'large', '2X-LARGE']),
+      warehouse_size: this.pick(`${id} size`, [undefined, 'medium', 'large', '2X-LARGE']),
       warehouse_type: this.pick(`${id} type`, [undefined, undefined, 'snowpark-optimized']),
       auto_suspend: this.pick(`${id} auto`, [undefined, 600, 60, 0]),
       statement_timeout_in_seconds: this.pick(`${id} timeout`, [undefined, 30]),

@@ -6,6 +6,7 @@ import type { PropertySpec } from '../../snowflake/kind-spec.js';
 import { propertySpec } from '../../snowflake/kinds.js';
 import { parseLiteral } from '../../snowflake/literals.js';
 import { fold, inQuotes } from '../../snowflake/names.js';
+import { valueFault } from '../../snowflake/property-checks.js';
 import { isSealed, reveal, sealedVariable } from '../../snowflake/secrets.js';
 
 /** Maps and not objects, since a name may be `__proto__` or a number. */
@@ -47,7 +48,7 @@ function written(name: string, value: Value, spec: PropertySpec | undefined): un
     return value.ref.parent || !/^(ROLE|WAREHOUSE|NETWORK POLICY|RESOURCE MONITOR)$/.test(value.ref.type)
       ? value.ref.name
       : keyFor(value.ref);
-  if (spec?.type === 'text') return textOf(sql, name !== 'COMMENT');
+  if (spec?.type === 'text' || spec?.type === 'path') return textOf(sql, name !== 'COMMENT');
   if (sql === 'TRUE' || sql === 'FALSE') return sql === 'TRUE';
   return String(Number(sql)) === sql ? Number(sql) : sql === 'NULL' ? null : sql;
 }
@@ -61,11 +62,15 @@ export function bodyOf(object: AccountObject, createdByDefault: boolean): Body {
   else if (created !== createdByDefault) body.set('create', created);
   if (neverDropped) body.set('never_drop', true);
   if (control === 'none') return body;
+  const unchecked: Body = new Map();
   for (const [name, value] of sortBy(properties, ([each]) => each)) {
+    const spec = propertySpec(kind, name);
+    const place = !spec || value.unchecked || valueFault(name, value, spec) ? unchecked : body;
     if (name === 'PASSWORD' && value.sql === 'NULL') body.set('has_password', false);
-    else if (name !== 'SHARE') body.set(name.toLowerCase(), written(name, value, propertySpec(kind, name)));
+    else if (name !== 'SHARE') place.set(name.toLowerCase(), written(name, value, spec));
   }
-  const fixed = createOnly.filter((name) => propertySpec(kind, name)?.only !== 'create');
+  if (unchecked.size > 0) body.set('properties', unchecked);
+  const fixed = createOnly.filter((name) => !propertySpec(kind, name)?.fleeting);
   if (fixed.length > 0) body.set('create_only', fixed.map((name) => name.toLowerCase()).sort());
   if (tags.size > 0)
     body.set('tags', new Map(sortBy(tags.values(), ({ tag }) => tag.name).map(({ tag, value }) => [tag.name, value])));

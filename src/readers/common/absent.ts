@@ -1,6 +1,6 @@
 import type { AccountBuilder } from '../../model/builder.js';
 import { describe, enclosing } from '../../model/ref.js';
-import { setValue } from './values.js';
+import { listValue } from '../../snowflake/values.js';
 
 /** Takes out every grant, tag and link that needs an object which the input names but leaves out. */
 export function removeAbsent(builder: AccountBuilder, absent: ReadonlySet<string>, env: string): void {
@@ -21,7 +21,7 @@ export function removeAbsent(builder: AccountBuilder, absent: ReadonlySet<string
           'Set it under env_overrides.',
         );
       } else if (refs?.some((each) => absent.has(each.key)))
-        properties.set(name, setValue(refs.filter((each) => !absent.has(each.key))));
+        properties.set(name, listValue(refs.filter((each) => !absent.has(each.key))));
     }
     const tags = new Map([...object.tags].filter(([, { tag }]) => !enclosing(tag, absent)));
     builder.objects.set(key, { ...object, properties, tags });

@@ -1,4 +1,4 @@
-import { type Account, type AccountObject, isOwn, isSet } from '../../model/account.js';
+import { type Account, isSet } from '../../model/account.js';
 import { reachable, sortBy } from '../../model/collections.js';
 import { type Findings, placeOf } from '../../model/diagnostic.js';
 import {
@@ -10,13 +10,11 @@ import {
   OWNERSHIP,
 } from '../../model/grant.js';
 import { components, shortestPath } from '../../model/graph.js';
-import { suggest } from '../../model/nearest.js';
-import { describe, outermost } from '../../model/ref.js';
-import { effective, uniqueValue } from '../../snowflake/ddl.js';
+import { describe, isWithin, outermost } from '../../model/ref.js';
 import { KINDS } from '../../snowflake/kinds.js';
-import { literal } from '../../snowflake/literals.js';
-import { isServiceType, PERSONAL_PROPERTIES } from '../../snowflake/properties/users.js';
 import { type Admins, roleEdges } from '../../snowflake/roles.js';
+import { checkObjects } from './object-checks.js';
+import { checkShareGrant } from './share-checks.js';
 
 function checkCycles(account: Account, held: Map<string, string[]>, findings: Findings): void {
   const component = components(held);
@@ -64,56 +62,19 @@ function checkOwners(
     }
   }
   for (const claim of owners.values()) {
+    const database = claim.grantee.parent;
+    if (database && !isWithin(claim.target.scope === 'object' ? claim.target.ref.parent : claim.target.ref, database))
+      findings.add(
+        'impossible-grant',
+        claim.at,
+        'a database role can own only what is inside its database',
+        'Name an account role.',
+      );
     const schema = claim.target.scope === 'object' ? claim.target.ref.parent : claim.target.ref;
     const schemaOwner = schema && isSet(account.objects.get(schema.key), 'MANAGED') && owners.get(schema.key)?.grantee;
     if (!schemaOwner || reachable([schemaOwner.key], (key) => held.get(key)).has(claim.grantee.key)) continue;
     const message = `in managed ${describe(schema)}, only a role below its owner ${schemaOwner.name} may own objects`;
     findings.add('impossible-grant', claim.at, message, `Let ${schemaOwner.name} include ${claim.grantee.name}.`);
-  }
-}
-
-function checkProperties(account: Account, object: AccountObject, findings: Findings): void {
-  const { properties, ref } = object;
-  const retention = properties.get('DATA_RETENTION_TIME_IN_DAYS');
-  if (
-    Number(retention?.sql) > 1 &&
-    (isSet(object, 'TRANSIENT') || isSet(account.objects.get(ref.parent?.key ?? ''), 'TRANSIENT'))
-  ) {
-    const message = `${describe(ref)} is transient, so Snowflake allows it one day of retention at most`;
-    findings.add('transient-retention', retention?.at, message, 'Set data_retention_time_in_days to 0 or 1.');
-  }
-  for (const [least, most] of [
-    ['MIN_CLUSTER_COUNT', 'MAX_CLUSTER_COUNT'],
-    ['MIN_NODES', 'MAX_NODES'],
-  ] as const) {
-    if (properties.has(least) && Number(effective(object, least)) > Number(effective(object, most))) {
-      const message = `${least.toLowerCase()} is above ${most.toLowerCase()}`;
-      findings.add('impossible-property', properties.get(least)?.at, message, `Raise ${most.toLowerCase()}.`);
-    }
-  }
-  if (object.kind !== 'user' || !isServiceType(properties.get('TYPE')?.canonical)) return;
-  for (const name of PERSONAL_PROPERTIES) {
-    const value = properties.get(name);
-    if (value && value.sql !== 'NULL')
-      findings.add(
-        'impossible-property',
-        value.at,
-        `a service user cannot have ${name.toLowerCase()}`,
-        'Remove it, or change the type.',
-      );
-  }
-}
-
-function checkTagValues(account: Account, { tags }: AccountObject, findings: Findings): void {
-  for (const { tag, value, at } of tags.values()) {
-    const allowed = account.objects.get(tag.key)?.properties.get('ALLOWED_VALUES')?.items;
-    if (!allowed || allowed.includes(literal(value))) continue;
-    findings.add(
-      'impossible-property',
-      at,
-      `the tag ${tag.name} does not allow the value ${literal(value)}`,
-      suggest(literal(value), allowed, `It allows: ${allowed.slice(0, 20).join(', ')}.`),
-    );
   }
 }
 
@@ -148,23 +109,10 @@ export function checkAccount(account: Account, admins: Admins, findings: Finding
   const claims: Grant[] = [];
   for (const grant of account.grants.values()) {
     if (grant.target.ref.type !== 'ROLE') checkFit(account, grant, findings);
-    if (grant.privilege === OWNERSHIP) claims.push(grant);
+    if (grant.grantee.type === 'SHARE') checkShareGrant(account, grant, findings);
+    else if (grant.privilege === OWNERSHIP) claims.push(grant);
     else if (grant.privilege === 'WRITE' && grant.target.type === 'STAGE') checkStageWrite(account, grant, findings);
   }
   checkOwners(account, claims, held, findings);
-  const taken = new Map<string, AccountObject>();
-  for (const object of account.objects.values()) {
-    if (object.tags.size > 0) checkTagValues(account, object, findings);
-    if (isOwn(object)) checkProperties(account, object, findings);
-    const value = uniqueValue(object);
-    const first = value && taken.get(value);
-    if (first)
-      findings.add(
-        'impossible-property',
-        object.at,
-        `${first.ref.name} has ${value} already`,
-        'An account can import a share only once.',
-      );
-    else if (value) taken.set(value, object);
-  }
+  checkObjects(account, findings);
 }

@@ -2,6 +2,7 @@ import type { Account, Options } from '../../model/account.js';
 import type { AccountBuilder } from '../../model/builder.js';
 import { isMembership } from '../../model/grant.js';
 import { type Admins, PUBLIC_ROLE } from '../../snowflake/roles.js';
+import { sortsNamedIn, withSorts } from '../../snowflake/sorts.js';
 import { checkAccount } from './checks.js';
 
 /** The last step of every reader. */
@@ -10,7 +11,8 @@ export function finishAccount(builder: AccountBuilder, env: string, admins: Admi
     // Everyone holds PUBLIC, and it cannot be revoked.
     if (grant.target.key === PUBLIC_ROLE.key && isMembership(grant)) builder.grants.delete(grant.key);
   }
-  const account = { env, admins, options, objects: builder.objects, grants: builder.grants, scripts: builder.scripts };
+  const grants = withSorts(builder.grants, sortsNamedIn(builder.grants.values()));
+  const account = { env, admins, options, objects: builder.objects, grants, scripts: builder.scripts };
   checkAccount(account, admins, builder.findings);
   return account;
 }

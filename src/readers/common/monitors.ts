@@ -1,13 +1,9 @@
 import type { Value } from '../../model/account.js';
-import type { Findings } from '../../model/diagnostic.js';
 import { suggest } from '../../model/nearest.js';
+import { TRIGGER_ACTIONS } from '../../snowflake/properties/resource-monitor.js';
+import { plainValue } from '../../snowflake/values.js';
 import type { Shapes } from '../../source/shapes.js';
 import { keyword, type Scalar, scalar } from '../../source/tree.js';
-import { plainValue } from './values.js';
-
-const ACTIONS = ['NOTIFY', 'SUSPEND', 'SUSPEND_IMMEDIATE'];
-const FREQUENCIES = ['MONTHLY', 'DAILY', 'WEEKLY', 'YEARLY', 'NEVER'];
-const MOST_NOTIFY_TRIGGERS = 5;
 
 /** From pairs of a percentage and an action. Each item of the value is `percent ACTION`. */
 export function triggersValue(written: readonly (readonly [Scalar, Scalar])[], shapes: Shapes): Value | undefined {
@@ -17,25 +13,19 @@ export function triggersValue(written: readonly (readonly [Scalar, Scalar])[], s
       "a trigger's percentage",
     );
     const action = keyword(at.text).toUpperCase();
-    if (ACTIONS.includes(action)) return percent === undefined ? [] : [{ percent, action, at }];
+    if (TRIGGER_ACTIONS.includes(action)) return percent === undefined ? [] : [{ percent, action, at }];
     return (
       shapes.findings.add(
         'bad-value',
         at,
         `${at.text} is not a trigger's action`,
-        suggest(action, ACTIONS, `They are: ${ACTIONS.join(', ')}.`),
+        suggest(action, TRIGGER_ACTIONS, `They are: ${TRIGGER_ACTIONS.join(', ')}.`),
       ) ?? []
     );
   });
-  triggers.sort((a, b) => a.percent - b.percent || ACTIONS.indexOf(a.action) - ACTIONS.indexOf(b.action));
-  const extra = triggers.filter(({ action }) => action === 'NOTIFY')[MOST_NOTIFY_TRIGGERS];
-  if (extra)
-    shapes.findings.add(
-      'impossible-property',
-      extra.at,
-      `a monitor has at most ${MOST_NOTIFY_TRIGGERS} notify triggers`,
-      'Remove some.',
-    );
+  triggers.sort(
+    (a, b) => a.percent - b.percent || TRIGGER_ACTIONS.indexOf(a.action) - TRIGGER_ACTIONS.indexOf(b.action),
+  );
   if (triggers.length === 0) return undefined;
   const items = [...new Set(triggers.map(({ percent, action }) => `${percent} ${action}`))];
   return {
@@ -45,37 +35,11 @@ export function triggersValue(written: readonly (readonly [Scalar, Scalar])[], s
   };
 }
 
-export function settleMonitor(properties: Map<string, Value>, triggers: Value | undefined, findings: Findings): void {
-  const frequency = properties.get('FREQUENCY');
-  if (frequency && !FREQUENCIES.includes(frequency.sql))
-    findings.add(
-      'bad-value',
-      frequency.at,
-      `${frequency.sql} is not a frequency`,
-      `They are: ${FREQUENCIES.join(', ')}.`,
-    );
-  const start = properties.get('START_TIMESTAMP');
+export function settleMonitor(properties: Map<string, Value>, triggers: Value | undefined): void {
   // Snowflake takes these two only together.
-  if (frequency || start) {
-    properties.set('FREQUENCY', frequency ?? plainValue('MONTHLY'));
-    properties.set('START_TIMESTAMP', !start || /^'immediately'$/i.test(start.sql) ? plainValue('IMMEDIATELY') : start);
-  }
-  for (const value of [start, properties.get('END_TIMESTAMP')]) {
-    if (value && /\d:\d\d:\d\d/.test(value.sql))
-      findings.add(
-        'impossible-property',
-        value.at,
-        "a monitor's timestamp cannot have seconds",
-        'Write YYYY-MM-DD HH:MI.',
-      );
-  }
-  if (!triggers) return;
-  if (properties.size === 0)
-    findings.add(
-      'impossible-property',
-      triggers.at,
-      'a monitor cannot have triggers and nothing else',
-      'Give it a credit_quota.',
-    );
-  properties.set('TRIGGERS', triggers);
+  if (properties.has('START_TIMESTAMP') && !properties.has('FREQUENCY'))
+    properties.set('FREQUENCY', plainValue('MONTHLY'));
+  if (properties.has('FREQUENCY') && !properties.has('START_TIMESTAMP'))
+    properties.set('START_TIMESTAMP', plainValue('IMMEDIATELY'));
+  if (triggers) properties.set('TRIGGERS', triggers);
 }

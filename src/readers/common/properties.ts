@@ -2,12 +2,24 @@ import { type Kind, NOTHING, type TagValue, type Value } from '../../model/accou
 import type { Findings } from '../../model/diagnostic.js';
 import { nearest } from '../../model/nearest.js';
 import type { Ref } from '../../model/ref.js';
+import type { PropertySpec } from '../../snowflake/kind-spec.js';
 import { KINDS, propertySpec } from '../../snowflake/kinds.js';
+import { MAX_TAG_LENGTH } from '../../snowflake/properties/tag.js';
 import type { Shapes } from '../../source/shapes.js';
 import { type Entry, isNull, keyword, type Node, type Scalar } from '../../source/tree.js';
 import type { ValueReader } from './values.js';
 
-const MAX_TAG_LENGTH = 256;
+function isPropertyName(name: string, key: Scalar, findings: Findings): boolean {
+  if (/^[A-Z_]\w*$/.test(name)) return true;
+  findings.add('unknown-key', key, `${key.text} cannot be the name of a property`, 'Use letters, digits and "_".');
+  return false;
+}
+
+/** A misspelt password is still one. */
+function specFor(kind: Kind, name: string): PropertySpec | undefined {
+  const looksSecret = /^PAS+W/.test(name) && !name.includes('_');
+  return propertySpec(kind, name) ?? (looksSecret ? { type: 'text', secret: true } : undefined);
+}
 
 /** Whether an unknown key may pass through as a property. */
 function vetUnknown(
@@ -17,10 +29,7 @@ function vetUnknown(
   keys: readonly string[],
   findings: Findings,
 ): boolean {
-  if (!/^[A-Z_]\w*$/.test(name)) {
-    findings.add('unknown-key', key, `${key.text} cannot be the name of a property`, 'Use letters, digits and "_".');
-    return false;
-  }
+  if (!isPropertyName(name, key, findings)) return false;
   const match = nearest(name, [...keys, ...Object.keys(KINDS[kind].properties)])?.toLowerCase();
   // A misspelt `schemas` or `roles` must never read as "remove them all".
   if (value.type === 'mapping' || (match && keys.includes(match) && (value.type === 'list' || match.endsWith('s')))) {
@@ -30,14 +39,18 @@ function vetUnknown(
     findings.add('unknown-key', key, `a ${kind} has no key ${key.text}`, fix);
     return false;
   }
-  if (match) {
-    findings.add(
-      'unknown-property',
-      key,
-      `${key.text} is not a known property of a ${kind}`,
-      `Did you mean ${match}? It passes through as written.`,
-    );
-  }
+  const meant = KINDS[kind].misnomers?.[name];
+  const hints = [
+    meant ? `Write ${meant}.` : match && `Did you mean ${match}?`,
+    'It passes through as written.',
+    keys.includes('properties') && 'If it is newer than sfenv, move it under "properties".',
+  ];
+  findings.add(
+    'unknown-property',
+    key,
+    `${key.text} is not a known property of a ${kind}`,
+    hints.filter(Boolean).join(' '),
+  );
   return true;
 }
 
@@ -52,17 +65,41 @@ export function readProperties(
   const properties = new Map<string, Value>();
   for (const entry of entries) {
     const name = keyword(entry.key.text).toUpperCase();
-    const spec = propertySpec(kind, name);
-    if (!spec && !vetUnknown(kind, name, entry, keys, findings)) continue;
-    // A misspelt password is still one.
-    const value = values.read(
-      name,
-      entry.value,
-      spec ?? (/^PAS+W/.test(name) && !name.includes('_') ? { type: 'text', secret: true } : undefined),
-    );
+    if (!propertySpec(kind, name) && !vetUnknown(kind, name, entry, keys, findings)) continue;
+    const value = values.read(name, entry.value, specFor(kind, name));
     if (value) properties.set(name, value);
   }
   return properties;
+}
+
+/** The `properties` of an object: the way past every check, for what Snowflake has added since. */
+export function addUncheckedProperties(
+  kind: Kind,
+  node: Node,
+  properties: Map<string, Value>,
+  values: ValueReader,
+  shapes: Shapes,
+): void {
+  const { findings } = shapes;
+  if (node.type !== 'mapping') {
+    findings.addTolerable('wrong-type', node, 'properties must be a mapping', 'Write {name: value}.');
+    return;
+  }
+  for (const { key, value } of shapes.fields(node, 'properties').rest.values()) {
+    const name = keyword(key.text).toUpperCase();
+    if (!isPropertyName(name, key, findings)) continue;
+    if (properties.has(name))
+      findings.add(
+        'duplicate-key',
+        key,
+        `${key.text} is given both here and beside properties`,
+        'Keep one of the two.',
+      );
+    if (name === 'TRIGGERS')
+      findings.add('unknown-key', key, 'triggers are no property', 'Move them out of properties.');
+    const read = values.read(name, value, specFor(kind, name), true);
+    if (read) properties.set(name, { ...read, unchecked: true });
+  }
 }
 
 export function readTags(

@@ -1,19 +1,21 @@
 import type { Findings } from '../../model/diagnostic.js';
 import { on, type Target } from '../../model/grant.js';
-import type { Ref } from '../../model/ref.js';
+import { lastPart, type Ref } from '../../model/ref.js';
+import { argumentTypes, isRoutine, typeOfOne } from '../../snowflake/identity.js';
 import { ACCOUNT, childRef } from '../../snowflake/names.js';
 import { bulkTarget, hasBulkForm, NAME_PARTS, OBJECT_TYPES, plural, typeNamed } from '../../snowflake/privileges.js';
 import { type Scalar, scalar } from '../../source/tree.js';
+import { reportIfNoName } from './non-names.js';
 import { readObjectType } from './privileges.js';
 
 /** Gives the deployed name of an object of `type`. */
 export type Namer = (type: string, written: Scalar) => Ref;
 
-const ROUTINES = ['FUNCTION', 'PROCEDURE', 'DATA METRIC FUNCTION'];
 const BULK = /^(?:(all|future)\s+)?([\w\s]+?)\s+in\s+(schema|database)\s+(\S.*)$/i;
 const SIGNATURE = /\(([\w\s,()]*)\)$/;
 
 function named(type: string, text: string, at: Scalar, namer: Namer, findings: Findings): Ref | undefined {
+  reportIfNoName(scalar(text, at), findings, type);
   const ref = namer(type, scalar(text, at));
   const level = OBJECT_TYPES.get(type)?.level;
   if (!level || ref.path.length === NAME_PARTS[level]) return ref;
@@ -26,11 +28,15 @@ function named(type: string, text: string, at: Scalar, namer: Namer, findings: F
   );
 }
 
+function typeOfWords(words: readonly string[]): string {
+  return typeOfOne(typeNamed(words.join(' ')));
+}
+
 function readSingle(text: string, at: Scalar, namer: Namer, findings: Findings): Target[] {
   const signature = SIGNATURE.exec(text);
   const words = (signature ? text.slice(0, signature.index).trim() : text).split(/(?<=^[\w\s]*\w)\s+/);
   let length = words.length - 1;
-  while (length > 0 && !OBJECT_TYPES.has(typeNamed(words.slice(0, length).join(' ')))) length--;
+  while (length > 0 && !OBJECT_TYPES.has(typeOfWords(words.slice(0, length)))) length--;
   length ||= words.length - 1;
   if (length === 0) {
     findings.add(
@@ -41,12 +47,12 @@ function readSingle(text: string, at: Scalar, namer: Namer, findings: Findings):
     );
     return [];
   }
-  const written = readObjectType(words.slice(0, length).join(' '), at, findings);
-  const type = written === 'HYBRID TABLE' ? 'TABLE' : written;
+  const sort = typeOfWords(words.slice(0, length));
+  const type = OBJECT_TYPES.has(sort) ? sort : readObjectType(words.slice(0, length).join(' '), at, findings);
   const ref = type && named(type, words.slice(length).join(' '), at, namer, findings);
   if (!ref) return [];
-  const types = signature?.[1]?.toUpperCase().replace(/\s+/g, ' ').replace(/ ?, ?/g, ', ').trim();
-  if (ROUTINES.includes(ref.type) !== (types !== undefined && isBalanced(types))) {
+  const written = signature?.[1];
+  if (isRoutine(ref.type) !== (written !== undefined && isBalanced(written))) {
     findings.add(
       'bad-name',
       at,
@@ -55,7 +61,9 @@ function readSingle(text: string, at: Scalar, namer: Namer, findings: Findings):
     );
     return [];
   }
-  return [on(types === undefined ? ref : childRef(ref.type, ref.parent, ref.path.at(-1) ?? '', `(${types})`))];
+  if (written === undefined) return [on(ref)];
+  const types = argumentTypes(written.replace(/\s*,\s*/g, ', '));
+  return [on(childRef(ref.type, ref.parent, lastPart(ref), `(${types.join(', ')})`))];
 }
 
 function isBalanced(text: string): boolean {

@@ -1,43 +1,31 @@
 import type { Value } from '../../model/account.js';
 import { sortBy } from '../../model/collections.js';
+import { Findings } from '../../model/diagnostic.js';
 import { suggest } from '../../model/nearest.js';
 import type { Ref } from '../../model/ref.js';
 import type { PropertySpec } from '../../snowflake/kind-spec.js';
 import { literal, parseList, parseLiteral } from '../../snowflake/literals.js';
+import { foldPath, makeRef, nameFault } from '../../snowflake/names.js';
+import { isPrivateKey } from '../../snowflake/properties/public-keys.js';
 import { isSealed, sealSql, sealVariable } from '../../snowflake/secrets.js';
 import { SIZES, sizeNamed } from '../../snowflake/sizes.js';
-import { parseBoolean, type Shapes } from '../../source/shapes.js';
+import { booleanValue, listValue, plainValue, refValue, textValue } from '../../snowflake/values.js';
+import { parseBoolean, Shapes } from '../../source/shapes.js';
 import { isNull, keyword, mapping, type Node, type Scalar, SECRET, scalar } from '../../source/tree.js';
 import { dottedRef, simpleRef } from './refs.js';
 
 const WORD = /^[A-Za-z_]\w*$/;
 const NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?$/;
 
-/** Turns what is written for a property that names a `type` of object into the deployed name. */
-export type Resolve = (type: string, written: Scalar) => Ref | undefined;
-
-export function plainValue(sql: string): Value {
-  return { sql, canonical: sql };
+/** How a format turns a written name into the deployed one. Undefined leaves the name as it is written. */
+export interface Resolver {
+  /** For a name that should be declared: it goes through its template either way. */
+  resolve(type: string, written: Scalar): Ref | undefined;
+  /** Only the parts that the input declares go through their templates. */
+  declaredName(type: string, path: readonly string[]): Ref | undefined;
 }
 
-export function booleanValue(flag: boolean): Value {
-  return plainValue(flag ? 'TRUE' : 'FALSE');
-}
-
-export function textValue(text: string, spec: PropertySpec): Value {
-  return { sql: literal(text), canonical: literal(spec.ignoresCase ? text.toUpperCase() : text) };
-}
-
-export function refValue(ref: Ref): Value {
-  return { sql: ref.name, canonical: ref.name, ref };
-}
-
-/** A list whose order means nothing to Snowflake. Its members are SQL, or objects. */
-export function setValue(members: readonly (string | Ref)[]): Value {
-  const items = [...new Set(members.map((member) => (typeof member === 'string' ? member : member.name)))];
-  const refs = members.filter((member) => typeof member !== 'string');
-  return { sql: `(${items.join(', ')})`, canonical: `(${items.toSorted().join(', ')})`, items, refs };
-}
+const LITERAL_NAMES: Resolver = { resolve: () => undefined, declaredName: () => undefined };
 
 function unwrap(text: string): string {
   return parseLiteral(text.trim()) ?? text;
@@ -47,22 +35,31 @@ function wordOrString(text: string): string {
   return WORD.test(text) ? text.toUpperCase() : literal(text);
 }
 
+/** Whether a value of any shape can stand in the property's statements. */
+function takesAnyShape(spec: PropertySpec): boolean {
+  return !spec.clause && !spec.change && !spec.secret && spec.type !== 'options';
+}
+
 /** Reads a property's value as its type says. Nothing that it returns can end a statement. */
 export class ValueReader {
   constructor(
     private readonly shapes: Shapes,
-    private readonly resolve: Resolve = () => undefined,
+    private readonly resolver: Resolver = LITERAL_NAMES,
   ) {}
 
-  /** Undefined when the value is absent, or is wrong and has been reported. */
-  read(name: string, node: Node, spec: PropertySpec | undefined): Value | undefined {
+  /**
+   * Undefined when the value is absent, or is wrong and has been reported. With `unchecked`, a value that does not fit
+   * the type passes through as written.
+   */
+  read(name: string, node: Node, spec: PropertySpec | undefined, unchecked = false): Value | undefined {
     if (spec?.nullMeans && node.type === 'scalar' && node.text.trim().toUpperCase() === 'NULL') {
       return { sql: 'NULL', canonical: spec.nullMeans, at: node };
     }
     if (isNull(node) && !(node.type === 'scalar' && node.tag)) return undefined;
     const what = name.toLowerCase();
     if (node.type === 'scalar' && node.tag === SECRET) return this.#secret(what, node, spec);
-    const value = spec ? this.#typed(what, node, spec) : this.#untyped(what, node);
+    if (node.type === 'scalar' && !spec?.secret && isPrivateKey(node.text)) return this.#privateKey(what, node);
+    const value = spec ? this.#typedOrAsWritten(what, node, spec, unchecked) : this.#untyped(what, node, unchecked);
     if (!value) return undefined;
     const hidden = spec?.secret || (spec?.type === 'options' && value.sql.includes('MASTER_KEY'));
     if (!hidden || isSealed(value.sql)) return { ...value, at: node };
@@ -75,6 +72,32 @@ export class ValueReader {
     return { ...plainValue(sealSql(value.sql)), at: node };
   }
 
+  #privateKey(what: string, node: Scalar): Value {
+    const at = { ...node, file: { ...node.file, confidential: true } };
+    const fix = 'Take it out of the file and of its history, make a new pair, and give the public key.';
+    this.shapes.findings.addTolerable('bad-value', at, `${what} holds a private key`, fix);
+    return { ...plainValue(sealSql(literal(node.text))), at };
+  }
+
+  /** An earlier release passed some of these properties through untyped, so a wrong shape must not hide an old version. */
+  #typedOrAsWritten(what: string, node: Node, spec: PropertySpec, unchecked: boolean): Value | undefined {
+    if (this.#fitsAtSight(node, spec) || !takesAnyShape(spec)) return this.#typed(what, node, spec);
+    const trial = new Findings();
+    const value = new ValueReader(new Shapes(trial), this.resolver).#typed(what, node, spec);
+    if (!trial.failed) {
+      this.shapes.findings.addAll(trial.list);
+      return value;
+    }
+    for (const { code, at, message, fix } of unchecked ? [] : trial.list)
+      this.shapes.findings.addTolerable(code, at, message, fix);
+    const asWritten = unchecked || node.type !== 'mapping' ? this.#untyped(what, node, unchecked) : undefined;
+    return asWritten && { ...asWritten, unchecked: true };
+  }
+
+  #fitsAtSight(node: Node, { type }: PropertySpec): boolean {
+    return node.type === 'scalar' && (type === 'text' || type === 'keyword');
+  }
+
   #typed(what: string, node: Node, spec: PropertySpec): Value | undefined {
     if (spec.type === 'texts' || spec.type === 'names') return this.#list(what, node, spec);
     if (spec.type === 'options' && node.type === 'mapping') return this.#options(what, node, spec);
@@ -84,7 +107,7 @@ export class ValueReader {
     const unwrapped = scalar(text, found);
     switch (spec.type) {
       case 'text':
-        return textValue(text, spec);
+        return textValue(spec.tidy?.(text) ?? text, spec);
       case 'bool': {
         const flag = this.shapes.boolean(unwrapped, what);
         return flag === undefined ? undefined : booleanValue(flag);
@@ -94,7 +117,7 @@ export class ValueReader {
         return number === undefined ? undefined : plainValue(String(number));
       }
       case 'number':
-        if (/^\d{1,15}(\.\d{1,6})?$/.test(text.trim())) return plainValue(String(Number(text)));
+        if (/^(-1|\d{1,15}(\.\d{1,6})?)$/.test(text.trim())) return plainValue(String(Number(text)));
         return this.#bad(found, `${what} must be a number`, 'Write digits, with a point for a fraction.');
       case 'size': {
         const size = sizeNamed(text);
@@ -107,22 +130,15 @@ export class ValueReader {
       }
       case 'keyword':
         return plainValue(wordOrString(text.trim().toUpperCase().replace('SNOWPARK_', 'SNOWPARK-')));
-      case 'name':
+      case 'name': {
         if (text !== found.text) return plainValue(literal(text));
-        return spec.asString
-          ? plainValue(literal(this.#name(spec.names ?? '', found).name))
-          : refValue(this.#name(spec.names ?? '', found));
-      case 'options': {
-        const items = parseList(text.trim());
-        if (items) return plainValue(`(${items.join(', ')})`);
-        if (spec.shorthand)
-          return this.#options(
-            what,
-            mapping([{ key: scalar(spec.shorthand(text.trim()), found), value: unwrapped }], found),
-            spec,
-          );
-        return this.#bad(found, `${what} must be a mapping of options`, 'Write it as {name: value}.');
+        const ref = this.#name(spec, found);
+        return spec.asString ? plainValue(literal(ref.name)) : refValue(ref);
       }
+      case 'path':
+        return plainValue(literal(text.replace(/[^,\s]+/g, (item) => this.#declaredItem(spec, item))));
+      case 'options':
+        return this.#optionsInOneValue(what, unwrapped, spec);
     }
   }
 
@@ -130,20 +146,43 @@ export class ValueReader {
     return this.shapes.findings.add('bad-value', at, message, fix);
   }
 
-  #name(type: string, written: Scalar): Ref {
+  #name({ names: type = '', literalUnlessDeclared }: PropertySpec, written: Scalar): Ref {
     const read = type === 'ROLE' || type === 'USER' || type === 'WAREHOUSE' ? simpleRef : dottedRef;
-    return this.resolve(type, written) ?? read(type, written, this.shapes.findings);
+    if (!literalUnlessDeclared)
+      return this.resolver.resolve(type, written) ?? read(type, written, this.shapes.findings);
+    const asWritten = read(type, written, this.shapes.findings);
+    return this.resolver.declaredName(type, asWritten.path) ?? asWritten;
+  }
+
+  /** One name of a path. What the templates do not change stays as it is spelt, as `$current` must. */
+  #declaredItem({ names: type = '' }: PropertySpec, item: string): string {
+    const path = foldPath(item);
+    const declared = path.length === 2 && !path.some(nameFault) ? this.resolver.declaredName(type, path) : undefined;
+    return declared && declared.key !== makeRef(type, path).key ? declared.name : item;
   }
 
   #list(what: string, node: Node, spec: PropertySpec): Value {
     const written = node.type === 'scalar' ? parseList(node.text.trim()) : undefined;
     const members = written?.map((text) => scalar(text, node)) ?? this.shapes.scalars(node, what);
-    return setValue(
-      members.map((member) => {
-        const text = unwrap(member.text);
-        if (spec.type === 'names') return this.#name(spec.names ?? '', scalar(text, member));
-        return literal(spec.ignoresCase ? text.trim().toUpperCase() : text);
-      }),
+    const values = members.flatMap((member): (string | Ref)[] => {
+      const text = spec.tidy ? spec.tidy(unwrap(member.text)) : unwrap(member.text);
+      if (text === undefined) return [];
+      if (spec.type === 'texts') return [literal(spec.ignoresCase ? text.trim().toUpperCase() : text)];
+      const ref = this.#name(spec, scalar(text, member));
+      return [spec.asString ? literal(ref.name) : ref];
+    });
+    return listValue(values, spec.ordered);
+  }
+
+  /** Options written as SQL's own `(A = 1)`, or as the one value that stands for them. */
+  #optionsInOneValue(what: string, node: Scalar, spec: PropertySpec): Value | undefined {
+    const items = parseList(node.text.trim());
+    if (items) return plainValue(`(${items.join(', ')})`);
+    if (!spec.shorthand) return this.#bad(node, `${what} must be a mapping of options`, 'Write it as {name: value}.');
+    return this.#options(
+      what,
+      mapping([{ key: scalar(spec.shorthand(node.text.trim()), node), value: node }], node),
+      spec,
     );
   }
 
@@ -153,14 +192,9 @@ export class ValueReader {
       const name = keyword(key.text).toUpperCase();
       if (!WORD.test(name))
         this.#bad(key, `${key.text} cannot be the name of an option`, 'Use letters, digits and "_".');
+      const optionSpec = spec?.options?.[name] ?? (spec?.secret ? { type: 'text', secret: true } : undefined);
       const read =
-        value.type === 'mapping'
-          ? this.#options(key.text, value, undefined)
-          : this.read(
-              name,
-              value,
-              spec?.options?.[name] ?? (spec?.secret ? { type: 'text', secret: true } : undefined),
-            );
+        value.type === 'mapping' ? this.#options(key.text, value, undefined) : this.read(name, value, optionSpec);
       if (read) options.set(name, read);
     }
     // TYPE decides which other options there are, so it leads.
@@ -171,13 +205,16 @@ export class ValueReader {
   }
 
   #secret(what: string, node: Scalar, spec: PropertySpec | undefined): Value | undefined {
-    if (spec && spec.type !== 'text') return this.#bad(node, `${what} cannot be a secret`, 'Only text can.');
+    const isText = !spec || spec.type === 'text' || spec.type === 'path' || (spec.type === 'name' && spec.asString);
+    if (!isText) return this.#bad(node, `${what} cannot be a secret`, 'Only text can.');
     if (!/^[A-Za-z_]\w*$/.test(node.text.trim()))
       return this.#bad(node, '!secret takes the name of an environment variable', 'Use letters, digits and "_".');
     return { ...plainValue(sealVariable(node.text.trim())), at: node };
   }
 
-  #untyped(what: string, node: Node): Value | undefined {
+  /** `takesOptions` lets a mapping stand for a list of options. Elsewhere a mapping is a slip of indentation. */
+  #untyped(what: string, node: Node, takesOptions: boolean): Value | undefined {
+    if (node.type === 'mapping' && takesOptions) return this.#options(what, node, undefined);
     if (node.type === 'list') {
       const items = this.shapes
         .scalars(node, what)

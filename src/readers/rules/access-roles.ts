@@ -83,18 +83,13 @@ export function readAccessRoles(
   nameOf: (key: string) => Ref,
 ): Container {
   const { shapes, builder } = scope;
-  const entries = shapes.entries(node, 'acc_roles');
-  const container = {
-    ref: owner.ref,
-    accessRoles: new Map(entries.map(({ key }) => [fold(key.text), nameOf(fold(key.text))])),
-  };
   const database = owner.ref.parent;
-  for (const { key, value } of entries) {
+  const declared = shapes.entries(node, 'acc_roles').map(({ key, value }) => {
     const fields = shapes.fields(value, `the access role ${key.text}`);
     const included = shapes.scalars(fields.take('role', 'roles'), 'role');
-    const { ref, absent } = declare(scope, {
+    const role = declare(scope, {
       kind: database ? 'database role' : 'role',
-      ref: container.accessRoles.get(fold(key.text)) ?? owner.ref,
+      ref: nameOf(fold(key.text)),
       key,
       fields,
       section: 'acc_roles',
@@ -103,6 +98,11 @@ export function readAccessRoles(
       create: database ? true : scope.options.createRoles,
       properties: onlyProperties(fields, 'comment'),
     });
+    return { role, key, fields, included };
+  });
+  const container = { ref: owner.ref, accessRoles: new Map(declared.map(({ role }) => [role.key, role.ref])) };
+  for (const { role, key, fields, included } of declared) {
+    const { ref, absent } = role;
     if (absent) continue;
     for (const written of included) {
       const sibling = container.accessRoles.get(fold(written.text));

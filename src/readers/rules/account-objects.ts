@@ -1,12 +1,12 @@
 import { isIPv4 } from 'node:net';
 import type { Value } from '../../model/account.js';
-import { type Grant, makeGrant, OWNERSHIP, on } from '../../model/grant.js';
+import { type Grant, makeGrant, on } from '../../model/grant.js';
 import { outermost, type Ref } from '../../model/ref.js';
 import { fold, makeRef } from '../../snowflake/names.js';
 import type { Entry, Node } from '../../source/tree.js';
 import { settleMonitor, triggersValue } from '../common/monitors.js';
 import { readDirectGrants } from './grants.js';
-import { declare } from './objects.js';
+import { type Declared, declare } from './objects.js';
 import type { Scope } from './scope.js';
 
 function readTriggers({ shapes }: Scope, node: Node | undefined): Value | undefined {
@@ -19,12 +19,9 @@ function readTriggers({ shapes }: Scope, node: Node | undefined): Value | undefi
 export function readMonitor(scope: Scope, { key, value }: Entry): void {
   const fields = scope.shapes.fields(value, `the resource monitor ${key.text}`);
   const triggers = fields.take('triggers');
-  const settle = (properties: Map<string, Value>): void =>
-    settleMonitor(properties, readTriggers(scope, triggers), scope.findings);
+  const settle = (properties: Map<string, Value>): void => settleMonitor(properties, readTriggers(scope, triggers));
   const ref = makeRef('RESOURCE MONITOR', [fold(key.text)]);
-  scope.others.add(
-    declare(scope, { kind: 'resource monitor', ref, key, fields, section: 'resource_monitors', settle }).ref.key,
-  );
+  declare(scope, { kind: 'resource monitor', ref, key, fields, section: 'resource_monitors', settle });
 }
 
 function isAddress(literal: string): boolean {
@@ -47,19 +44,24 @@ export function readNetworkPolicy(scope: Scope, { key, value }: Entry): void {
         );
       }
     }
-    if (['ALLOWED_IP_LIST', 'ALLOWED_NETWORK_RULE_LIST'].some((name) => properties.get(name)?.items?.length)) return;
+    const blocksAll = properties.get('BLOCKED_IP_LIST')?.items?.includes("'0.0.0.0/0'");
+    if (
+      !blocksAll &&
+      ['ALLOWED_IP_LIST', 'ALLOWED_NETWORK_RULE_LIST'].some((name) => properties.get(name)?.items?.length)
+    )
+      return;
     findings.add(
       'blocks-everyone',
       key,
       `the network policy ${key.text} allows no address, which can lock its users out`,
-      'Give it allowed_ip_list. 0.0.0.0/0 allows all.',
+      blocksAll
+        ? 'Take 0.0.0.0/0 out of blocked_ip_list, which beats the allowed list.'
+        : 'Give it allowed_ip_list. 0.0.0.0/0 allows all.',
     );
   }
 
   const ref = makeRef('NETWORK POLICY', [fold(key.text)]);
-  scope.others.add(
-    declare(scope, { kind: 'network policy', ref, key, fields, section: 'network_policies', settle }).ref.key,
-  );
+  declare(scope, { kind: 'network policy', ref, key, fields, section: 'network_policies', settle });
 }
 
 /** Adds the USAGE that a share needs on what holds its objects, and gives the databases that it then has. */
@@ -67,14 +69,7 @@ function completeShare({ builder, findings }: Scope, share: Ref, grants: readonl
   const databases = new Set<string>();
   for (const { privilege, target, at } of grants) {
     const database = outermost(target.ref);
-    if (target.scope === 'future' || privilege === OWNERSHIP || database.type !== 'DATABASE') {
-      findings.add(
-        'impossible-grant',
-        at,
-        'a share takes only privileges on a database and on what exists in it',
-        'Use "all tables in schema …", or name the objects.',
-      );
-    } else if (privilege !== 'REFERENCE_USAGE') {
+    if (database.type === 'DATABASE' && privilege !== 'REFERENCE_USAGE') {
       if (databases.add(database.key).size > 1)
         findings.add('impossible-grant', at, 'a share holds one database', 'Make another share for this one.');
       for (let holder = target.scope === 'all' ? target.ref : target.ref.parent; holder; holder = holder.parent)
@@ -88,14 +83,11 @@ export function readShare(scope: Scope, { key, value }: Entry): void {
   const fields = scope.shapes.fields(value, `the share ${key.text}`);
   const grants = fields.take('grants');
   const ref = makeRef('SHARE', [fold(key.text)]);
-  let hasDatabase = false;
-  scope.afterwards(() => {
-    hasDatabase = completeShare(scope, ref, readDirectGrants(scope, ref, grants)).size > 0;
-  });
 
-  function settle(properties: Map<string, Value>): void {
+  function settle(properties: Map<string, Value>, { ref, control }: Declared): void {
+    const hasDatabase = completeShare(scope, ref, readDirectGrants(scope, ref, grants)).size > 0;
     const accounts = properties.get('ACCOUNTS');
-    if (accounts?.items?.length && !hasDatabase)
+    if (accounts?.items?.length && !hasDatabase && control === 'full')
       scope.findings.add(
         'impossible-property',
         accounts.at,

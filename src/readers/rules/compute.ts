@@ -1,8 +1,8 @@
 import type { Value } from '../../model/account.js';
 import { fold, makeRef, roleRef } from '../../snowflake/names.js';
+import { plainValue } from '../../snowflake/values.js';
 import { Fields } from '../../source/shapes.js';
 import { type Entry, type Node, scalar } from '../../source/tree.js';
-import { plainValue } from '../common/values.js';
 import { readAccessRoles } from './access-roles.js';
 import { type Declared, declare } from './objects.js';
 import type { Container, Scope } from './scope.js';
@@ -38,18 +38,11 @@ export function readPool(scope: Scope, { key, value }: Entry): void {
   const fields = new Fields(shapes.entries(value, `the compute pool ${key.text}`).map(fromCamelCase), findings);
   const accessRoles = fields.take('acc_roles');
   const ref = makeRef('COMPUTE POOL', [scope.config.name('cpool', fold(key.text))]);
-  if (ref.name.startsWith('"')) {
-    findings.add(
-      'bad-name',
-      key,
-      `a compute pool cannot have a name that needs quotes: ${ref.name}`,
-      'Use letters, digits and "_", and no reserved word.',
-    );
-  }
 
-  function settle(properties: Map<string, Value>): void {
+  function settle(properties: Map<string, Value>, { control }: Declared): void {
+    // Someone else's pool keeps what the rules leave out.
+    if (control === 'alter') return;
     const least = properties.get('MIN_NODES') ?? plainValue('1');
-    if (least.sql === '0') findings.add('impossible-property', least.at, 'min_nodes must be 1 or more', 'Raise it.');
     properties.set('MIN_NODES', least);
     if (!properties.has('MAX_NODES')) properties.set('MAX_NODES', least);
     if (!properties.has('INSTANCE_FAMILY')) properties.set('INSTANCE_FAMILY', plainValue('CPU_X64_XS'));
@@ -64,5 +57,9 @@ export function readPool(scope: Scope, { key, value }: Entry): void {
     template: 'cpool',
     settle,
   });
+  if (pool.ref.name.startsWith('"')) {
+    const message = `a compute pool cannot have a name that needs quotes: ${pool.ref.name}`;
+    findings.add('bad-name', key, message, 'Use letters, digits and "_", and no reserved word.');
+  }
   scope.pools.set(pool.key, accessRolesOf(scope, accessRoles, pool));
 }

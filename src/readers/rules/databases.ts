@@ -1,12 +1,12 @@
 import type { Control, Value } from '../../model/account.js';
 import { IMPORTED_PRIVILEGES, makeGrant, on } from '../../model/grant.js';
-import type { Ref } from '../../model/ref.js';
+import { lastPart, type Ref } from '../../model/ref.js';
 import { isBuiltInSchema } from '../../snowflake/kinds.js';
 import { childRef, fold, makeRef } from '../../snowflake/names.js';
+import { plainValue } from '../../snowflake/values.js';
 import { parseBoolean } from '../../source/shapes.js';
 import type { Entry, Scalar } from '../../source/tree.js';
 import { dottedRef, simpleRef } from '../common/refs.js';
-import { plainValue } from '../common/values.js';
 import { readAccessRoles } from './access-roles.js';
 import { readDatabaseRoles } from './database-roles.js';
 import { type Declared, declare } from './objects.js';
@@ -27,10 +27,12 @@ function readSchema(scope: Scope, { key, value }: Entry, database: Declared, inT
   const fields = shapes.fields(value, `the schema ${key.text}`);
   const accessRoles = fields.take('acc_roles');
   const readContents = takeSchemaObjects(scope, fields);
-  const name = config.name('schema', database.key, fold(key.text));
-  const control = builtInControl(name, database);
+  const statesCreate = fields.peek('create') !== undefined;
 
-  function settle(properties: Map<string, Value>): void {
+  function settle(properties: Map<string, Value>, { ref, control: stated }: Declared): void {
+    const name = lastPart(ref);
+    const control = builtInControl(name, database);
+    if (control === 'none' && statesCreate) return;
     const transient = properties.get('TRANSIENT');
     // All in a transient database is transient, so there the flag changes nothing.
     if (transient && inTransient) properties.set('TRANSIENT', { ...transient, canonical: 'FALSE' });
@@ -40,7 +42,7 @@ function readSchema(scope: Scope, { key, value }: Entry, database: Declared, inT
       if (transient.sql === 'TRUE')
         findings.add('no-effect', transient.at, message, 'Make the database transient, or use another schema.');
     }
-    if (control === 'none' && properties.size > 0) {
+    if (stated === 'none' && control === 'none' && properties.size > 0) {
       findings.add(
         'no-effect',
         key,
@@ -50,8 +52,7 @@ function readSchema(scope: Scope, { key, value }: Entry, database: Declared, inT
     }
   }
 
-  const external = fields.peek('create') !== undefined;
-  const ref = childRef('SCHEMA', database.ref, name);
+  const ref = childRef('SCHEMA', database.ref, config.name('schema', database.key, fold(key.text)));
   const schema = declare(scope, {
     kind: 'schema',
     ref,
@@ -60,8 +61,8 @@ function readSchema(scope: Scope, { key, value }: Entry, database: Declared, inT
     section: 'schemas',
     template: 'schema',
     under: database,
-    control,
-    settle: external && control === 'none' ? undefined : settle,
+    controlOf: (deployed) => builtInControl(lastPart(deployed), database),
+    settle,
   });
   readContents(schema);
   return readAccessRoles(scope, accessRoles, schema, (accessKey) =>
@@ -109,10 +110,9 @@ export function readImport(scope: Scope, { key, value }: Entry): void {
     );
   }
 
-  const ref = databaseRef(scope, key);
   const declared = declare(scope, {
     kind: 'import',
-    ref,
+    ref: databaseRef(scope, key),
     key,
     fields,
     section: 'imports',
@@ -129,6 +129,7 @@ export function readImport(scope: Scope, { key, value }: Entry): void {
       'Give the providing account and its share.',
     );
   }
+  const { ref } = declared;
   scope.databases.set(declared.key, { ref, imported: true, schemas: new Map() });
   scope.afterwards(() => {
     for (const role of roles) builder.addGrant(makeGrant(IMPORTED_PRIVILEGES, on(ref), scope.role(role), role));

@@ -1,17 +1,16 @@
-import { Refusal } from '../../model/diagnostic.js';
+import { NOTHING } from '../../model/account.js';
 import { suggest } from '../../model/nearest.js';
-import { fold, foldPath, makeRef } from '../../snowflake/names.js';
 import type { Files } from '../../source/files.js';
 import { unite } from '../../source/merge.js';
 import type { Shapes } from '../../source/shapes.js';
 import { type Entry, isNull, keyword, type Node, scalar, startOf } from '../../source/tree.js';
-import { checked } from '../common/refs.js';
 import { readMembers } from '../members/index.js';
 import { loadEngine } from '../templates/engine.js';
-import { HELPERS, type Helper } from '../templates/helpers.js';
+import { HELPERS } from '../templates/helpers.js';
 import { Variables } from '../templates/variables.js';
-import { Config, type TemplateName } from './config.js';
+import { Config } from './config.js';
 import type { Environments } from './environments.js';
+import { NameHelper, type StatedNames, statedNames } from './name-helper.js';
 import { Renderer, type Rendering } from './renderer.js';
 import { OBJECT_SECTIONS, type Sections, takeSections } from './sections.js';
 
@@ -21,38 +20,6 @@ export interface Expansion {
   readonly environments: Environments;
   readonly shapes: Shapes;
   readonly files: Files;
-}
-
-const NAMED_KINDS: ReadonlyMap<string, TemplateName | undefined> = new Map([
-  ['database', 'database'],
-  ['schema', 'schema'],
-  ['warehouse', 'warehouse'],
-  ['compute_pool', 'cpool'],
-  ['role', 'fn_role'],
-  ['app', 'app_id'],
-  ['user', undefined],
-] as const);
-
-/** `{{name "schema" "SALES.ORDERS"}}`: the deployed name, as SQL. */
-function nameHelper(config: Config, { findings }: Shapes, at: Node): Helper {
-  function run(written: string, key: string): string {
-    const kind = keyword(written);
-    if (!NAMED_KINDS.has(kind))
-      throw new Refusal(
-        'template',
-        undefined,
-        `the helper name knows no ${written}`,
-        `It knows: ${[...NAMED_KINDS.keys()].join(', ')}.`,
-      );
-    const template = NAMED_KINDS.get(kind);
-    const [database = '', schema = '', ...inner] = foldPath(key);
-    const path =
-      kind === 'schema'
-        ? [config.name('database', database), config.name('schema', database, schema), ...inner]
-        : [template ? config.name(template, fold(key)) : fold(key)];
-    return checked(makeRef('', path), at, findings).name;
-  }
-  return { takes: [2, 2], run, safeInSql: true };
 }
 
 /** The names that a template may ask of a member, which tell a CSV file's header from its title. */
@@ -133,7 +100,12 @@ function renderSections(sections: Sections, renderer: Renderer): Sections {
 }
 
 /** Renders every section, and merges in what the groups' members define. */
-export async function expand(sections: Sections, root: Node, expansion: Expansion): Promise<Sections> {
+export async function expand(
+  sections: Sections,
+  root: Node,
+  expansion: Expansion,
+  known?: StatedNames,
+): Promise<Sections> {
   const { env, shapes, environments, vars } = expansion;
   const { findings } = shapes;
   const start = startOf(root.file);
@@ -153,7 +125,8 @@ export async function expand(sections: Sections, root: Node, expansion: Expansio
   const renderer: Renderer = new Renderer(rendering, globals);
 
   const config = sections.config && renderer.render(sections.config);
-  helpers.set('name', nameHelper(new Config(config, env, root, shapes), shapes, root));
+  const nameHelper = new NameHelper(new Config(config, env, root, shapes), known ?? NOTHING, findings, root);
+  helpers.set('name', nameHelper);
   const all = [renderSections(sections, renderer)];
   const templates = shapes.fields(sections.templates, 'templates').rest;
   for (const group of shapes.fields(sections.groups, 'groups').rest.values()) {
@@ -166,6 +139,13 @@ export async function expand(sections: Sections, root: Node, expansion: Expansio
       findings,
       name,
     );
+
+  // An object's `name` may itself come from a template, so it is known only now.
+  const stated = nameHelper.wasUsed ? statedNames(result, environments) : NOTHING;
+  if (nameHelper.missed(stated)) {
+    if (!known) return expand(sections, root, expansion, stated);
+    findings.add('template', root, 'a name is made by the name helper from another that has a name', 'Write it out.');
+  }
 
   for (const name of vars.keys()) {
     if (globals.used.has(keyword(name)) || declared.names().includes(keyword(name))) continue;

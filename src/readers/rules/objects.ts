@@ -1,11 +1,15 @@
 import type { Control, Kind, Origin, Value } from '../../model/account.js';
+import { makeGrant, OWNERSHIP, on } from '../../model/grant.js';
 import { enforce } from '../../model/limits.js';
-import type { Ref } from '../../model/ref.js';
+import { suggest } from '../../model/nearest.js';
+import { lastPart, type Ref } from '../../model/ref.js';
 import { KINDS, propertySpec } from '../../snowflake/kinds.js';
-import { fold, foldPath } from '../../snowflake/names.js';
+import { childRef, fold, foldPath, isQuoted, nameFault } from '../../snowflake/names.js';
+import { OBJECT_TYPES } from '../../snowflake/privileges.js';
 import type { Fields } from '../../source/shapes.js';
 import { type Entry, keyword, type Node, type Scalar } from '../../source/tree.js';
-import { readProperties, readTags } from '../common/properties.js';
+import { reportIfNoName } from '../common/non-names.js';
+import { addUncheckedProperties, readProperties, readTags } from '../common/properties.js';
 import { checked } from '../common/refs.js';
 import type { ValueReader } from '../common/values.js';
 import type { TemplateName } from './config.js';
@@ -15,6 +19,8 @@ import type { Scope } from './scope.js';
 export interface Declared {
   readonly ref: Ref;
   readonly key: string;
+  /** The keys by which the file mentions it: those of its containers, then its own. */
+  readonly keys: readonly string[];
   readonly control: Control;
   readonly shared: boolean;
   /** `only_envs` leaves it out of this environment. */
@@ -24,6 +30,7 @@ export interface Declared {
 
 export interface Declaration {
   readonly kind: Kind;
+  /** The name that its template gives, which `name` overrules. */
   readonly ref: Ref;
   readonly key: Scalar;
   /** With the section's own keys already taken. */
@@ -33,13 +40,13 @@ export interface Declaration {
   readonly under?: Declared;
   /** What `create` is when the object does not say. */
   readonly create?: boolean;
-  /** Overrules `create`, for what exists whatever the file says. */
-  readonly control?: Control;
+  /** Overrules `create` for a name that exists whatever the file says. */
+  readonly controlOf?: (ref: Ref) => Control | undefined;
   /** The entries that are properties, when that is not all that is left in `fields`. */
   readonly properties?: readonly Entry[];
   readonly values?: ValueReader;
   /** Adds to or corrects the properties once they are read. */
-  readonly settle?: (properties: Map<string, Value>) => void;
+  readonly settle?: (properties: Map<string, Value>, declared: Declared) => void;
 }
 
 function readFormerKey(scope: Scope, { kind, under }: Declaration, node: Node | undefined): Origin['renamedFrom'] {
@@ -65,35 +72,99 @@ function readFormerKey(scope: Scope, { kind, under }: Declaration, node: Node | 
   );
 }
 
+/** The one value of a key that an earlier release passed through, whatever its shape. */
+function takeOne({ findings }: Scope, fields: Fields, key: string): Scalar | undefined {
+  const node = fields.take(key);
+  if (!node || (node.type === 'scalar' && !node.tag)) return node;
+  return findings.addTolerable('wrong-type', node, `${key} must be a single name`, 'Write one name.');
+}
+
+function readName({ findings }: Scope, { ref, kind }: Declaration, written: Scalar): Ref {
+  const text = written.text.trim();
+  const refuse = (message: string, fix: string): Ref => findings.addTolerable('bad-name', written, message, fix) ?? ref;
+  const name = fold(text);
+  const fault = nameFault(name);
+  if (fault) return refuse(`the name ${JSON.stringify(name)} ${fault}`, 'Choose another name.');
+  if (reportIfNoName(written, findings)) return childRef(ref.type, ref.parent, name);
+  if (!isQuoted(text) && /\{\w+\}/.test(text))
+    return refuse(
+      'name is the deployed name, and no template',
+      'Write {{env}} in a file with vars, or use env_overrides.',
+    );
+  if (!isQuoted(text) && ref.parent && text.includes('.'))
+    return refuse(
+      `name is the last part of a ${kind}'s name`,
+      'Leave out what holds it, or put the name in double quotes.',
+    );
+  return childRef(ref.type, ref.parent, name);
+}
+
+function readControl(scope: Scope, declaration: Declaration, ref: Ref): Control {
+  const { fields } = declaration;
+  const create = scope.shapes.boolean(fields.take('create'), 'create') ?? declaration.create ?? true;
+  if (scope.shapes.boolean(fields.take('alter_only'), 'alter_only')) return 'alter';
+  return create ? (declaration.controlOf?.(ref) ?? 'full') : 'none';
+}
+
+function giveToOwner(scope: Scope, { kind }: Declaration, ref: Ref, owner: Scalar): void {
+  if (OBJECT_TYPES.get(ref.type)?.privileges.has(OWNERSHIP))
+    scope.builder.addGrant(makeGrant(OWNERSHIP, on(ref), scope.owner(owner), owner));
+  else
+    scope.findings.add('impossible-grant', owner, `the ownership of a ${kind} cannot be transferred`, 'Remove owner.');
+}
+
+/** A slip here would let the property change after all. */
+function readCreateOnly(
+  scope: Scope,
+  kind: Kind,
+  written: readonly Scalar[],
+  properties: ReadonlyMap<string, Value>,
+): string[] {
+  return written.map((each) => {
+    const name = keyword(each.text).toUpperCase();
+    if (!propertySpec(kind, name) && !properties.has(name)) {
+      const known = Object.keys(KINDS[kind].properties).map((property) => property.toLowerCase());
+      scope.findings.add(
+        'no-effect',
+        each,
+        `${each.text} is not a property of this ${kind}`,
+        suggest(each.text, known, 'Remove it.'),
+      );
+    }
+    return name;
+  });
+}
+
 /** Takes the keys that every object has, and adds the object once all the names that it may use are known. */
 export function declare(scope: Scope, declaration: Declaration): Declared {
   const { kind, key: at, fields, section, template, under } = declaration;
   const { config, shapes, findings } = scope;
   enforce('objects', ++scope.declared, at);
   const key = fold(at.text);
-  const ref = checked(key === '' ? { ...declaration.ref, path: [key] } : declaration.ref, at, findings);
-  const create = shapes.boolean(fields.take('create'), 'create') ?? declaration.create ?? true;
+  const name = takeOne(scope, fields, 'name');
+  if (!name) reportIfNoName(at, findings);
+  const ref = name
+    ? readName(scope, declaration, name)
+    : checked(key === '' ? { ...declaration.ref, path: [key] } : declaration.ref, at, findings);
+  const stated = readControl(scope, declaration, ref);
   const presence = scope.environments.presence(fields.take('only_envs'));
   const absent = presence === 'absent' || under?.absent === true;
-  const alterOnly = shapes.boolean(fields.take('alter_only'), 'alter_only');
-  const control: Control = absent ? 'none' : alterOnly ? 'alter' : create ? (declaration.control ?? 'full') : 'none';
+  const control = absent ? 'none' : stated;
   const neverDropped = shapes.boolean(fields.take('never_drop'), 'never_drop');
-  const createOnly = shapes
-    .scalars(fields.take('create_only'), 'create_only')
-    .map(({ text }) => keyword(text).toUpperCase());
-  const origin = {
-    section,
-    key,
-    under: under?.ref.key,
-    renamedFrom: readFormerKey(scope, declaration, fields.take('renamed_from')),
-  };
+  const fixed = shapes.scalars(fields.take('create_only'), 'create_only');
+  const owner = takeOne(scope, fields, 'owner');
+  const unchecked = fields.take('properties');
+  const renamedFrom = readFormerKey(scope, declaration, fields.take('renamed_from'));
+  const origin = { section, key, under: under?.ref.key, renamedFrom };
   const inPrivateParent = ref.parent !== undefined && under?.shared === false;
-  const namesEnv = (template && config.usesEnv(template)) || key.split(/[^\p{L}\d]/u).includes(config.env);
+  const words = (name ? lastPart(ref) : key).split(/[^\p{L}\d]/u);
+  const namesEnv = (!name && template && config.usesEnv(template)) || words.includes(config.env);
   const shared = config.perEnv && !inPrivateParent && !namesEnv && presence !== 'alone';
   // In an access role, a list under `tags` is privileges on tags.
   const tagsNode = section === 'acc_roles' && fields.peek('tags')?.type !== 'mapping' ? undefined : fields.take('tags');
 
-  const declared = { ref, key, control, shared, absent, origin };
+  const declared = { ref, key, keys: [...(under?.keys ?? []), key], control, shared, absent, origin };
+  if (section !== 'acc_roles') scope.register(declared);
   if (absent) {
     scope.absent.add(ref.key);
     return declared;
@@ -104,13 +175,22 @@ export function declare(scope: Scope, declaration: Declaration): Declared {
   if (tagsNode && KINDS[kind].tags === 'none')
     findings.add('no-effect', tagsNode, `a ${kind} cannot be tagged`, 'Remove the tags.');
   scope.afterwards(() => {
-    const entries = declaration.properties ?? fields.rest.values();
-    const properties = readProperties(kind, entries, declaration.values ?? scope.values, findings, fields.asked);
-    declaration.settle?.(properties);
+    const values = declaration.values ?? scope.values;
+    const properties = readProperties(
+      kind,
+      declaration.properties ?? fields.rest.values(),
+      values,
+      findings,
+      fields.asked,
+    );
+    if (unchecked) addUncheckedProperties(kind, unchecked, properties, values, shapes);
+    declaration.settle?.(properties, declared);
+    const createOnly = readCreateOnly(scope, kind, fixed, properties);
     const tags = readTags(KINDS[kind].tags === 'none' ? undefined : tagsNode, shapes, (written) =>
       scope.qualified('TAG', written),
     );
     scope.builder.addObject({ kind, ref, control, properties, tags, createOnly, neverDropped, origin, shared, at });
+    if (owner) giveToOwner(scope, declaration, ref, owner);
   });
   return declared;
 }

@@ -2,7 +2,7 @@ import { membership } from '../../model/grant.js';
 import type { Ref } from '../../model/ref.js';
 import { childRef, fold, foldPath, roleRef } from '../../snowflake/names.js';
 import type { Entry, Node, Scalar } from '../../source/tree.js';
-import { checked, literalRole } from '../common/refs.js';
+import { checked } from '../common/refs.js';
 import { reportMissingAccessRole } from './access-roles.js';
 import { readDirectGrants } from './grants.js';
 import { declare, onlyProperties } from './objects.js';
@@ -79,26 +79,26 @@ export function readRole(scope: Scope, { key, value }: Entry): void {
   const grants = fields.take('grants');
   const users = shapes.scalars(fields.take('users'), 'users');
   const apps = shapes.scalars(fields.take('apps'), 'apps');
-  const ref = roleRef(config.name('fn_role', fold(key.text)));
   const declared = declare(scope, {
     kind: 'role',
-    ref,
+    ref: roleRef(config.name('fn_role', fold(key.text))),
     key,
     fields,
     section: 'roles',
     template: 'fn_role',
     create: scope.options.createRoles,
-    control: scope.isStanding(ref) ? 'none' : undefined,
+    controlOf: (deployed) => (scope.isStanding(deployed) ? 'none' : undefined),
     properties: onlyProperties(fields, 'comment'),
   });
   fields.refuseRest('a role');
+  const { ref } = declared;
   scope.roles.set(declared.key, ref);
   if (declared.absent) return;
   scope.afterwards(() => {
     grantAccessRoles(scope, ref, here ?? everywhere);
     readDirectGrants(scope, ref, grants);
     for (const role of inherited) builder.addGrant(membership(scope.role(role), ref, role));
-    for (const role of external) builder.addGrant(membership(literalRole(role, scope.findings), ref, role));
+    for (const role of external) builder.addGrant(membership(scope.externalRole(role), ref, role));
     for (const user of users) builder.addGrant(membership(ref, scope.user(user, 'user'), user));
     for (const app of apps) builder.addGrant(membership(ref, scope.user(app, 'app'), app));
   });

@@ -11,18 +11,10 @@ const SECTIONS = [
 
 /** Takes a schema's `tag_definitions` and `stages`, and gives what reads them once the schema is declared. */
 export function takeSchemaObjects(scope: Scope, schemaFields: Fields): (schema: Declared) => void {
-  const { shapes, findings } = scope;
+  const { shapes } = scope;
   const nodes = SECTIONS.map(({ section }) => schemaFields.take(section));
 
   function settle(properties: Map<string, Value>): void {
-    const external = properties.get('STORAGE_INTEGRATION') ?? properties.get('CREDENTIALS');
-    if (external && !properties.has('URL'))
-      findings.add(
-        'impossible-property',
-        external.at,
-        'a stage without a url is internal, and takes no integration or credentials',
-        'Give it a url.',
-      );
     if (properties.get('ALLOWED_VALUES')?.items?.length === 0) properties.delete('ALLOWED_VALUES');
   }
 

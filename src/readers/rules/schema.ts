@@ -51,6 +51,7 @@ const VALUES: Readonly<Record<PropertySpec['type'], Schema>> = {
   name: TEXT,
   texts: TEXTS,
   names: TEXTS,
+  path: TEXT,
   options: either({ type: 'object' }, TEXT),
   size: offering(SIZES),
 };
@@ -65,6 +66,9 @@ const PER_ENVIRONMENT = {
 
 const COMMON = {
   comment: TEXT,
+  name: about('The deployed name, past any template.', TEXT),
+  owner: about('The role that owns it.', TEXT),
+  properties: about('Properties that pass through unchecked.', mappingOf({})),
   tags: about('From DATABASE.SCHEMA.TAG to its value.', mappingOf(TEXT)),
   create: about('false: someone else makes it, and only its grants are managed.', BOOLEAN),
   alter_only: about('Someone else makes it, and its properties are set here.', BOOLEAN),
@@ -76,9 +80,9 @@ const COMMON = {
 
 /** An object whose other keys pass through as properties. */
 function withProperties(kind: Kind, own: Readonly<Record<string, Schema>> = {}): Schema {
-  const properties = Object.entries(KINDS[kind].properties).map(([name, { type }]) => [
+  const properties = Object.entries(KINDS[kind].properties).map(([name, { type, choices }]) => [
     name.toLowerCase(),
-    VALUES[type],
+    choices && VALUES[type] === TEXT ? offering(choices) : VALUES[type],
   ]);
   return record({ ...Object.fromEntries(properties), ...COMMON, ...own }, TEXTS);
 }

@@ -1,6 +1,6 @@
 import type { AccountBuilder } from '../../model/builder.js';
 import { remember } from '../../model/collections.js';
-import type { Findings, Position } from '../../model/diagnostic.js';
+import type { Findings } from '../../model/diagnostic.js';
 import { nearest, suggest } from '../../model/nearest.js';
 import type { Ref } from '../../model/ref.js';
 import { isBuiltInSchema } from '../../snowflake/kinds.js';
@@ -8,8 +8,9 @@ import { childRef, fold, foldPath, makeRef, roleRef } from '../../snowflake/name
 import { SYSTEM_ROLES } from '../../snowflake/roles.js';
 import type { Shapes } from '../../source/shapes.js';
 import type { Scalar } from '../../source/tree.js';
-import { checked, dottedRef, simpleRef } from '../common/refs.js';
-import { ValueReader } from '../common/values.js';
+import { reportIfNoName } from '../common/non-names.js';
+import { checked, dottedRef, literalRole, simpleRef } from '../common/refs.js';
+import { type Resolver, ValueReader } from '../common/values.js';
 import type { Config } from './config.js';
 import type { Environments } from './environments.js';
 import type { RulesOptions } from './options.js';
@@ -31,21 +32,21 @@ export interface DeclaredDatabase {
 const MOST_SUGGESTIONS = 200;
 
 /** What one rules file declares, by key, and how a key becomes a deployed name. */
-export class Scope {
+export class Scope implements Resolver {
   readonly databases = new Map<string, DeclaredDatabase>();
   readonly warehouses = new Map<string, Container>();
   readonly pools = new Map<string, Container>();
   readonly roles = new Map<string, Ref>();
   readonly users = new Map<string, Ref>();
   readonly apps = new Map<string, Ref>();
-  /** The `ref.key` of each declared object whose name has no template. */
-  readonly others = new Set<string>();
   /** How many objects there are so far. They reach the builder only at the end. */
   declared = 0;
   /** The `ref.key` of each object that `only_envs` leaves out. */
   readonly absent = new Set<string>();
   readonly findings: Findings;
   readonly values: ValueReader;
+  /** By type, then by the keys that mention it: the deployed name of each declared object but access roles. */
+  readonly #deployed = new Map<string, Map<string, Ref>>();
   readonly #afterwards: (() => void)[] = [];
   readonly #fixes = new Map<string, string>();
 
@@ -57,7 +58,7 @@ export class Scope {
     readonly shapes: Shapes,
   ) {
     this.findings = shapes.findings;
-    this.values = new ValueReader(shapes, (type, written) => this.resolve(type, written));
+    this.values = new ValueReader(shapes, this);
   }
 
   /** Puts off whatever names other objects until all are declared. */
@@ -69,7 +70,26 @@ export class Scope {
     for (const work of this.#afterwards) work();
   }
 
-  undeclared(what: string, key: string, at: Position, declared: () => Iterable<string>): void {
+  register({ ref, keys }: { readonly ref: Ref; readonly keys: readonly string[] }): void {
+    const ofType = remember(this.#deployed, ref.type, () => new Map<string, Ref>());
+    // A user comes before an app with the same key.
+    if (!ofType.has(keys.join('\0'))) ofType.set(keys.join('\0'), ref);
+  }
+
+  #lookUp(type: string, keys: readonly string[]): Ref | undefined {
+    return this.#deployed.get(type)?.get(keys.join('\0'));
+  }
+
+  /** The deployed name of what `path` mentions, when the file declares it or something that holds it. */
+  declaredName(type: string, path: readonly string[]): Ref | undefined {
+    const itself = this.#lookUp(type, path);
+    if (itself || path.length === 1) return itself;
+    const container = this.declaredName(path.length > 2 ? 'SCHEMA' : 'DATABASE', path.slice(0, -1));
+    return container && childRef(type, container, path.at(-1) ?? '');
+  }
+
+  undeclared(what: string, key: string, at: Scalar, declared: () => Iterable<string>): void {
+    if (reportIfNoName(at, this.findings)) return;
     const otherwise = 'Declare it, with "create: false" if it is made elsewhere.';
     const fix = remember(this.#fixes, `${what} ${key}`, () =>
       this.#fixes.size < MOST_SUGGESTIONS ? suggest(key, declared(), otherwise) : otherwise,
@@ -89,6 +109,28 @@ export class Scope {
     const ref = checked(roleRef(this.config.name('fn_role', key)), written, this.findings);
     if (key === '') checked(roleRef(key), written, this.findings);
     else if (!this.isStanding(ref)) this.undeclared('role', key, written, () => this.roles.keys());
+    return ref;
+  }
+
+  /** A role that `external_roles` names. */
+  externalRole(written: Scalar): Ref {
+    reportIfNoName(written, this.findings);
+    const ref = literalRole(written, this.findings);
+    const declared = ref.parent && this.declaredName(ref.type, ref.path);
+    if (declared && declared.key !== ref.key) {
+      const message = `an external role is taken literally, so this is ${ref.name} and not ${declared.name}`;
+      this.findings.add('taken-literally', written, message, 'For a role of a declared database, use acc_roles.');
+    }
+    return ref;
+  }
+
+  /** What `owner` names: a declared role, a database role with a dot, or else a literal name such as SYSADMIN. */
+  owner(written: Scalar): Ref {
+    const declared = this.roles.get(fold(written.text));
+    if (declared) return declared;
+    const ref = literalRole(written, this.findings);
+    if (ref.parent) return this.objectNamed(ref.type, written);
+    if (!this.isStanding(ref)) this.undeclared('role', fold(written.text), written, () => this.roles.keys());
     return ref;
   }
 
@@ -114,7 +156,7 @@ export class Scope {
   }
 
   /** A database, or with `schemaKey` a schema in it. Both go through their templates, declared or not. */
-  namespace(databaseKey: string, schemaKey: string | undefined, at: Position, needsAccessRoles = false): Ref {
+  namespace(databaseKey: string, schemaKey: string | undefined, at: Scalar, needsAccessRoles = false): Ref {
     const database = this.databases.get(databaseKey);
     const parent = database?.ref ?? makeRef('DATABASE', [this.config.name('database', databaseKey)]);
     if (schemaKey === undefined) {
@@ -134,21 +176,20 @@ export class Scope {
 
   /** Any dotted name: the parts that this file declares go through their templates, and the rest stay as written. */
   qualified(type: string, written: Scalar): Ref {
-    const { path } = dottedRef(type, written, this.findings);
-    const [databaseKey = '', schemaKey = ''] = path;
-    const database = path.length > 1 || type === 'DATABASE' ? this.databases.get(databaseKey) : undefined;
-    const schema = path.length > 2 || type === 'SCHEMA' ? database?.schemas.get(schemaKey) : undefined;
-    const known = (schema ?? database)?.ref.path ?? [];
-    return makeRef(type, [...known, ...path.slice(known.length)]);
+    reportIfNoName(written, this.findings, type);
+    const ref = dottedRef(type, written, this.findings);
+    return this.declaredName(type, ref.path) ?? ref;
   }
 
+  /** A monitor or a policy. One made elsewhere is common, so only a likely slip is worth a word. */
   #other(type: string, written: Scalar): Ref {
-    const ref = simpleRef(type, written, this.findings);
-    if (this.others.has(ref.key)) return ref;
-    // One made elsewhere is common, so only a likely slip is worth a word.
-    const declared = [...this.others].filter((key) => key.startsWith(type)).map((key) => key.slice(type.length + 1));
-    if (nearest(ref.name, declared)) this.undeclared(type.toLowerCase(), ref.name, written, () => declared);
-    return ref;
+    const key = fold(written.text);
+    const declared = this.#lookUp(type, [key]);
+    if (declared) return declared;
+    const keys = [...(this.#deployed.get(type)?.keys() ?? [])];
+    if (!reportIfNoName(written, this.findings) && nearest(key, keys))
+      this.undeclared(type.toLowerCase(), key, written, () => keys);
+    return simpleRef(type, written, this.findings);
   }
 
   /** What a direct grant is on. A declared name goes through its template, and any other is taken literally. */
@@ -156,14 +197,8 @@ export class Scope {
     const key = fold(written.text);
     const compute = type === 'WAREHOUSE' ? this.warehouses : type === 'COMPUTE POOL' ? this.pools : undefined;
     if (compute && !compute.has(key)) this.undeclared(type.toLowerCase(), key, written, () => compute.keys());
-    if (compute || type === 'ROLE' || type === 'USER') {
-      const declared = compute
-        ? compute.get(key)?.ref
-        : type === 'ROLE'
-          ? this.roles.get(key)
-          : (this.users.get(key) ?? this.apps.get(key));
-      return declared ?? simpleRef(type, written, this.findings);
-    }
+    if (compute || type === 'ROLE' || type === 'USER')
+      return this.#lookUp(type, [key]) ?? simpleRef(type, written, this.findings);
     const [database = '', schema] = foldPath(written.text);
     if (type === 'DATABASE' || schema !== undefined)
       this.namespace(database, type === 'DATABASE ROLE' ? undefined : schema, written);
@@ -175,7 +210,7 @@ export class Scope {
     if (type === 'RESOURCE MONITOR' || type === 'NETWORK POLICY') return this.#other(type, written);
     if (type === 'ROLE') return this.role(written);
     if (type === 'WAREHOUSE') return this.warehouse(written);
-    if (type === 'USER') return this.user(written, 'user');
+    if (type === 'USER') return this.#lookUp(type, [fold(written.text)]) ?? this.user(written, 'user');
     const [database = '', schema, extra] = foldPath(written.text);
     return type === 'SCHEMA' && extra === undefined
       ? this.namespace(database, schema, written)

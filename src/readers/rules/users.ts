@@ -1,12 +1,21 @@
 import type { Value } from '../../model/account.js';
 import { membership } from '../../model/grant.js';
 import { fold, makeRef } from '../../snowflake/names.js';
-import { NO_PASSWORD } from '../../snowflake/properties/users.js';
-import type { Entry } from '../../source/tree.js';
-import { literalRole } from '../common/refs.js';
+import { isServiceType, NO_PASSWORD } from '../../snowflake/properties/users.js';
+import type { Entry, Scalar } from '../../source/tree.js';
 import { ValueReader } from '../common/values.js';
 import { declare } from './objects.js';
 import type { Scope } from './scope.js';
+
+/** A default role among a user's external ones is as literal as they are. */
+function keepingLiteral(scope: Scope, external: readonly Scalar[]): ValueReader {
+  const isExternal = (key: string): boolean => !scope.roles.has(key) && external.some(({ text }) => fold(text) === key);
+  return new ValueReader(scope.shapes, {
+    resolve: (type, written) =>
+      type === 'ROLE' && isExternal(fold(written.text)) ? undefined : scope.resolve(type, written),
+    declaredName: (type, path) => scope.declaredName(type, path),
+  });
+}
 
 export function readUser(scope: Scope, { key, value }: Entry, section: 'users' | 'apps'): void {
   const { shapes, builder, findings } = scope;
@@ -14,44 +23,34 @@ export function readUser(scope: Scope, { key, value }: Entry, section: 'users' |
   const fields = shapes.fields(value, `the ${isApp ? 'app' : 'user'} ${key.text}`);
   const roles = shapes.scalars(fields.take('roles'), 'roles');
   const external = shapes.scalars(fields.take('external_roles'), 'external_roles');
-  const ref = makeRef('USER', [isApp ? scope.config.name('app_id', fold(key.text)) : fold(key.text)]);
-
-  // A default role among the external ones is as literal as they are.
-  const values =
-    external.length === 0
-      ? undefined
-      : new ValueReader(shapes, (type, written) =>
-          type === 'ROLE' &&
-          !scope.roles.has(fold(written.text)) &&
-          external.some(({ text }) => fold(text) === fold(written.text))
-            ? undefined
-            : scope.resolve(type, written),
-        );
+  const name = isApp ? scope.config.name('app_id', fold(key.text)) : fold(key.text);
 
   const hasPassword = shapes.boolean(fields.take('has_password'), 'has_password');
   function settle(properties: Map<string, Value>): void {
     if (hasPassword !== false) return;
     if (properties.has('PASSWORD'))
       findings.add('conflict', key, `${key.text} has both a password and has_password: false`, 'Keep one of the two.');
-    properties.set('PASSWORD', NO_PASSWORD);
+    // A service has no password to take away.
+    if (!isServiceType(properties.get('TYPE')?.canonical)) properties.set('PASSWORD', NO_PASSWORD);
   }
 
   const create = scope.options.createUsers;
   const declared = declare(scope, {
     kind: 'user',
-    ref,
+    ref: makeRef('USER', [name]),
     key,
     fields,
     section,
     template: isApp ? 'app_id' : undefined,
     create,
-    values,
+    values: external.length > 0 ? keepingLiteral(scope, external) : undefined,
     settle,
   });
+  const { ref } = declared;
   scope[section].set(declared.key, ref);
   if (declared.absent) return;
   scope.afterwards(() => {
-    for (const role of external) builder.addGrant(membership(literalRole(role, findings), ref, role));
+    for (const role of external) builder.addGrant(membership(scope.externalRole(role), ref, role));
     for (const role of roles) builder.addGrant(membership(scope.role(role), ref, role));
   });
 }

@@ -4,13 +4,13 @@ import type { Findings } from '../../model/diagnostic.js';
 import { type Grant, grantKey, isMembership, makeGrant, OWNERSHIP, on, withChanges } from '../../model/grant.js';
 import { describe, isRole, lastPart, outermost, type Ref } from '../../model/ref.js';
 import { isInherent } from '../../snowflake/dcl.js';
-import { effective } from '../../snowflake/ddl.js';
 import { literal } from '../../snowflake/literals.js';
 import { makeRef, nameFault } from '../../snowflake/names.js';
 import { bulkTarget, hasBulkForm } from '../../snowflake/privileges.js';
-import { isServiceType, PERSONAL_PROPERTIES } from '../../snowflake/properties/users.js';
+import { refusedForType } from '../../snowflake/properties/users.js';
+import { applies, effective } from '../../snowflake/property-changes.js';
 import { DEFAULT_ADMINS, PUBLIC_ROLE, SYSTEM_ROLES } from '../../snowflake/roles.js';
-import { refValue } from '../common/values.js';
+import { refValue } from '../../snowflake/values.js';
 import { Holdings, isStatable } from './holdings.js';
 import { isWritable } from './names.js';
 import type { Listed, Snapshot } from './snapshot.js';
@@ -54,12 +54,14 @@ function adopted({ ref, properties: shown }: Listed, kind: Kind, snapshot: Snaps
   const properties = new Map<string, Value>();
   const control = kind === 'schema' && lastPart(ref) === 'PUBLIC' ? 'built-in' : 'full';
   const object: AccountObject = { kind, ref, control, properties, tags: NOTHING };
-  const service = kind === 'user' && isServiceType(shown.get('TYPE')?.canonical);
+  const refused = kind === 'user' ? refusedForType(shown.get('TYPE')?.canonical) : [];
   for (const [name, written] of shown) {
     const value = written?.ref ? existing(written.ref, snapshot) : written;
     if (!value || isUnasked(name, value, object, snapshot) || value.ref?.path.some(nameFault)) continue;
-    if (!service || !PERSONAL_PROPERTIES.includes(name)) properties.set(name, value);
+    if (!refused.includes(name)) properties.set(name, value);
   }
+  // A list has columns for every type of warehouse.
+  for (const name of properties.keys()) if (!applies(object, name)) properties.delete(name);
   return object;
 }
 

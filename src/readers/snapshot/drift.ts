@@ -2,7 +2,7 @@ import { type Account, type AccountObject, isOwn, isSet } from '../../model/acco
 import type { Findings } from '../../model/diagnostic.js';
 import { type Grant, grantKey, makeGrant, membership, OWNERSHIP, on } from '../../model/grant.js';
 import { describe, enclosing, lastPart, type Ref } from '../../model/ref.js';
-import { alterStatements } from '../../snowflake/ddl.js';
+import { alterStatements } from '../../snowflake/alter.js';
 import { KINDS } from '../../snowflake/kinds.js';
 import { adminKeys, DEFAULT_ADMINS } from '../../snowflake/roles.js';
 import type { Reach } from '../common/reading.js';

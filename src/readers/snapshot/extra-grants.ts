@@ -1,13 +1,21 @@
 import { type Account, type AccountObject, isOwn } from '../../model/account.js';
 import { append, count, remember } from '../../model/collections.js';
-import { type Grant, grantKey, IMPORTED_PRIVILEGES, isMembership, on, withChanges } from '../../model/grant.js';
+import {
+  type Grant,
+  grantKey,
+  IMPORTED_PRIVILEGES,
+  isMembership,
+  on,
+  onClause,
+  withChanges,
+} from '../../model/grant.js';
 import { describe, enclosing, isRole, outermost, type Ref } from '../../model/ref.js';
 import { isInherent } from '../../snowflake/dcl.js';
+import { familyOf, isRoutine } from '../../snowflake/identity.js';
 import { bulkTarget, includesPrivilege } from '../../snowflake/privileges.js';
 import { adminKeys, PUBLIC_ROLE, standingKeys } from '../../snowflake/roles.js';
 import type { Reach } from '../common/reading.js';
 import { type Holdings, isStatable } from './holdings.js';
-import { identity } from './names.js';
 import type { Comparison } from './object-drift.js';
 import { someOf } from './unchecked.js';
 
@@ -62,7 +70,7 @@ function explainer(wanted: ReadonlyMap<string, Grant>, { snapshot }: Holdings): 
   for (const grant of wanted.values())
     append(
       remember(byGrantee, grant.grantee.key, () => new Map<string, Grant[]>()),
-      identity(grant.target),
+      grant.target.key,
       grant,
     );
   const wideKeys = new Map<Ref | undefined, Map<string, string[]>>();
@@ -79,11 +87,11 @@ function explainer(wanted: ReadonlyMap<string, Grant>, { snapshot }: Holdings): 
     const { scope, type, ref } = target;
     const given = byGrantee.get(grantee.key);
     if (!given) return [];
-    const listedAs = snapshot.listing(ref)?.ref.type ?? type;
-    const keys =
-      scope === 'object' ? [...wide(type, ref.parent), ...(listedAs === type ? [] : wide(listedAs, ref.parent))] : [];
+    const sorts = new Set([type, snapshot.listing(ref)?.ref.type ?? type]);
+    if (isRoutine(type)) sorts.add(familyOf(type));
+    const keys = scope === 'object' ? [...sorts].flatMap((sort) => wide(sort, ref.parent)) : [];
     const reasons: Grant[] = [];
-    for (const key of [identity(target), ...keys])
+    for (const key of [target.key, ...keys])
       for (const grant of given.get(key) ?? []) if (includesPrivilege(grant.privilege, privilege)) reasons.push(grant);
     return reasons;
   };
@@ -91,7 +99,7 @@ function explainer(wanted: ReadonlyMap<string, Grant>, { snapshot }: Holdings): 
 
 function phrase(grant: Grant): string {
   const { privilege, target, grantee } = grant;
-  return `${isMembership(grant) ? '' : `${privilege} on `}${target.key} to ${describe(grantee)}`;
+  return `${isMembership(grant) ? '' : `${privilege} on `}${onClause(target)} to ${describe(grantee)}`;
 }
 
 export interface Sides {

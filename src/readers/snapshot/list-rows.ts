@@ -5,7 +5,7 @@ import { KIND_ORDER, KINDS, propertySpec } from '../../snowflake/kinds.js';
 import { literal } from '../../snowflake/literals.js';
 import { makeRef, splitName } from '../../snowflake/names.js';
 import { sizeNamed } from '../../snowflake/sizes.js';
-import { booleanValue, plainValue, refValue, setValue, textValue } from '../common/values.js';
+import { booleanValue, listValue, plainValue, refValue, textValue } from '../../snowflake/values.js';
 import { needed } from './grant-rows.js';
 import { flagIn, type ListTopic, type Row } from './layouts.js';
 import { type Names, unquoted } from './names.js';
@@ -17,7 +17,7 @@ const SHOWN: Readonly<Partial<Record<Kind, string>>> = {
   schema: 'comment data_retention_time_in_days=retention_time',
   warehouse: `comment warehouse_type=type warehouse_size=size min_cluster_count max_cluster_count scaling_policy
     auto_suspend auto_resume resource_monitor enable_query_acceleration query_acceleration_max_scale_factor
-    resource_constraint generation`,
+    resource_constraint generation max_query_performance_level query_throughput_multiplier`,
   user: `comment type login_name display_name first_name last_name email disabled default_warehouse default_namespace
     default_role default_secondary_roles`,
   'compute pool': 'comment min_nodes max_nodes instance_family auto_suspend_secs auto_resume',
@@ -28,10 +28,15 @@ const SHOWN: Readonly<Partial<Record<Kind, string>>> = {
 
 const TABLE_FLAGS = { is_dynamic: 'DYNAMIC', is_iceberg: 'ICEBERG', is_external: 'EXTERNAL', is_event: 'EVENT' };
 
-function textsIn(json: string): Value | undefined {
+function textsIn(json: string, { ordered }: PropertySpec): Value | undefined {
   try {
     const list: unknown = JSON.parse(json);
-    return Array.isArray(list) ? setValue(list.map((item) => literal(String(item)))) : undefined;
+    return Array.isArray(list)
+      ? listValue(
+          list.map((item) => literal(String(item))),
+          ordered,
+        )
+      : undefined;
   } catch {
     return undefined;
   }
@@ -59,7 +64,7 @@ function shownValue(text: string, spec: PropertySpec): Value | null | undefined 
       return refValue(makeRef(spec.names ?? '', (rest.length > 0 ? [first, rest.join('.')] : [first]).map(unquoted)));
     }
     default:
-      return textsIn(text);
+      return textsIn(text, spec);
   }
 }
 

@@ -1,10 +1,10 @@
 import { isOwn } from '../../model/account.js';
-import { ALL_PRIVILEGES, type Grant, grantKey, isMembership, OWNERSHIP, on, type Target } from '../../model/grant.js';
+import { ALL_PRIVILEGES, type Grant, grantKey, isMembership, OWNERSHIP, type Target } from '../../model/grant.js';
 import { enclosing, isRole, type Ref } from '../../model/ref.js';
 import { isInherent } from '../../snowflake/dcl.js';
+import { isRelation } from '../../snowflake/identity.js';
 import { bulkTarget, plural } from '../../snowflake/privileges.js';
 import type { Holdings } from './holdings.js';
-import { identity, isRelation } from './names.js';
 import type { Comparison } from './object-drift.js';
 
 const IN_EVERY_VIEW = /^(ACCOUNT|DATABASE|SCHEMA|TABLE|VIEW|WAREHOUSE|ROLE|DATABASE ROLE)$/;
@@ -14,13 +14,13 @@ export class Claims {
   readonly #byTarget = new Map<string, Grant>();
 
   constructor(grants: Iterable<Grant>) {
-    for (const grant of grants) if (grant.privilege === OWNERSHIP) this.#byTarget.set(identity(grant.target), grant);
+    for (const grant of grants) if (grant.privilege === OWNERSHIP) this.#byTarget.set(grant.target.key, grant);
   }
 
   /** The narrowest one that takes the object in. */
   over(ref: Ref, scope: 'all' | 'future' = 'all'): Grant | undefined {
     if (this.#byTarget.size === 0) return undefined;
-    let claim = this.#byTarget.get(identity(on(ref)));
+    let claim = this.#byTarget.get(ref.key);
     for (let container = ref.parent; container && !claim; container = container.parent)
       claim = this.#byTarget.get(bulkTarget(scope, ref.type, container).key);
     return claim;

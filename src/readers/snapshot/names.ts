@@ -1,27 +1,9 @@
 import { remember } from '../../model/collections.js';
 import { on, type Target } from '../../model/grant.js';
 import type { Ref } from '../../model/ref.js';
-import { passesForTable } from '../../snowflake/dcl.js';
+import { argumentTypes, isRoutine, typeOfOne } from '../../snowflake/identity.js';
 import { childRef, fold, isQuoted, nameFault, splitName } from '../../snowflake/names.js';
 import { NAME_PARTS, OBJECT_TYPES, words } from '../../snowflake/privileges.js';
-
-const RESPELT: ReadonlyMap<string, string> = new Map([
-  ['ACCOUNT ROLE', 'ROLE'],
-  ['VOLUME', 'EXTERNAL VOLUME'],
-  ['MODULE', 'MODEL'],
-  ['CORTEX AGENT', 'AGENT'],
-  ['CORTEX AGENT SERVER', 'MCP SERVER'],
-  ['QUALITY MONITOR', 'MODEL MONITOR'],
-  ['HYBRID TABLE', 'TABLE'],
-]);
-
-const SYNONYMS: readonly (readonly [RegExp, string])[] = [
-  [/\b(DEC(IMAL)?|NUMERIC|(BIG|SMALL|TINY|BYTE)?INT(EGER)?)\b/g, 'NUMBER'],
-  [/\b(STRING|TEXT|CHAR(ACTER)?)\b/g, 'VARCHAR'],
-  [/\b(DOUBLE( PRECISION)?|REAL|FLOAT[48])\b/g, 'FLOAT'],
-];
-
-const ROUTINE = /(FUNCTION|PROCEDURE)$/;
 
 /** Snowflake reports a name in its own case, and quotes it only sometimes. */
 export function unquoted(text: string): string {
@@ -33,23 +15,8 @@ function splitRoutine(text: string): [name: string, signature: string | undefine
   const open = text.indexOf('(');
   if (open < 0) return [text, undefined];
   const returns = text.indexOf('):', open);
-  const inside = text.slice(open + 1, returns < 0 ? -1 : returns).replace(/\([^()]*\)/g, '');
-  const types = inside.split(',').map((argument) => argument.trim().split(' ').at(-1) ?? '');
-  return [unquoted(text.slice(0, open)), `(${types.join(', ').toUpperCase()})`];
-}
-
-export function isRelation(type: string): boolean {
-  return type === 'TABLE' || passesForTable(type);
-}
-
-/** Equal for all the ways in which rules and results name one target. */
-export function identity({ scope, type, ref, key }: Target): string {
-  if (scope !== 'object') return key;
-  if (passesForTable(type)) return `TABLE ${ref.name}`;
-  if (ref.signature === undefined) return key;
-  const types = ref.signature.slice(1, -1).replace(/\([^()]*\)/g, '');
-  const settled = SYNONYMS.reduce((text, [synonym, usual]) => text.replace(synonym, usual), types);
-  return `${key.slice(0, -ref.signature.length)}(${settled.replaceAll(' ', '')})`;
+  const types = argumentTypes(text.slice(open + 1, returns < 0 ? -1 : returns));
+  return [unquoted(text.slice(0, open)), `(${types.join(', ')})`];
 }
 
 /** Whether a statement can name it safely. */
@@ -67,7 +34,7 @@ export class Names {
   readonly #targets = new Map<string, Target>();
 
   type(reported: string): string {
-    return remember(this.#types, reported, () => RESPELT.get(words(reported)) ?? words(reported));
+    return remember(this.#types, reported, () => typeOfOne(words(reported)));
   }
 
   privilege(reported: string): string {
@@ -78,8 +45,9 @@ export class Names {
     return remember(this.#refs, `${type}\0${path.join('\0')}`, () => {
       const parent = path.length > 1 ? this.ref(path.length > 2 ? 'SCHEMA' : 'DATABASE', path.slice(0, -1)) : undefined;
       const last = path.at(-1) ?? '';
-      const [name, signature] = ROUTINE.test(type) ? splitRoutine(last) : [last, undefined];
-      return childRef(type, parent, name, signature);
+      const [name, signature] = isRoutine(type) ? splitRoutine(last) : [last, undefined];
+      // A row says FUNCTION of a data metric function too, and only those take a table.
+      return childRef(signature?.startsWith('(TABLE(') ? 'DATA METRIC FUNCTION' : type, parent, name, signature);
     });
   }
 

@@ -2,13 +2,13 @@ import { type Account, type AccountObject, isOwn, isSet, NOTHING, type Value } f
 import { count, groupBy, sortBy } from '../../model/collections.js';
 import type { Findings } from '../../model/diagnostic.js';
 import { describe, enclosing, lastPart, type Ref } from '../../model/ref.js';
-import { effective } from '../../snowflake/ddl.js';
 import { isBuiltInSchema, KIND_ORDER, KINDS, propertySpec } from '../../snowflake/kinds.js';
 import { parseLiteral } from '../../snowflake/literals.js';
 import { childRef, splitName } from '../../snowflake/names.js';
 import { NO_PASSWORD } from '../../snowflake/properties/users.js';
+import { effective } from '../../snowflake/property-changes.js';
+import { listValue, plainValue } from '../../snowflake/values.js';
 import type { Reach } from '../common/reading.js';
-import { plainValue } from '../common/values.js';
 import { isWritable } from './names.js';
 import type { Listed, Snapshot } from './snapshot.js';
 import type { Unchecked } from './unchecked.js';
@@ -21,7 +21,10 @@ export interface Comparison {
 }
 
 /** Spreadsheets trim text, and Snowflake may name a share's provider in another way than the rules. */
-function agree(name: string, wanted: Value, seen: Value): boolean {
+function agree(name: string, wanted: Value, seen: Value, object: AccountObject): boolean {
+  // SHOW TAGS does not promise the order of the values, so it is held against them only where it decides conflicts.
+  if (name === 'ALLOWED_VALUES' && object.properties.get('ON_CONFLICT')?.sql !== 'ALLOWED_VALUES_SEQUENCE')
+    return listValue(wanted.items ?? []).canonical === listValue(seen.items ?? []).canonical;
   if (name === 'SHARE') return splitName(wanted.sql).at(-1) === splitName(seen.sql).at(-1);
   if (wanted.ref && seen.ref)
     return [seen.ref.path.join('.'), seen.ref.path.join('.').toUpperCase()].includes(wanted.ref.path.join('.'));
@@ -58,7 +61,7 @@ function asListed(
         wanted.sql !== 'NULL'
       )
         properties.delete(name);
-    } else if (!agree(name, wanted, seen)) properties.set(name, seen);
+    } else if (!agree(name, wanted, seen, object)) properties.set(name, seen);
   }
   if (object.tags.size > 0) unchecked.add('properties that no result shows', `${kind} tags`);
   return { ...object, properties, origin: undefined };

@@ -2,11 +2,12 @@ import { type Account, isSet } from '../../model/account.js';
 import { sortBy } from '../../model/collections.js';
 import { isMembership } from '../../model/grant.js';
 import { isRole, outermost, type Ref } from '../../model/ref.js';
+import { isRelation } from '../../snowflake/identity.js';
 import { ACCOUNT } from '../../snowflake/names.js';
 import { plural } from '../../snowflake/privileges.js';
 import { DEFAULT_ADMINS, PUBLIC_ROLE, SYSTEM_ROLES } from '../../snowflake/roles.js';
 import type { ListTopic, Topic } from './layouts.js';
-import { isRelation, isWritable } from './names.js';
+import { isWritable } from './names.js';
 import type { Snapshot } from './snapshot.js';
 
 export interface Question {

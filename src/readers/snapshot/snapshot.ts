@@ -1,13 +1,14 @@
 import type { Kind, Value } from '../../model/account.js';
 import { append, remember } from '../../model/collections.js';
-import { OWNERSHIP, on, type Target } from '../../model/grant.js';
+import { OWNERSHIP, type Target } from '../../model/grant.js';
 import { lastPart, outermost, type Ref } from '../../model/ref.js';
-import { ACCOUNT, childRef } from '../../snowflake/names.js';
+import { isRelation } from '../../snowflake/identity.js';
+import { ACCOUNT } from '../../snowflake/names.js';
 import { bulkTarget } from '../../snowflake/privileges.js';
 import { SYSTEM_ROLES } from '../../snowflake/roles.js';
 import type { Inventory } from '../common/reading.js';
 import { isGrantTopic, type Topic } from './layouts.js';
-import { identity, isRelation, Names } from './names.js';
+import { Names } from './names.js';
 
 /** A row of a list. */
 export interface Listed {
@@ -41,13 +42,13 @@ const SYSTEM_NAMES =
 /** What exported results say about an account, and which questions they answer. */
 export class Snapshot implements Inventory {
   readonly names = new Names();
-  /** By identity. */
+  /** By key. */
   readonly listed = new Map<string, Listed>();
   /** Rows of SHOW DATABASE ROLES whose database is not known, by role name. */
   readonly unplacedRoles = new Map<string, Listed[]>();
-  /** By grantee, then by the target's identity. */
+  /** By grantee, then by the target's key. */
   readonly #held = new Map<string, Map<string, Held[]>>();
-  /** Every object that any row names, by identity. */
+  /** Every object that any row names, by key. */
   readonly #known = new Map<string, Ref>();
   readonly #owners = new Map<string, Ref>();
   readonly #contents = new Map<string, Ref[]>();
@@ -67,7 +68,7 @@ export class Snapshot implements Inventory {
 
   #see(ref: Ref | undefined): void {
     if (!ref || ref === ACCOUNT) return;
-    const id = identity(on(ref));
+    const id = ref.key;
     if (this.#known.has(id)) return;
     this.#known.set(id, ref);
     this.#see(ref.parent);
@@ -78,7 +79,7 @@ export class Snapshot implements Inventory {
   }
 
   addListed(listed: Listed): void {
-    const id = identity(on(listed.ref));
+    const id = listed.ref.key;
     this.#see(listed.ref);
     this.listed.set(id, listed);
     if (listed.owner) this.#owners.set(id, listed.owner);
@@ -86,7 +87,7 @@ export class Snapshot implements Inventory {
 
   addHeld(held: Held): void {
     const { privilege, target, grantee } = held;
-    const id = identity(target);
+    const id = target.key;
     const byTarget = remember(this.#held, grantee.key, () => {
       this.#see(grantee);
       return new Map<string, Held[]>();
@@ -124,7 +125,7 @@ export class Snapshot implements Inventory {
   }
 
   heldOn(target: Target, grantee: Ref): readonly Held[] {
-    return this.#held.get(grantee.key)?.get(identity(target)) ?? [];
+    return this.#held.get(grantee.key)?.get(target.key) ?? [];
   }
 
   known(): Iterable<Ref> {
@@ -132,11 +133,11 @@ export class Snapshot implements Inventory {
   }
 
   listing(ref: Ref): Listed | undefined {
-    return this.listed.get(identity(on(ref)));
+    return this.listed.get(ref.key);
   }
 
   ownerOf(ref: Ref): Ref | undefined {
-    return this.#owners.get(identity(on(ref)));
+    return this.#owners.get(ref.key);
   }
 
   /** The known objects that a grant ON ALL reaches. */
@@ -156,7 +157,7 @@ export class Snapshot implements Inventory {
 
   /** Undefined when the snapshot cannot tell. */
   exists(ref: Ref): boolean | undefined {
-    if (ref === ACCOUNT || SYSTEM_ROLES.has(ref.key) || this.#known.has(identity(on(ref)))) return true;
+    if (ref === ACCOUNT || SYSTEM_ROLES.has(ref.key) || this.#known.has(ref.key)) return true;
     if (this.isSystem(ref)) return undefined;
     if (ref.parent && this.exists(ref.parent) === false) return false;
     if (ref.type === 'DATABASE ROLE' && this.unplacedRoles.has(lastPart(ref))) return undefined;
@@ -175,7 +176,6 @@ export class Snapshot implements Inventory {
 
   typeOf(relation: Ref): string | undefined {
     this.consulted = true;
-    const id = childRef('TABLE', relation.parent, lastPart(relation)).key;
-    return (this.listed.get(id)?.ref ?? this.#known.get(id))?.type;
+    return (this.listed.get(relation.key)?.ref ?? this.#known.get(relation.key))?.type;
   }
 }

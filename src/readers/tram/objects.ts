@@ -95,7 +95,7 @@ export class ObjectReader {
     }
     const properties = readProperties(kind, entries, this.#values, shapes.findings);
     if (kind === 'resource monitor')
-      settleMonitor(properties, triggersValue(this.#triggers(fields.take('triggers')), shapes), shapes.findings);
+      settleMonitor(properties, triggersValue(this.#triggers(fields.take('triggers')), shapes));
     return properties;
   }
 

@@ -1,0 +1,46 @@
+import type { Account } from '../../model/account.js';
+import type { Findings } from '../../model/diagnostic.js';
+import { type Grant, OWNERSHIP } from '../../model/grant.js';
+import { outermost } from '../../model/ref.js';
+import { plural } from '../../snowflake/privileges.js';
+import { SHAREABLE, SHAREABLE_IN_BULK } from '../../snowflake/properties/share.js';
+
+function checkBulkGrant(account: Account, { target, grantee, at }: Grant, findings: Findings): void {
+  const objects = plural(target.type).toLowerCase();
+  const share = account.objects.get(grantee.key);
+  const secureOnly = share?.control === 'full' && share.properties.get('SECURE_OBJECTS_ONLY')?.sql !== 'FALSE';
+  if (target.type === 'VIEW' && secureOnly) {
+    const fix = 'Name each secure view. "secure_objects_only: false" allows all views, and cannot be undone.';
+    findings.add('impossible-grant', at, 'a share of secure objects takes views only one by one', fix);
+  } else if (target.ref.type === 'DATABASE') {
+    findings.add(
+      'likely-refused',
+      at,
+      `a share is not documented to take all ${objects} in a database`,
+      'Grant them schema by schema.',
+    );
+  } else if (!SHAREABLE_IN_BULK.includes(target.type)) {
+    findings.add('impossible-grant', at, `a share takes ${objects} only one by one`, 'Name each one.');
+  }
+}
+
+/** A share takes few privileges, and fewer in bulk. */
+export function checkShareGrant(account: Account, grant: Grant, findings: Findings): void {
+  const { privilege, target, at } = grant;
+  if (target.scope === 'future' || privilege === OWNERSHIP || outermost(target.ref).type !== 'DATABASE') {
+    const fix = 'Use "all tables in schema …", or name the objects.';
+    findings.add('impossible-grant', at, 'a share takes only privileges on a database and on what exists in it', fix);
+    return;
+  }
+  const allowed = SHAREABLE[target.type];
+  const type = target.type.toLowerCase();
+  if (!allowed) findings.add('likely-refused', at, `a share is not documented to take a ${type}`, 'Remove it.');
+  else if (!allowed.includes(privilege))
+    findings.add(
+      'impossible-grant',
+      at,
+      `a share cannot hold ${privilege} on a ${type}`,
+      `It can hold ${allowed.join(', ')}.`,
+    );
+  else if (target.scope === 'all') checkBulkGrant(account, grant, findings);
+}
