@@ -4,7 +4,7 @@ import type { Files } from '../../source/files.js';
 import { normalDn } from '../../source/ldif.js';
 import { parseBoolean, type Shapes } from '../../source/shapes.js';
 import { type Entry, isNull, keyword, list, mapping, type Node, type Scalar, scalar } from '../../source/tree.js';
-import { fieldOf } from '../templates/engine.js';
+import { fieldOf } from '../templates/values.js';
 import { readRows } from './rows.js';
 
 export interface MemberRow {

@@ -3,6 +3,7 @@ import { type Findings, type Position, Refusal, type SourceFile } from '../../mo
 import { type Entry, keyword, list, mapping, type Node, type Scalar, scalar, valueAt } from '../../source/tree.js';
 import type { Engine, Piece } from '../templates/engine.js';
 import type { Helpers } from '../templates/helpers.js';
+import type { Run } from '../templates/run.js';
 import type { Variables } from '../templates/variables.js';
 
 export interface Rendering {
@@ -95,7 +96,7 @@ export class Renderer {
   #scalar(node: Scalar, at: Position, absent: boolean): Node {
     if (!node.text.includes('{{')) return this.member ? { ...node, ...at } : node;
     const { engine, helpers, findings } = this.rendering;
-    const run = { at, helpers, lenient: absent };
+    const run: Run = { at, helpers, findings, dialect: 'javascript', lenient: absent };
     try {
       const program = engine.parse(node.text, at);
       const whole =

@@ -8,12 +8,7 @@ export class Variables {
   /** The names that were looked up in this layer. */
   readonly used = new Set<string>();
 
-  constructor(
-    readonly outer?: Variables,
-    /** What `this` and `.` stand for. */
-    readonly self?: Node,
-    private readonly lookInto?: (name: string) => Node | undefined,
-  ) {}
+  constructor(readonly outer?: Variables) {}
 
   /** With `render`, each value is a template itself, rendered when first used. */
   define(entries: readonly Entry[], render?: (node: Node) => Node): this {
@@ -26,7 +21,7 @@ export class Variables {
   }
 
   get(name: string, at: Position): Node | undefined {
-    const value = this.#values.get(name) ?? this.lookInto?.(name);
+    const value = this.#values.get(name);
     if (value === undefined) return this.outer?.get(name, at);
     this.used.add(name);
     if (typeof value !== 'function') return value;

@@ -5,7 +5,7 @@ import type { Shapes } from '../../source/shapes.js';
 import { type Entry, isNull, type Node, type Scalar } from '../../source/tree.js';
 import { parseYaml } from '../../source/yaml.js';
 import { type MemberRow, toMember } from '../members/index.js';
-import { fieldOf } from '../templates/engine.js';
+import { fieldOf } from '../templates/values.js';
 import { isDeprovisioned } from './objects.js';
 
 export interface Group {

@@ -3,6 +3,7 @@ import { literal, parseLiteral } from '../../snowflake/literals.js';
 import { list, mapping, type Node, type Scalar, startOf } from '../../source/tree.js';
 import { parseYaml } from '../../source/yaml.js';
 import type { Engine, Piece } from '../templates/engine.js';
+import type { Run } from '../templates/run.js';
 import type { Variables } from '../templates/variables.js';
 import { TRAM_HELPERS } from './helpers.js';
 
@@ -56,7 +57,7 @@ export class Model {
   /** Undefined when the result is not YAML, which it has reported. */
   async render(variables: Variables, context: string, findings: Findings): Promise<Node | undefined> {
     const file = { ...this.file, context };
-    const run = { at: startOf(file), helpers: TRAM_HELPERS, lenient: true };
+    const run: Run = { at: startOf(file), helpers: TRAM_HELPERS, findings, dialect: 'java', lenient: true };
     const pieces = this.engine.pieces(this.engine.parse(file.text, run.at), variables, run);
     const values: string[] = [];
     const parts = pieces.map(({ text, source }) =>
@@ -68,8 +69,13 @@ export class Model {
     const place = ({ offset }: Position): Position => ({ file, offset: skeleton.sourceOf(offset) });
     const filled = (marked: string): string =>
       marked.replace(MARKER, (_, index: string) => values[Number(index)] ?? '');
-    for (const { code, at, message, fix } of skeleton.findings.list)
-      findings.add(code, at && place(at), message.replace(MARKER, '…').replace(/, first at .*/, ''), fix);
+    findings.addAll(
+      skeleton.findings.list.map((finding) => ({
+        ...finding,
+        at: finding.at && place(finding.at),
+        message: finding.message.replace(MARKER, '…').replace(/, first at .*/, ''),
+      })),
+    );
 
     const fillScalar = (node: Scalar, key: string): Scalar => {
       // A value that lands between the model's SQL quotes stays between them.
@@ -96,6 +102,6 @@ export class Model {
         place(node),
       );
     };
-    return skeleton.root && !skeleton.findings.failed ? fill(skeleton.root, '') : undefined;
+    return skeleton.root && skeleton.findings.blockingErrors === 0 ? fill(skeleton.root, '') : undefined;
   }
 }
