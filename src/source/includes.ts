@@ -3,7 +3,20 @@ import { enforce, weightOf } from '../model/limits.js';
 import type { Files } from './files.js';
 import { unite, withMerged } from './merge.js';
 import { parsePlainYaml } from './plain-yaml.js';
-import { type Entry, INCLUDE, keyIdentity, list, mapping, type Node, type Scalar, scalar, type Tree } from './tree.js';
+import { checkRepeatedMerges, type MergeLine, mergeLine } from './repeated-merges.js';
+import {
+  type Entry,
+  INCLUDE,
+  isNull,
+  keyIdentity,
+  list,
+  type Mapping,
+  mapping,
+  type Node,
+  type Scalar,
+  scalar,
+  type Tree,
+} from './tree.js';
 
 /** At the top of the rules, one file's `roles` must not hide another's, so each section is merged in turn. */
 function mergeSections(own: readonly Entry[], sources: readonly Node[], findings: Findings): Entry[] {
@@ -11,7 +24,8 @@ function mergeSections(own: readonly Entry[], sources: readonly Node[], findings
   return withMerged(own, sources, findings).map(({ key, value }) => {
     const others = all
       .filter((other) => other.value !== value && keyIdentity(other.key.text) === keyIdentity(key.text))
-      .map((other) => other.value);
+      .map((other) => other.value)
+      .filter((other) => !isNull(other));
     if (others.length === 0 || others.some(({ type }) => type === 'scalar')) return { key, value };
     if (value.type === 'mapping') return { key, value: mapping(withMerged(value.entries, others, findings), value) };
     return { key, value: unite([value, ...others], findings, key.text) ?? value };
@@ -43,24 +57,33 @@ class Includes {
     if (node.type === 'scalar')
       resolved = (await catchRefusal(this.findings, () => this.#include(node, chain, top))) ?? scalar('', node, true);
     else if (node.type === 'list') resolved = list(await this.#items(node.items, chain), node);
-    else {
-      const own: Entry[] = [];
-      const sources: Node[] = [];
-      for (const { key, value } of node.entries) {
-        if (key.text !== '<<') own.push({ key, value: await this.#resolve(value, chain, false) });
-        else
-          for (const source of value.type === 'list' ? value.items : [value])
-            sources.push(await this.#resolve(source, chain, top));
-      }
-      resolved = mapping(
-        sources.length === 0 ? own : (top ? mergeSections : withMerged)(own, sources, this.findings),
-        node,
-      );
-    }
+    else resolved = await this.#mapping(node, chain, top);
     if (this.anchored.has(node)) this.anchored.add(resolved);
     this.#done.set(node, resolved);
     measure(resolved);
     return resolved;
+  }
+
+  async #mapping(node: Mapping, chain: readonly SourceFile[], top: boolean): Promise<Mapping> {
+    const own: Entry[] = [];
+    const lines: MergeLine[] = [];
+    for (const entry of node.entries) {
+      const { key, value } = entry;
+      if (key.text !== '<<') {
+        own.push({ key, value: await this.#resolve(value, chain, false) });
+        continue;
+      }
+      const sources: Node[] = [];
+      for (const source of mergeLine(entry).sources) sources.push(await this.#resolve(source, chain, top));
+      lines.push({ key, sources });
+    }
+    if (lines.length === 0) return mapping(own, node);
+    const sources = lines.flatMap((line) => line.sources);
+    // Comparing the lines may visit all that they hold.
+    if (lines.length > 1) measure(list(sources, node));
+    checkRepeatedMerges(own, lines, this.findings, top);
+    const merge = top ? mergeSections : withMerged;
+    return mapping(merge(own, sources, this.findings), node);
   }
 
   /** A list that is included in a list becomes part of it. */

@@ -25,7 +25,7 @@ export function withMerged(own: readonly Entry[], sources: readonly Node[], find
   return entries;
 }
 
-function agree(first: Scalar, second: Scalar, key: string): boolean {
+export function agree(first: Scalar, second: Scalar, key: string): boolean {
   if (first.tag !== second.tag) return false;
   if (first.text === second.text) return true;
   const [one, other] = [parseBoolean(first.text), parseBoolean(second.text)];

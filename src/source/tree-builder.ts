@@ -2,7 +2,8 @@ import { type Findings, type Position, placeOf, Refusal } from '../model/diagnos
 import { enforce } from '../model/limits.js';
 import { suggest } from '../model/nearest.js';
 import { withMerged } from './merge.js';
-import { type Entry, INCLUDE, list, mapping, type Node, type Scalar, scalar, type Tree } from './tree.js';
+import { checkRepeatedMerges, mergeLine } from './repeated-merges.js';
+import { type Entry, INCLUDE, mapping, type Node, type Scalar, type Tree } from './tree.js';
 
 /** `includes` says that the tree has `!include` values still to resolve. */
 export type Parsed = Tree & { readonly includes: boolean };
@@ -62,7 +63,7 @@ export class TreeBuilder {
 
   mapping(pairs: readonly Pair[], at: Position): Node {
     const entries: Entry[] = [];
-    const merged: Node[] = [];
+    const merges: Entry[] = [];
     const seen = pairs.length > 1 ? new Map<string, Scalar>() : undefined;
     for (const pair of pairs) {
       if (!isEntry(pair)) {
@@ -74,9 +75,9 @@ export class TreeBuilder {
         );
         continue;
       }
-      const { key, value } = pair;
+      const { key } = pair;
       const first = seen?.get(key.text);
-      if (key.text === '<<') for (const source of value.type === 'list' ? value.items : [value]) merged.push(source);
+      if (key.text === '<<') merges.push(pair);
       else if (first)
         this.findings.add(
           'duplicate-key',
@@ -90,10 +91,12 @@ export class TreeBuilder {
       }
     }
     // The copy has no room to grow, which in a small mapping is most of its memory.
-    if (merged.length === 0) return mapping(entries.slice(), at);
+    if (merges.length === 0) return mapping(entries.slice(), at);
+    const lines = merges.map(mergeLine);
+    const sources = lines.flatMap((line) => line.sources);
     // A merge that needs another file waits until that is read.
-    if (merged.some(awaitsInclude))
-      return mapping([...entries, { key: scalar('<<', at), value: list(merged, at) }], at);
-    return mapping(withMerged(entries, merged, this.findings), at);
+    if (sources.some(awaitsInclude)) return mapping([...entries, ...merges], at);
+    checkRepeatedMerges(entries, lines, this.findings);
+    return mapping(withMerged(entries, sources, this.findings), at);
   }
 }

@@ -194,3 +194,65 @@ a tolerated error in a group does not make the old version count as empty:
     roles: {B: }
   has: DROP ROLE IF EXISTS A;
   undeployable: true
+
+a second merge key that disagrees with the first is an error:
+  after: &two-merges |
+    x-a: &a {warehouse_size: small}
+    x-b: &b {warehouse_size: large, comment: b}
+    warehouses:
+      W:
+        <<: *a
+        <<: *b
+  diagnostics: [duplicate-key]
+  error: "new.yaml:6:5: error[duplicate-key]: << is given twice with different values for warehouse_size, first at new.yaml:5:5"
+
+the full parser finds a second merge key too, and points to the list:
+  after: |
+    x-text: >-
+      A folded text is not plain YAML.
+    roles: {R: {<<: {comment: a}, <<: {Comment: b}}}
+  diagnostics: [duplicate-key]
+  error: "<<: [*a, *b]"
+
+in the old version the first of two merge keys wins:
+  before: *two-merges
+  after: "warehouses: {W: {warehouse_size: large, comment: b}}"
+  has: ALTER WAREHOUSE IF EXISTS W SET WAREHOUSE_SIZE = LARGE;
+  undeployable: true
+
+merge keys whose order does not matter are no error:
+  after: |
+    roles:
+      APART: {<<: {comment: a}, <<: {roles: [AGREED]}}
+      AGREED: {<<: {comment: a, roles: [LISTED]}, <<: {comment: a, roles: [LISTED]}}
+      SETTLED: {<<: {comment: a}, <<: {comment: b}, comment: own}
+      LISTED: {<<: [{comment: a}, {comment: b}]}
+  has: |
+    CREATE ROLE IF NOT EXISTS APART COMMENT = 'a';
+    CREATE ROLE IF NOT EXISTS SETTLED COMMENT = 'own';
+    CREATE ROLE IF NOT EXISTS LISTED COMMENT = 'a';
+    GRANT ROLE AGREED TO ROLE APART;
+
+includes after several merge keys share a section, and an empty one hides nothing:
+  after: &three-includes |
+    <<: !include a.yaml
+    <<: !include b.yaml
+    <<: !include c.yaml
+  files: { a.yaml: "roles: {A: , BOTH: {}}", b.yaml: "roles:", c.yaml: "roles: {C: , both: }" }
+  has: |
+    CREATE ROLE IF NOT EXISTS A;
+    CREATE ROLE IF NOT EXISTS BOTH;
+    CREATE ROLE IF NOT EXISTS C;
+
+includes after several merge keys cannot define one object differently:
+  after: *three-includes
+  files: &disagreeing { a.yaml: "roles: {R: {comment: a}}", b.yaml: "", c.yaml: "roles: {R: {comment: c}}" }
+  diagnostics: [duplicate-key]
+  error: "new.yaml:3:1: error[duplicate-key]: << is given twice with different values for R, first at new.yaml:1:1"
+
+in the old version the first of two includes wins:
+  before: *three-includes
+  after: "roles: {R: {comment: c}}"
+  files: *disagreeing
+  has: ALTER ROLE IF EXISTS R SET COMMENT = 'c';
+  undeployable: true
