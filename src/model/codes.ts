@@ -62,6 +62,8 @@ export const CODES = {
   'create-only': 'warning',
   'near-match': 'warning',
   'empty-group': 'warning',
+  'partial-export': 'warning',
+  'later-row': 'warning',
   'blocks-everyone': 'warning',
   'client-substitution': 'warning',
   'plain-password': 'warning',

@@ -1,7 +1,7 @@
-import { catchRefusal, type Findings, locate, Refusal } from '../../model/diagnostic.js';
+import { catchRefusal, type Findings, locate, placeOf, Refusal } from '../../model/diagnostic.js';
 import { suggest } from '../../model/nearest.js';
 import type { Files } from '../../source/files.js';
-import { normalDn } from '../../source/ldif.js';
+import { normalDn, type Reads } from '../../source/ldif.js';
 import { parseBoolean, type Shapes } from '../../source/shapes.js';
 import { type Entry, isNull, keyword, list, mapping, type Node, type Scalar, scalar } from '../../source/tree.js';
 import { fieldOf } from '../templates/values.js';
@@ -15,6 +15,9 @@ export interface MemberRow {
 }
 
 type Getter = (row: Node) => Node | undefined;
+
+/** Which row counts for a key: its last of all, or its last among those that pass `where`. */
+type Latest = 'overall' | 'matching';
 
 const IDENTIFYING = /login|user|account|name|mail|^(id|uid|cn|key)$/i;
 
@@ -107,22 +110,88 @@ async function filtered(rows: readonly Node[], where: readonly Entry[], findings
   return kept;
 }
 
-async function latest(rows: readonly Node[], key: readonly Scalar[]): Promise<readonly Node[]> {
-  if (key.length === 0) return rows;
+/** Gives what identifies a row's member, or undefined for a row whose key is empty. */
+async function identifier(key: readonly Scalar[], rows: readonly Node[]): Promise<(row: Node) => string | undefined> {
   const getters = await Promise.all(key.map((written) => getter(written, rows)));
-  const byKey = new Map<string, Node>();
-  for (const row of rows) {
+  return (row) => {
     const parts = getters.flatMap((get) => comparable(get(row)));
-    if (!parts.some(Boolean))
+    return parts.some(Boolean) ? JSON.stringify(parts) : undefined;
+  };
+}
+
+/** One row for each key. `matching` are those of `all` that pass `where`. */
+async function lastRows(
+  all: readonly Node[],
+  matching: readonly Node[],
+  key: readonly Scalar[],
+  latest: Latest | undefined,
+  findings: Findings,
+): Promise<readonly Node[]> {
+  if (key.length === 0 || matching.length === 0) return matching;
+  const identify = await identifier(key, matching);
+  const keyNames = key.map(({ text }) => text).join(', ');
+  const lastMatching = new Map<string, Node>();
+  for (const row of matching) {
+    const identity = identify(row);
+    if (identity === undefined)
       throw new Refusal(
         'missing-field',
         row,
-        `this row has no ${key.map(({ text }) => text).join(', ')}`,
+        `this row has no ${keyNames}`,
         'Fill it in, or leave the row out with where.',
       );
-    byKey.set(JSON.stringify(parts), row);
+    lastMatching.set(identity, row);
   }
-  return [...byKey.values()];
+  if (latest === 'matching' || matching.length === all.length) return [...lastMatching.values()];
+
+  const lastOverall = new Map(all.map((row) => [identify(row), row]));
+  for (const [identity, row] of lastMatching) {
+    const last = lastOverall.get(identity) ?? row;
+    if (last === row) continue;
+    if (latest === 'overall') lastMatching.delete(identity);
+    else
+      findings.add(
+        'later-row',
+        last,
+        `where leaves out this row, so the earlier one with the same ${keyNames} at ${placeOf(row)} keeps the member`,
+        'In members, write "latest: overall" if the last row decides, or "latest: matching" to keep the member.',
+      );
+  }
+  return [...lastMatching.values()];
+}
+
+function readLatest(written: Scalar | undefined, key: readonly Scalar[]): Latest | undefined {
+  if (!written) return undefined;
+  const latest = keyword(written.text);
+  if (latest !== 'overall' && latest !== 'matching')
+    throw new Refusal(
+      'bad-value',
+      written,
+      'latest must be overall or matching',
+      "With overall, a member's last row must pass where. With matching, any of its rows may.",
+    );
+  if (key.length === 0)
+    throw new Refusal('missing-key', written, 'latest needs a key', 'Name the field that identifies a member.');
+  return latest;
+}
+
+/** `used` are the names whose whole value may matter. Of the others, `where` reads only whether they hold its values. */
+function readsOf(used: readonly string[], where: readonly Entry[]): Reads {
+  const conditions = where.map(({ key, value }) => ({ name: keyword(key.text), accepted: comparable(value) }));
+  // A name may be a JSONPath, and a wildcard in one can reach any attribute.
+  const reaches = (name: string, attribute: string): boolean =>
+    name.includes('*') || name.split(/\W+/).includes(keyword(attribute));
+  return (attribute, group) => {
+    if (used.some((name) => reaches(name, attribute))) return true;
+    return conditions.some(
+      ({ name, accepted }) =>
+        reaches(name, attribute) && (group === undefined || name !== attribute || accepted.includes(group)),
+    );
+  };
+}
+
+function namesIn(nodes: readonly Node[]): string[] {
+  return nodes.flatMap((node) => (node.type === 'scalar' ? keyword(node.text) : []));
 }
 
 async function readExport(
@@ -137,15 +206,17 @@ async function readExport(
   const map = shapes.entries(fields.take('map'), 'map');
   const where = shapes.entries(fields.take('where'), 'where');
   const key = shapes.scalars(fields.take('key'), 'key');
+  const latest = shapes.scalar(fields.take('latest'), 'latest');
   fields.refuseRest('members');
   if (!written)
     throw new Refusal('missing-key', node, 'members needs a file', 'Write {file: staff.csv}, or a list of members.');
-  const columns = [...map.map(({ value }) => value), ...where.map((entry) => entry.key), ...key].flatMap((each) =>
-    each.type === 'scalar' ? keyword(each.text) : [],
-  );
+  const used = [...wanted, ...namesIn(map.map(({ value }) => value)), ...namesIn(key)];
+  const tested = namesIn(where.map((entry) => entry.key));
+  const request = { written, select, wanted: new Set([...used, ...tested]), reads: readsOf(used, where) };
   const file = { ...(await files.read(files.pathOf(written), written)), confidential: true };
-  const rows = await readRows(file, written, select, new Set([...wanted, ...columns]), shapes.findings);
-  const members = await latest(await filtered(await mapped(rows, map, shapes), where, shapes.findings), key);
+  const rows = await mapped(await readRows(file, request, shapes.findings), map, shapes);
+  const matching = await filtered(rows, where, shapes.findings);
+  const members = await lastRows(rows, matching, key, readLatest(latest, key), shapes.findings);
   if (members.length === 0)
     shapes.findings.add(
       'empty-group',

@@ -1,9 +1,20 @@
 import { extname } from 'node:path';
 import { type Findings, Refusal, type SourceFile } from '../../model/diagnostic.js';
 import { enforce } from '../../model/limits.js';
-import { readLdif } from '../../source/ldif.js';
+import { type Reads, readLdif, reportGaps } from '../../source/ldif.js';
 import { isNull, keyword, mapping, type Node, type Scalar, scalar, startOf } from '../../source/tree.js';
 import { parseYaml } from '../../source/yaml.js';
+import { checkPages } from './pages.js';
+
+/** What a group asks of its export. */
+export interface Request {
+  /** The file's name, as the rules give it. */
+  readonly written: Scalar;
+  readonly select: Scalar | undefined;
+  /** The names that the group may use. */
+  readonly wanted: ReadonlySet<string>;
+  readonly reads: Reads;
+}
 
 async function csvRows(file: SourceFile, wanted: ReadonlySet<string>): Promise<Node[]> {
   const { readCsv } = await import('../../source/csv.js');
@@ -47,6 +58,7 @@ async function documentRows(
       'Pick the list with select, such as "$.result[*]".',
     );
   }
+  checkPages(root, findings);
   const { selectNodes } = await import('./json-path.js');
   const picked = selectNodes(root, select);
   // An empty list is an answer. A path that leads nowhere is a slip, and would remove everyone.
@@ -62,19 +74,23 @@ async function documentRows(
   return picked.flatMap((node) => (node.type === 'list' ? node.items : [node]));
 }
 
+function ldifRows(file: SourceFile, reads: Reads, findings: Findings): readonly Node[] {
+  const directory = readLdif(file, findings);
+  reportGaps(directory, reads, findings);
+  return directory.people;
+}
+
 /** The rows of an export, in whichever format its name says. */
 export async function readRows(
   file: SourceFile,
-  written: Scalar,
-  select: Scalar | undefined,
-  wanted: ReadonlySet<string>,
+  { written, select, wanted, reads }: Request,
   findings: Findings,
 ): Promise<readonly Node[]> {
   const extension = extname(written.text.trim()).toLowerCase();
   if (['.json', '.yaml', '.yml'].includes(extension)) return documentRows(file, select, findings);
   if (select)
     throw new Refusal('bad-value', select, 'select is for JSON and YAML files', 'Filter other formats with where.');
-  if (['.ldif', '.ldf'].includes(extension)) return readLdif(file).people;
+  if (['.ldif', '.ldf'].includes(extension)) return ldifRows(file, reads, findings);
   if (['.csv', '.tsv', '.txt'].includes(extension)) return csvRows(file, wanted);
   throw new Refusal(
     'bad-value',

@@ -175,6 +175,10 @@ export function rulesSchema(): Schema {
     map: mappingOf(TEXT),
     where: mappingOf(TEXTS),
     key: TEXTS,
+    latest: about(
+      'Which row counts for a key: its last, or its last to pass where.',
+      offering(['overall', 'matching']),
+    ),
   });
   const sections: Record<Section, Schema> = {
     config: about('Name templates.', record({ ...Object.fromEntries(templates), sysadm: TEXT })),

@@ -1,6 +1,6 @@
 import { Refusal, type SourceFile } from '../../model/diagnostic.js';
 import { suggest } from '../../model/nearest.js';
-import { type Directory, normalDn } from '../../source/ldif.js';
+import { type Directory, normalDn, type Reads, reportGaps } from '../../source/ldif.js';
 import type { Shapes } from '../../source/shapes.js';
 import { type Entry, isNull, type Node, type Scalar } from '../../source/tree.js';
 import { parseYaml } from '../../source/yaml.js';
@@ -28,6 +28,9 @@ function directoryMembers(names: readonly Scalar[], directories: readonly Direct
     );
   }
   const wanted = new Set(names.map(({ text }) => normalDn(text)));
+  // A model may read any attribute of a person.
+  const reads: Reads = (_, group) => group === undefined || wanted.has(group);
+  for (const directory of directories) reportGaps(directory, reads, shapes.findings);
   return directories.flatMap(({ people }) =>
     people.filter((person) =>
       shapes.scalars(fieldOf(person, 'memberof'), 'memberOf').some(({ text }) => wanted.has(normalDn(text))),

@@ -112,7 +112,7 @@ export async function readTram(
   const tagging = implementation === undefined ? undefined : implementation === 'snowflake';
   const directories: Directory[] = [];
   for (const path of paths.filter((each) => /\.(ldif|ldf)$/i.test(each)))
-    directories.push(readLdif(await confidential(path)));
+    directories.push(readLdif(await confidential(path), findings));
 
   const builder = new StackBuilder(findings);
   // What only deprovisioned members define is gone, and so is every grant that names it.
