@@ -1,56 +1,77 @@
 import { expect, test } from 'vitest';
-import { NOTHING, scriptFor } from './support/deploy.js';
+import { Departure, expectArrival, runFullScript, settle } from './support/arrival.js';
+import { play } from './support/deploy.js';
 import { expectRepeatable, expectSame } from './support/invariants.js';
 import { forAllPairs } from './support/property.js';
 
+// Tables stay with the admin role that made them, so a change of admin roles has a property of its own.
+const STEADY = { without: ['changing admins'] };
+
 test('the full script applies to an empty account, and again with no change', () =>
   forAllPairs(({ a, deploy }) => {
-    expectRepeatable(deploy(a).populate(a.dbadm), scriptFor(NOTHING, a.account));
+    const model = deploy(a);
+    const before = model.describe();
+    expectSame(runFullScript(model, a).describe(), before);
   }));
 
-test('A and then the delta equals B, for tables made in between too', () =>
+test.each(['all', 'non-local', 'none'])(
+  'A and then the delta equals B, for tables made in between too: --drop %s',
+  (drop) =>
+    forAllPairs(({ a, b, deploy, delta }) => {
+      const model = settle(deploy(a), a);
+      const departures = [new Departure(model, a)];
+      const plan = delta({ drop });
+      expectArrival(play(model, plan), { departures, to: b, plans: [plan], deploy });
+      expectRepeatable(model, plan.script);
+    }, STEADY),
+);
+
+test('the same when the admin roles change', () =>
   forAllPairs(({ a, b, deploy, delta }) => {
-    const script = delta({ drop: 'all' });
-    const account = deploy(a).populate(a.dbadm).run(script);
-    expectSame(account.clone().populate(b.dbadm).describe(), deploy(b).populate(b.dbadm).describe());
-    expectRepeatable(account, script);
+    const model = deploy(a);
+    const departures = [new Departure(model, a)];
+    const plan = delta({ drop: 'all' });
+    expectArrival(play(model, plan), { departures, to: b, plans: [plan], deploy, populated: false });
   }));
 
 test('the same with --only-future, which leaves existing tables nothing that B does not give', () =>
-  forAllPairs(({ a, b, deploy, delta }) => {
-    const options = { drop: 'all', onlyFuture: true };
-    const script = delta(options);
-    expectSame(
-      deploy(a, options).run(script).populate(b.dbadm).describe(),
-      deploy(b, options).populate(b.dbadm).describe(),
-    );
-    const allowed = deploy(b).populate(b.dbadm).access();
-    const left = deploy(a, options).populate(a.dbadm).run(script).access();
-    expect([...left].filter((access) => !allowed.has(access))).toEqual([]);
-  }));
-
-test('the same when the admin roles change', () =>
   forAllPairs(
     ({ a, b, deploy, delta }) => {
-      expectSame(
-        deploy(a)
-          .run(delta({ drop: 'all' }))
-          .describe(),
-        deploy(b).describe(),
-      );
-    },
-    { steadyAdmins: false },
+      const options = { drop: 'all', onlyFuture: true };
+      const plan = delta(options);
+      const model = deploy(a, options);
+      const departures = [new Departure(model, a)];
+      const onlyFuture = (version) => deploy(version, options);
+      expectArrival(play(model, plan), { departures, to: b, plans: [plan], deploy: onlyFuture, populated: false });
+
+      const busy = settle(deploy(a), a);
+      const departure = new Departure(busy, a);
+      expectArrival(play(busy, plan), { departures: [departure], to: b, plans: [plan], deploy, mayLack: true });
+    }, // A named grant that a skipped ON ALL covers is left, so there two deployments of B would differ.
+    { without: [...STEADY.without, 'overlapping singles'] },
   ));
 
-test.each([false, true])(
-  'the rollback returns to A with the very same tables, if UNDROP forgets grants: %s',
-  (forgets) =>
-    forAllPairs(({ a, deploy, delta }) => {
-      const account = deploy(a).populate(a.dbadm);
-      const snapshot = () => [...account.describe(), ...account.objects('TABLE').map(({ id }) => `table ${id}`)];
-      const before = snapshot();
-      account.state.undropForgets = forgets;
-      account.run(delta({ drop: 'all' })).run(delta({ drop: 'all', rollback: true }));
-      expectSame(snapshot(), before);
-    }),
+test.each([
+  ['all', false],
+  ['all', true],
+  ['non-local', false],
+  ['none', false],
+])(
+  'the rollback returns to A with the very same tables: --drop %s, and if UNDROP forgets grants: %s',
+  (drop, forgets) =>
+    forAllPairs(
+      ({ a, b, deploy, delta }) => {
+        const model = settle(deploy(a), a);
+        const tables = () => model.objects('TABLE').flatMap(({ populated, id }) => (populated ? id : []));
+        const [start, before] = [new Departure(model, a), tables()];
+        model.state.undropForgets = forgets;
+        const plans = [delta({ drop }), delta({ drop, rollback: true })];
+        const between = new Departure(play(model, plans[0]), b);
+        expectArrival(play(model, plans[1]), { departures: [start, between], to: a, plans, deploy });
+        const losesTables = plans.map(({ findings }) => findings.some(({ code }) => code === 'no-undrop'));
+        if (losesTables[0]) expect(losesTables[1]).toBe(true);
+        else expectSame(tables(), before);
+      },
+      { without: [...STEADY.without, ...(forgets ? ['clones'] : [])] },
+    ),
 );

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { renderRules } from '../src/output/rules-text/index.ts';
+import { respelt } from './generators/pairs.js';
 import { sqlName } from './model/account.js';
 import { label } from './model/state.js';
 import { accountOf, NOTHING, scriptFor } from './support/deploy.js';
 import { expectSame, idleStatements, interruptions } from './support/invariants.js';
-import { respelt } from './support/pairs.js';
 import { forAllPairs } from './support/property.js';
 
 const holdsData = ({ type, share }) => ['DATABASE', 'SCHEMA', 'TABLE', 'STAGE', 'TAG', 'USER'].includes(type) && !share;

@@ -1,6 +1,7 @@
 import type { Account } from '../model/account.js';
 import type { Findings } from '../model/diagnostic.js';
 import type { ObjectChanges } from './object-changes.js';
+import type { Owners } from './owners.js';
 import type { Settings } from './plan.js';
 import type { Script } from './script.js';
 
@@ -12,6 +13,10 @@ export interface Context {
   readonly settings: Settings;
   /** dbadm or secadm is another role than before. */
   readonly adminsChanged: boolean;
+  /** Who can alter an object: before any grant of the script, and once ownership has moved. */
+  readonly owners: Readonly<Record<'atStart' | 'afterGrants', Owners>>;
+  /** The keys of what an admin role must be granted something on, before it can do its work. */
+  readonly neededByAdmins: ReadonlySet<string>;
   readonly script: Script;
   readonly findings: Findings;
 }

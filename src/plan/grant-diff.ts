@@ -1,9 +1,11 @@
 import { isSet } from '../model/account.js';
-import type { Grant } from '../model/grant.js';
+import { type Grant, OWNERSHIP } from '../model/grant.js';
 import { describe, enclosing, type Ref } from '../model/ref.js';
+import { adminNeeds } from '../snowflake/admin-needs.js';
 import { isInherent } from '../snowflake/dcl.js';
+import { KINDS } from '../snowflake/kinds.js';
 import type { Context } from './context.js';
-import { catchUp, stranded } from './wide-grants.js';
+import { catchUp, stranded, withFuturesByName } from './wide-grants.js';
 
 export interface GrantDiff {
   /** What is there once the script's creates and alters have run. */
@@ -45,15 +47,47 @@ function wantedGrants({ after, changes, findings }: Context): ReadonlyMap<string
   });
 }
 
+/** A stage that stays external cannot be given the READ of the internal one that it should be, and keeps its USAGE. */
+function fittingHeldObjects({ changes }: Context, grants: ReadonlyMap<string, Grant>): ReadonlyMap<string, Grant> {
+  if (changes.held.size === 0) return grants;
+  return select(grants, ({ target, privilege }) => {
+    const pair = changes.held.get(target.key);
+    return (
+      !pair || [pair.before, pair.after].every((object) => KINDS[object.kind].takes?.(object, privilege) !== false)
+    );
+  });
+}
+
+/**
+ * Objects are made and altered before ownership moves. So if a schema comes back to dbadm in the very change that puts
+ * a stage in it, dbadm needs a way in for as long as the script runs.
+ */
+function neededMeanwhile({ before, after, changes, script }: Context): Grant[] {
+  const changesOwners = [...before.grants.values()].some(({ privilege }) => privilege === OWNERSHIP);
+  if (!changesOwners || after.options.adminGrants === false) return [];
+  const needs = new Map<string, Grant>();
+  for (const { grant } of adminNeeds({ objects: after.objects, grants: before.grants }, script.admins)) {
+    const isGiven = before.grants.has(grant.key) || after.grants.has(grant.key);
+    if (!isGiven && !enclosing(grant.target.ref, changes.fresh)) needs.set(grant.key, grant);
+  }
+  return [...needs.values()];
+}
+
 export function diffGrants(context: Context): GrantDiff {
-  const { before, changes } = context;
-  const held =
-    changes.replaced.size > 0 ? select(before.grants, (grant) => !dependsOn(grant, changes.replaced)) : before.grants;
-  const wanted = wantedGrants(context);
+  const { before, after, changes, settings } = context;
+  const deployed = fittingHeldObjects(context, withFuturesByName(before, before.grants));
+  const held = changes.replaced.size > 0 ? select(deployed, (grant) => !dependsOn(grant, changes.replaced)) : deployed;
+  const wanted = fittingHeldObjects(context, withFuturesByName(after, wantedGrants(context)));
+  const wasSkipped = ({ target, grantee }: Grant): boolean =>
+    settings.catchesUp && !settings.rollback && target.scope === 'all' && grantee.type !== 'SHARE';
   const nowManaged = new Set<string>();
   for (const [key, pair] of changes.kept)
     if (isSet(pair.after, 'MANAGED') && !isSet(pair.before, 'MANAGED')) nowManaged.add(key);
-  for (const [key, object] of changes.adopted) if (isSet(object, 'MANAGED')) nowManaged.add(key);
+  for (const [key, object] of changes.adopted) {
+    const older = before.objects.get(key);
+    const isManagedAlready = older?.control === 'alter' && isSet(older, 'MANAGED');
+    if (isSet(object, 'MANAGED') && !isManagedAlready) nowManaged.add(key);
+  }
   const lifted =
     nowManaged.size > 0
       ? select(held, ({ target }) => target.scope === 'future' && nowManaged.has(target.ref.key))
@@ -63,7 +97,11 @@ export function diffGrants(context: Context): GrantDiff {
   for (const grant of wanted.values()) {
     const present = held.get(grant.key);
     // The old version may have named an object that it did not declare, and that only now comes to be.
-    const missing = !present || lifted.has(grant.key) || (changes.fresh.size > 0 && dependsOn(grant, changes.fresh));
+    const missing =
+      !present ||
+      lifted.has(grant.key) ||
+      wasSkipped(grant) ||
+      (changes.fresh.size > 0 && dependsOn(grant, changes.fresh));
     if (!missing && (present.grantOption || !grant.grantOption)) continue;
     if (!isInherent(grant) || grant.grantOption || changes.fresh.has(grant.grantee.key)) added.push(grant);
   }
@@ -75,5 +113,13 @@ export function diffGrants(context: Context): GrantDiff {
   const byName = catchUp(context, wanted, added).filter(
     ({ key, grantOption }) => !wanted.has(key) || (grantOption && !wanted.get(key)?.grantOption),
   );
-  return { held, wanted, added: added.concat(byName), removed, lifted, stranded: stranded(context, wanted) };
+  const passing = neededMeanwhile(context);
+  return {
+    held,
+    wanted,
+    added: [...added, ...byName, ...passing],
+    removed: [...removed, ...passing],
+    lifted,
+    stranded: stranded(context, wanted),
+  };
 }

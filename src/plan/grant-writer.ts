@@ -3,7 +3,7 @@ import { groupBy, reachable, sortBy } from '../model/collections.js';
 import { type Grant, isMembership, OWNERSHIP, onClause } from '../model/grant.js';
 import type { Hazard } from '../model/hazard.js';
 import { describe, outermost } from '../model/ref.js';
-import { grantSql, revokeSql, standsAlone } from '../snowflake/dcl.js';
+import { grantSql, revokeSql, standsAlone, transferEffect } from '../snowflake/dcl.js';
 import { PUBLIC_ROLE, roleEdges, standingKeys } from '../snowflake/roles.js';
 import type { Context } from './context.js';
 import { Duties } from './duties.js';
@@ -90,6 +90,7 @@ export class GrantWriter {
         duty: wording.duty ?? this.duties.of(grant),
         sql: verb === 'grant' ? grantSql(grant, privileges) : revokeSql(grant, privileges, verb === 'revoke option'),
         hazards: wording.passing ? undefined : this.#hazards(grant, verb),
+        note: verb === 'grant' ? transferEffect(grant)?.what : undefined,
         heading: wording.heading ?? headingOf(grant, verb),
       });
     }

@@ -42,11 +42,11 @@ function footholds(before: Account, admins: Admins, claims: readonly Grant[]): G
     .filter(({ key }) => !before.grants.has(key));
 }
 
-/** A database's maker owns its PUBLIC schema, whether or not the rules mention that. */
+/** A database's maker owns its PUBLIC schema, whether or not the rules mention that. A clone's is its source's. */
 function withPublicSchemas({ objects }: Account): AccountObject[] {
   const all = [...objects.values()];
   const schemas = all
-    .filter(({ kind }) => kind === 'database')
+    .filter(({ kind, properties }) => kind === 'database' && !properties.has('CLONE'))
     .map(
       (database): AccountObject => ({
         ...bare(database),

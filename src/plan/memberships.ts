@@ -24,7 +24,11 @@ function reversedLinks({ script }: Context, { wanted }: GrantDiff, removed: read
 
 export function planMemberships(context: Context, diff: GrantDiff, writer: GrantWriter): void {
   const added = diff.added.filter(isMembership);
-  const removed = diff.removed.filter(isMembership);
+  const { creators, dropped } = context.changes;
+  // A role that stays for the sake of what it owns stays below dbadm, which can then still grant on those objects.
+  const keepsReach = ({ target, grantee }: Grant): boolean =>
+    creators.has(target.key) && !dropped.has(target.key) && grantee.key === context.script.admins.dbadm.key;
+  const removed = diff.removed.filter((grant) => isMembership(grant) && !keepsReach(grant));
   const early = added.length > 0 ? reversedLinks(context, diff, removed) : new Set<Grant>();
   writer.write('reverse roles', 'revoke', early, { heading: 'Links that would make a cycle with the new ones' });
   writer.write('grant roles', 'grant', added);

@@ -1,14 +1,17 @@
 import { type AccountObject, isOwn, isSet, NOTHING, type Value } from '../model/account.js';
 import { sortBy } from '../model/collections.js';
-import { describe, enclosing, type Ref } from '../model/ref.js';
+import { describe, enclosing, outermost, typeAndName } from '../model/ref.js';
 import { alterStatements, assertStatements, tagStatements } from '../snowflake/alter.js';
 import { createStatements, signInSql, whileHeld } from '../snowflake/ddl.js';
 import type { Statement } from '../snowflake/kind-spec.js';
-import { KINDS, propertySpec } from '../snowflake/kinds.js';
-import { withheldChanges } from '../snowflake/property-changes.js';
+import { KIND_ORDER, KINDS, propertySpec } from '../snowflake/kinds.js';
+import { sourceOf } from '../snowflake/properties/containers.js';
+import { fixedChanges } from '../snowflake/property-changes.js';
 import type { Context } from './context.js';
 import { warnIfShared } from './notices.js';
-import { creationOrder, mayDrop, type ObjectChanges, type Pair } from './object-changes.js';
+import { mayDrop, type ObjectChanges, type Pair } from './object-changes.js';
+import { warnOfUnmadeChanges, warnOfVaryingDefaults } from './object-notices.js';
+import type { Runner } from './owners.js';
 import type { Action } from './plan.js';
 import type { Phase } from './script.js';
 
@@ -17,24 +20,39 @@ function canHoldTags({ ref }: AccountObject): boolean {
   return ref.type === 'DATABASE' || ref.type === 'SCHEMA';
 }
 
-function phaseOf(object: AccountObject, { duty = KINDS[object.kind].duty, when }: Statement): Phase {
+function phaseOf(
+  { neededByAdmins }: Context,
+  object: AccountObject,
+  { duty = KINDS[object.kind].duty, when }: Statement,
+): Phase {
   if (when === 'last') return 'after grants';
   if (duty === 'acctadm') return 'account settings';
-  if (duty !== 'dbadm') return 'principals';
+  if (duty !== 'dbadm') return neededByAdmins.has(object.ref.key) ? 'needed principals' : 'principals';
   return when === 'tags' && canHoldTags(object) ? 'container tags' : 'containers';
 }
 
-function add({ script }: Context, object: AccountObject, action: Action, statements: readonly Statement[]): void {
-  const { label, duty } = KINDS[object.kind];
+/** A new object is its maker's until ownership moves, which is before the last statements only. */
+function runnerOf({ changes, owners }: Context, object: AccountObject, action: Action, statement: Statement): Runner {
+  const duty = statement.duty ?? KINDS[object.kind].duty;
+  if (statement.when === 'last') return owners.afterGrants.runnerFor(object, duty, statement.needs);
+  const isNew = enclosing(object.ref, changes.fresh) !== undefined && !enclosing(object.ref, changes.restored);
+  if (action !== 'alter') return { duty };
+  return isNew
+    ? owners.afterGrants.runnerForNew(object, duty)
+    : owners.atStart.runnerFor(object, duty, statement.needs);
+}
+
+function add(context: Context, object: AccountObject, action: Action, statements: readonly Statement[]): void {
   for (const statement of statements) {
-    const phase = phaseOf(object, statement);
+    const phase = phaseOf(context, object, statement);
     const { sql, hazards, note } = statement;
-    const heading = phase === 'container tags' ? 'Tags' : label;
-    script.add(phase, {
+    const heading = phase === 'container tags' ? 'Tags' : KINDS[object.kind].label;
+    const runner = runnerOf(context, object, action, statement);
+    context.script.add(phase, {
       action,
       kind: object.kind,
       subject: object.ref,
-      duty: statement.duty ?? duty,
+      ...runner,
       sql,
       hazards,
       note,
@@ -43,72 +61,101 @@ function add({ script }: Context, object: AccountObject, action: Action, stateme
   }
 }
 
-/** Whether the script that this one undoes dropped the object, in a way that Snowflake can take back. */
-export function isRestored({ settings }: Context, object: AccountObject | undefined): boolean {
-  return (
-    object !== undefined &&
-    settings.rollback &&
-    KINDS[object.kind].undrops === true &&
-    !object.neverDropped &&
-    mayDrop(object, settings.drop)
-  );
-}
-
-function insideRestored(context: Context, { parent }: Ref): boolean {
-  return (
-    parent !== undefined &&
-    (isRestored(context, context.changes.fresh.get(parent.key)) || insideRestored(context, parent))
-  );
-}
-
 /** Tags that are themselves new were taken off before the drop. */
 function reapplyTags(context: Context, object: AccountObject): void {
   const tags = new Map([...object.tags].filter(([, { tag }]) => enclosing(tag, context.changes.fresh)));
   add(context, object, 'alter', tagStatements({ ...object, tags }, NOTHING));
 }
 
-function create(context: Context, object: AccountObject): void {
-  const { settings } = context;
-  // Whether a database's roles come back with it is not documented, so those are created in any case.
-  if (KINDS[object.kind].holdsData && insideRestored(context, object.ref)) reapplyTags(context, object);
-  else if (isRestored(context, object)) {
-    add(context, object, 'undrop', [
-      { sql: `UNDROP ${object.ref.key}`, note: 'Works once, within the retention period' },
-    ]);
-    reapplyTags(context, object);
-  } else {
-    const tagsExist =
-      !canHoldTags(object) || [...object.tags.keys()].every((key) => !isOwn(context.after.objects.get(key)));
-    const statements = createStatements(object, tagsExist);
-    add(context, object, 'create', statements.slice(0, 1));
-    add(context, object, 'alter', statements.slice(1));
-    const mayBeDisabled = settings.enableAddedUsers && !(settings.rollback && mayDrop(object, settings.drop));
-    if (KINDS[object.kind].signsIn && mayBeDisabled && !isSet(object, 'DISABLED'))
-      add(context, object, 'alter', [{ sql: signInSql(object, true) }]);
+/** What the object names may have been dropped or renamed since it was, so those properties are set again. */
+function relink(context: Context, object: AccountObject): void {
+  reapplyTags(context, object);
+  add(
+    context,
+    object,
+    'alter',
+    alterStatements({ ...withoutLinksTo(context.changes, object), tags: object.tags }, object),
+  );
+}
+
+function noteClone({ findings }: Context, clone: AccountObject, [first, ...rest]: readonly Statement[]): Statement[] {
+  const { ref, at } = clone.properties.get('CLONE') ?? {};
+  if (!ref || !first) return first ? [first, ...rest] : [];
+  const message = `${describe(clone.ref)} is a clone, so what is inside it keeps the grants that it has in ${ref.name}`;
+  findings.add(
+    'clone',
+    at,
+    message,
+    'Whoever gets USAGE on the clone can use those. The rules neither show nor revoke them.',
+  );
+  return [{ ...first, note: `A clone brings along the grants on everything inside ${ref.name}` }, ...rest];
+}
+
+function createAnew(context: Context, object: AccountObject): void {
+  const { settings, after, changes, findings } = context;
+  const tagsExist = !canHoldTags(object) || [...object.tags.keys()].every((key) => !isOwn(after.objects.get(key)));
+  // A managed clone of an ordinary schema takes MANAGE GRANTS, which the role that is to own it lacks.
+  const source = sourceOf(after, object);
+  const clonesUnmanaged = object.properties.has('CLONE') && !(isOwn(source) && isSet(source, 'MANAGED'));
+  const statements = noteClone(
+    context,
+    object,
+    createStatements(object, tagsExist, clonesUnmanaged ? ['MANAGED'] : []),
+  );
+  add(context, object, 'create', statements.slice(0, 1));
+  // The clone of its database may have brought it along, and then the CREATE does nothing.
+  const cameWithClone = object.ref.parent && changes.fresh.get(outermost(object.ref).key)?.properties.has('CLONE');
+  add(context, object, 'alter', cameWithClone ? assertStatements(object) : statements.slice(1));
+
+  const mayBeDisabled = settings.enableAddedUsers && !(settings.rollback && mayDrop(object, settings.drop));
+  if (KINDS[object.kind].signsIn && mayBeDisabled && !isSet(object, 'DISABLED'))
+    add(context, object, 'alter', [{ sql: signInSql(object, true) }]);
+  if (changes.lost.has(object.ref.key)) {
+    const message = `${describe(object.ref)} was dropped with no retention, so it comes back empty`;
+    findings.add(
+      'no-undrop',
+      object.at,
+      message,
+      'If the account sets MIN_DATA_RETENTION_TIME_IN_DAYS, try UNDROP by hand first.',
+    );
   }
+}
+
+function create(context: Context, object: AccountObject): void {
+  const { restored } = context.changes;
+  if (restored.has(object.ref.key)) {
+    const sql = `UNDROP ${typeAndName(object.ref)}`;
+    add(context, object, 'undrop', [{ sql, note: 'Works once, within the retention period' }]);
+  }
+  // Whether a database's roles come back with it is not documented, so those are created in any case.
+  if (KINDS[object.kind].holdsData && enclosing(object.ref, restored)) relink(context, object);
+  else createAnew(context, object);
 }
 
 function adopt(context: Context, object: AccountObject): void {
   if (object.control === 'full') {
     add(context, object, 'create', createStatements({ ...object, tags: NOTHING }, true).slice(0, 1));
     const admin = context.script.admins[KINDS[object.kind].duty].name;
-    context.findings.add(
-      'adopted',
-      object.at,
-      `${describe(object.ref)} was made elsewhere and is now made here`,
-      `Make sure that ${admin} owns it.`,
-    );
+    const message = `${describe(object.ref)} was made elsewhere and is now made here`;
+    context.findings.add('adopted', object.at, message, `Make sure that ${admin} owns it.`);
   }
-  add(context, object, 'alter', assertStatements(object));
+  const older = context.before.objects.get(object.ref.key);
+  if (older?.control !== 'alter') {
+    add(context, object, 'alter', assertStatements(object));
+    return;
+  }
+  warnOfUnmadeChanges(context, { before: older, after: object });
+  alter(context, { before: withoutLinksTo(context.changes, older), after: object });
 }
 
 function alter(context: Context, { before, after }: Pair): void {
-  if (after.control === 'built-in' && insideRestored(context, after.ref)) {
-    reapplyTags(context, after);
+  if (after.control === 'built-in' && enclosing(after.ref, context.changes.restored)) {
+    relink(context, after);
     return;
   }
   const statements = alterStatements(before, after);
   add(context, after, 'alter', statements);
+  warnOfVaryingDefaults(context, { before, after });
   if (statements.length > 0 && context.before.objects.has(after.ref.key))
     warnIfShared(before, after, 'alters', context.findings);
 }
@@ -125,27 +172,46 @@ function withoutLinksTo({ fresh, replaced }: ObjectChanges, object: AccountObjec
   };
 }
 
+/** By kind, and within a kind each clone after its source. */
+function workOrder({ after }: Context, object: AccountObject): string {
+  const sources = new Set<AccountObject>();
+  for (let source = sourceOf(after, object); source && !sources.has(source); source = sourceOf(after, source))
+    sources.add(source);
+  return (
+    [KIND_ORDER.indexOf(object.kind), sources.size].map((rank) => String(rank).padStart(6, '0')).join() +
+    object.ref.name
+  );
+}
+
+/** What stays as it was around `object`, and whether the script being undone had to leave it so too. */
+function obstacleTo({ changes, settings }: Context, object: AccountObject): (Pair & { isOld: boolean }) | undefined {
+  const pair = changes.held.get(enclosing(object.ref, changes.held)?.key ?? '');
+  return pair && { ...pair, isOld: settings.rollback && fixedChanges(pair.after, pair.before).length > 0 };
+}
+
+/** In a rollback, the object lacks whatever the script being undone could not give it. */
+function asItStands(context: Context, { before, after }: Pair): AccountObject {
+  const obstacle = obstacleTo(context, after);
+  const present = obstacle?.isOld
+    ? whileHeld({ before: obstacle.after, after: obstacle.before }, after, before)
+    : before;
+  return withoutLinksTo(context.changes, present);
+}
+
 /** Creates and alters, containers first. */
 export function planObjects(context: Context): void {
-  const { fresh, adopted, kept, held } = context.changes;
+  const { fresh, adopted, kept } = context.changes;
   const changed = new Map<string, Pair>();
   for (const [key, { before, after }] of kept) {
-    for (const name of withheldChanges(before, after).filter(
-      (each) => propertySpec(after.kind, each)?.only !== 'create',
-    )) {
-      const message = `${name.toLowerCase()} of ${describe(after.ref)} is set at creation only, so this change is not made`;
-      context.findings.add('create-only', after.properties.get(name)?.at ?? after.at, message, 'Change it by hand.');
-    }
-    const pair = { before: withoutLinksTo(context.changes, before), after };
+    if (context.before.objects.has(key)) warnOfUnmadeChanges(context, { before, after });
+    const pair = { before: asItStands(context, { before, after }), after };
     if (alterStatements(pair.before, after).length > 0) changed.set(key, pair);
   }
-  for (const wanted of sortBy(
-    [...fresh.values(), ...adopted.values(), ...Array.from(changed.values(), ({ after }) => after)],
-    creationOrder,
-  )) {
+  const objects = [...fresh.values(), ...adopted.values(), ...Array.from(changed.values(), ({ after }) => after)];
+  for (const wanted of sortBy(objects, (object) => workOrder(context, object))) {
     const before = changed.get(wanted.ref.key)?.before;
-    const obstacle = held.get(enclosing(wanted.ref, held)?.key ?? '');
-    const object = obstacle ? whileHeld(obstacle.before, before, wanted) : wanted;
+    const obstacle = obstacleTo(context, wanted);
+    const object = obstacle && !obstacle.isOld ? whileHeld(obstacle, before, wanted) : wanted;
     if (before) alter(context, { before, after: object });
     else if (fresh.has(object.ref.key)) create(context, object);
     else adopt(context, object);

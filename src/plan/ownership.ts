@@ -1,33 +1,17 @@
+import type { Duty } from '../model/account.js';
 import { groupBy, sortBy } from '../model/collections.js';
-import { type Grant, makeGrant, OWNERSHIP, on, type Target, withChanges } from '../model/grant.js';
+import { type Grant, makeGrant, OWNERSHIP, on, onClause, withChanges } from '../model/grant.js';
 import { enclosing } from '../model/ref.js';
+import { type Claims, claimAbove, claimOver, claimsAmong } from '../snowflake/claims.js';
+import { transferEffect } from '../snowflake/dcl.js';
 import { bulkTarget, hasBulkForm } from '../snowflake/privileges.js';
 import type { Context } from './context.js';
 import type { GrantDiff } from './grant-diff.js';
 import type { GrantWriter } from './grant-writer.js';
+import { spans } from './overlap.js';
+import { keepsOwners } from './owners.js';
 import { dropMakesNeedless, warnGrantsRemain } from './revocations.js';
-
-/** Grants of ownership, by target. */
-type Claims = Map<string, Grant>;
-
-function claimsAmong(grants: Iterable<Grant>): Claims {
-  const claims: Claims = new Map();
-  for (const grant of grants) if (grant.privilege === OWNERSHIP) claims.set(grant.target.key, grant);
-  return claims;
-}
-
-/** The narrowest claim that takes in `target` without being on it. */
-function claimAbove(target: Target, claims: Claims): Grant | undefined {
-  for (let container = target.ref.parent; container; container = container.parent) {
-    const claim = claims.get(bulkTarget('all', target.type, container).key);
-    if (claim) return claim;
-  }
-  return undefined;
-}
-
-function claimOver(target: Target, claims: Claims): Grant | undefined {
-  return claims.get(target.key) ?? claimAbove(target, claims);
-}
+import { productsOf, warnOfSweep } from './swept.js';
 
 /** Containers before their contents, and wide claims before the narrow ones that override them. */
 function transferOrder({ target }: Grant): string {
@@ -50,12 +34,6 @@ class Transfers {
   ) {
     this.#older = claimsAmong(diff.held.values());
     this.#newer = claimsAmong(diff.wanted.values());
-  }
-
-  /** A deleted file has no options, so then the old one's hold. */
-  get #keepsOwners(): boolean {
-    const { before, after } = this.context;
-    return (after.admins ? after : before).options.keepOwnership === true;
   }
 
   add(claim: Grant): void {
@@ -83,16 +61,24 @@ class Transfers {
     else if (!enclosing(ref, this.context.changes.dropped)) warnGrantsRemain(this.context, claim);
   }
 
+  /** Whether ownership that is no longer claimed can be left where it is. */
+  #mayStay({ target, grantee }: Grant, keeper: Duty): boolean {
+    const { changes, before, after, owners } = this.context;
+    // What a dropped role owns passes to secadm, even in a dropped schema that UNDROP may bring back.
+    if (changes.dropped.has(grantee.key)) return false;
+    // Only an owner can drop an object, or undrop it.
+    return enclosing(target.ref, changes.dropped)
+      ? owners.afterGrants.holds(keeper, grantee)
+      : keepsOwners(before, after);
+  }
+
   #handOn(claim: Grant): void {
     const { target, grantee } = claim;
-    const { dropped } = this.context.changes;
-    if (this.#keepsOwners && !dropped.has(grantee.key)) return;
-    // What a dropped role owns passes to secadm, even in a dropped schema that UNDROP may bring back.
-    if (enclosing(target.ref, dropped) && !dropped.has(grantee.key)) return;
+    const duty = target.scope === 'object' ? this.writer.duties.keeperOf(target.ref) : 'dbadm';
+    if (this.#mayStay(claim, duty)) return;
     const heir = claimOver(target, this.#newer);
     if (!heir) {
-      const keeper =
-        this.context.script.admins[target.scope === 'object' ? this.writer.duties.keeperOf(target.ref) : 'dbadm'];
+      const keeper = this.context.script.admins[duty];
       if (keeper.key !== grantee.key && !claimAbove(target, this.back))
         this.back.set(target.key, withChanges(claim, { grantee: keeper }));
     } else if (heir.grantee.key !== grantee.key && !this.out.has(heir.target.key)) {
@@ -128,6 +114,22 @@ class Transfers {
     }
   }
 
+  /** A transfer ON ALL also takes what a future owner that stays has come by. */
+  warnOfSweeps(): void {
+    const moves = [...this.back.values(), ...this.out.values()].filter(({ target }) => target.scope === 'all');
+    const isFuture = ({ target }: Grant): boolean => target.scope === 'future';
+    const formerOwners = new Set([...this.#older.values()].filter(isFuture).map(({ grantee }) => grantee.key));
+    for (const future of moves.length > 0 ? [...this.#newer.values()].filter(isFuture) : []) {
+      const owner = future.grantee.key;
+      const products = productsOf(future).target;
+      const isTaken = moves.some(
+        ({ target, grantee }) => grantee.key !== owner && (spans(target, products) || spans(products, target)),
+      );
+      if (formerOwners.has(owner) && isTaken && claimOver(products, this.#newer)?.grantee.key !== owner)
+        warnOfSweep(this.context, future);
+    }
+  }
+
   /** A managed schema cannot change owner while it has a future owner, which therefore goes and comes back. */
   liftFutureOwners(): void {
     for (const claim of this.#older.values()) {
@@ -138,6 +140,18 @@ class Transfers {
       if (this.diff.wanted.has(claim.key)) this.out.set(key, claim);
     }
   }
+}
+
+/** In a full script the step's own note must do, since nothing may be running yet. */
+function warnIfItStops({ before, changes, findings }: Context, claim: Grant): void {
+  const effect = transferEffect(claim);
+  if (!effect || !before.admins || enclosing(claim.target.ref, changes.fresh)) return;
+  findings.add(
+    'stops-running',
+    claim.at,
+    `the owner of ${onClause(claim.target)} changes. ${effect.what}`,
+    effect.remedy,
+  );
 }
 
 export function planOwnership(context: Context, diff: GrantDiff, writer: GrantWriter): void {
@@ -151,6 +165,8 @@ export function planOwnership(context: Context, diff: GrantDiff, writer: GrantWr
   transfers.borrowSchemas();
   transfers.protectNarrower();
   transfers.liftFutureOwners();
+  transfers.warnOfSweeps();
+  for (const claim of [...transfers.back.values(), ...transfers.out.values()]) warnIfItStops(context, claim);
 
   const heading = 'Ownership';
   writer.write('ownership', 'revoke', transfers.revoked, { heading });

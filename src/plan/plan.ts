@@ -41,6 +41,8 @@ export interface Plan {
 export interface Settings {
   readonly drop: DropMode;
   readonly onlyFuture: boolean;
+  /** The old version skipped ON ALL and the new one does not, so existing objects have yet to get those grants. */
+  readonly catchesUp: boolean;
   readonly disableRemovedUsers: boolean;
   /** The rules cannot tell a new user from one that an earlier delta left disabled. */
   readonly enableAddedUsers: boolean;

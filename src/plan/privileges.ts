@@ -2,6 +2,7 @@ import { isOwn } from '../model/account.js';
 import { groupBy, sortBy } from '../model/collections.js';
 import { ALL_PRIVILEGES, type Grant, grantKey, isMembership, OWNERSHIP, withChanges } from '../model/grant.js';
 import { enclosing } from '../model/ref.js';
+import { KINDS } from '../snowflake/kinds.js';
 import { bulkTarget } from '../snowflake/privileges.js';
 import type { Context } from './context.js';
 import { dependsOn, type GrantDiff } from './grant-diff.js';
@@ -14,12 +15,10 @@ function isPrivilege(grant: Grant): boolean {
 }
 
 /** dbadm still owns a database after `create` is turned off, and must own it once it is turned on. */
-function ownerNeedsNone({ before, after, script }: Context, { enabling, grantee, target }: Grant): boolean {
-  return (
-    enabling &&
-    grantee.key === script.admins.dbadm.key &&
-    [before, after].some(({ objects }) => isOwn(objects.get(target.key)))
-  );
+function ownerNeedsNone({ before, after, script, owners }: Context, { enabling, grantee, target }: Grant): boolean {
+  if (!enabling || grantee.key !== script.admins.dbadm.key) return false;
+  const isGivenAway = owners.atStart.ownerOf(target.ref) ?? owners.afterGrants.ownerOf(target.ref);
+  return !isGivenAway && [before, after].some(({ objects }) => isOwn(objects.get(target.key)));
 }
 
 function planLifts({ lifted, wanted }: GrantDiff, writer: GrantWriter): void {
@@ -82,24 +81,24 @@ function planShares(added: readonly Grant[], removed: readonly Grant[], writer: 
     );
 }
 
-/** secadm lets go of a database once its roles are dropped, and dbadm once it has no schema left there. */
+/** secadm lets go of a database once its roles are dropped, and dbadm once it has nothing left there. */
 function planRelease({ changes, script }: Context, grants: readonly Grant[], writer: GrantWriter): void {
   const ofDbadm = groupBy(grants, ({ grantee }) => grantee.key === script.admins.dbadm.key);
   const leftBehind = [...changes.removed.values()].filter(
-    ({ ref }) => ref.type === 'SCHEMA' && !changes.dropped.has(ref.key),
+    ({ ref, kind }) => KINDS[kind].holdsData && !enclosing(ref, changes.dropped),
   );
-  const occupied = new Set(leftBehind.map(({ ref }) => ref.parent?.key));
+  const occupied = new Set(leftBehind.flatMap(({ ref }) => [ref.parent?.key, ref.parent?.parent?.key]));
   writer.write('release secadm', 'revoke', ofDbadm.get(false) ?? []);
   writer.write('release dbadm', 'revoke', ofDbadm.get(true)?.filter(({ target }) => !occupied.has(target.key)) ?? []);
 }
 
 /** Leaves out what a wider grant gives already, having been kept up by its future twin. */
-function notYetGiven({ changes }: Context, { held, wanted }: GrantDiff, grants: readonly Grant[]): Grant[] {
+function notYetGiven({ changes, settings }: Context, { held, wanted }: GrantDiff, grants: readonly Grant[]): Grant[] {
   const steady = (key: string, { grantOption }: Grant): boolean =>
     [held, wanted].every((side) => side.has(key) && (side.get(key)?.grantOption || !grantOption));
   const futureTwin = (wide: Grant): string =>
     grantKey(wide.privilege, bulkTarget('future', wide.target.type, wide.target.ref), wide.grantee);
-  const wider = widerAmong(grants.length > 0 ? held.values() : []);
+  const wider = widerAmong(grants.length > 0 && !settings.onlyFuture ? held.values() : []);
   return withoutRepeats(
     grants.filter(
       (grant) =>

@@ -1,5 +1,6 @@
 import type { Account, AccountObject } from '../model/account.js';
 import { sortBy } from '../model/collections.js';
+import type { Findings, Position } from '../model/diagnostic.js';
 import { type Grant, on, withChanges } from '../model/grant.js';
 import { describe, enclosing, lastPart, type Ref } from '../model/ref.js';
 import { renameSql } from '../snowflake/ddl.js';
@@ -10,7 +11,9 @@ import { listValue, refValue } from '../snowflake/values.js';
 import type { Context } from './context.js';
 import type { Match } from './match.js';
 import { warnIfShared } from './notices.js';
-import { creationOrder, mayDrop, needsRecreate } from './object-changes.js';
+import { creationOrder, mayReplace, needsRecreate } from './object-changes.js';
+import { mentionsIn } from './object-notices.js';
+import { Owners } from './owners.js';
 
 type Renamed = ReadonlyMap<string, Ref>;
 
@@ -59,6 +62,20 @@ function followAccount(account: Account, renamed: Renamed): Account {
   };
 }
 
+/** A grant to the name that this very script renames away would fail, and stop the script half done. */
+function refuseFormerNames(after: Account, formerNames: ReadonlyMap<string, Match>, findings: Findings): void {
+  function check(ref: Ref, at: Position | undefined): void {
+    const match = formerNames.get(enclosing(ref, formerNames)?.key ?? '');
+    if (!match || after.objects.has(ref.key)) return;
+    // An access role's name follows its schema's, and the schema is what the user renamed.
+    const cause = (!match.marked && formerNames.get(match.before.origin?.under ?? '')) || match;
+    const message = `${cause.before.ref.name} was renamed to ${cause.after.ref.name}, and this still has the old name`;
+    findings.add('stale-name', at, message, `Write its key, ${cause.after.origin?.key ?? cause.after.ref.name}.`);
+  }
+  for (const { target, grantee, at } of after.grants.values()) for (const ref of [target.ref, grantee]) check(ref, at);
+  for (const [ref, at] of mentionsIn(after.objects.values())) check(ref, at);
+}
+
 /** Adds the RENAME steps, and returns `before` as they leave it. Grants follow their objects, so none is given again. */
 export function planRenames(
   before: Account,
@@ -67,10 +84,12 @@ export function planRenames(
   { script, findings, settings }: Pick<Context, 'script' | 'findings' | 'settings'>,
 ): Account {
   const renamed = new Map<string, Ref>();
+  const formerNames = new Map<string, Match>();
+  const owners = new Owners(before, before, script.admins, findings);
   // What is about to be replaced keeps its name, and so do its contents, for UNDROP to find them.
   const doomed = new Set(
     matches
-      .filter((match) => needsRecreate(match) && mayDrop(match.before, settings.drop))
+      .filter((match) => needsRecreate(match) && mayReplace(match, settings.drop, [before, after]))
       .map((match) => match.before.ref.key),
   );
   const differing = matches.filter(
@@ -100,6 +119,7 @@ export function planRenames(
       refuse('another object has one of the two names', 'Go through a name that nothing uses, in two commits.');
     } else {
       renamed.set(older.ref.key, to);
+      for (const { key } of [older.ref, from]) formerNames.set(key, { before: older, after: newer, marked });
       if (!ours) continue;
       const { duty } = KINDS[newer.kind];
       const sql = renameSql({ ...older, ref: from }, to);
@@ -107,12 +127,13 @@ export function planRenames(
         action: 'rename',
         kind: newer.kind,
         subject: to,
-        duty,
+        ...owners.runnerFor({ ...older, at: newer.at }, duty, [`CREATE ${to.type}`]),
         sql,
         heading: 'New names',
       });
       warnIfShared(older, newer, 'renames', findings);
     }
   }
+  if (renamed.size > 0 && !settings.rollback) refuseFormerNames(after, formerNames, findings);
   return renamed.size > 0 ? followAccount(before, renamed) : before;
 }

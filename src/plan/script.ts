@@ -1,6 +1,7 @@
 import type { Duty } from '../model/account.js';
 import { append, groupBy, sortBy } from '../model/collections.js';
 import { HAZARD_NAMES, type Hazard } from '../model/hazard.js';
+import type { Ref } from '../model/ref.js';
 import type { Admins } from '../snowflake/roles.js';
 import type { Step } from './plan.js';
 
@@ -16,6 +17,7 @@ const PHASES = {
   replace: 'fixed',
   containers: 'fixed',
   'container tags': 'fixed',
+  'needed principals': 'fixed',
   'enable admins in new': 'free',
   principals: 'fixed',
   'lift future grants': 'free',
@@ -33,6 +35,7 @@ const PHASES = {
   'revoke roles': 'free',
   'run down': 'fixed',
   'drop principals': 'fixed',
+  'grant again': 'free',
   'release secadm': 'free',
   'drop containers': 'fixed',
   'release dbadm': 'free',
@@ -42,6 +45,8 @@ export type Phase = keyof typeof PHASES;
 
 export type Draft = Omit<Step, 'role' | 'commented' | 'hazards'> & {
   readonly duty: Duty;
+  /** Runs it in place of the duty's own role. */
+  readonly role?: Ref;
   readonly commented?: boolean;
   readonly hazards?: readonly Hazard[];
 };
@@ -81,6 +86,7 @@ export class Script {
     subject,
     granted,
     duty,
+    role,
     sql,
     commented = false,
     hazards = NO_HAZARDS,
@@ -97,7 +103,7 @@ export class Script {
       kind,
       subject,
       granted,
-      role: this.admins[duty].name,
+      role: (role ?? this.admins[duty]).name,
       sql,
       commented,
       hazards: all,

@@ -1,14 +1,16 @@
 // What grants on ALL or FUTURE objects mean for the schemas and stages that the rules themselves make and remove.
 
-import { type AccountObject, isOwn } from '../model/account.js';
+import { type Account, type AccountObject, isOwn } from '../model/account.js';
 import { groupBy } from '../model/collections.js';
 import { type Grant, OWNERSHIP, on, withChanges } from '../model/grant.js';
 import { enforce } from '../model/limits.js';
 import { enclosing } from '../model/ref.js';
+import { claimOver, claimsAmong } from '../snowflake/claims.js';
 import { KINDS } from '../snowflake/kinds.js';
 import { bulkTarget } from '../snowflake/privileges.js';
 import type { Context } from './context.js';
-import { isRestored } from './object-steps.js';
+import { neighboursAmong } from './overlap.js';
+import { isBackedByAll } from './swept.js';
 
 function sameTypeAs(objects: readonly AccountObject[], grants: Iterable<Grant>): Grant[] {
   const types = new Set(objects.filter(({ ref }) => ref.parent).map(({ ref }) => ref.type));
@@ -41,7 +43,7 @@ function byName(objects: readonly AccountObject[], wide: readonly Grant[]): Gran
 /** Whether UNDROP brings a schema's grants back is not documented, so database-wide ones are made again inside it. */
 function intoRestored(context: Context, wanted: ReadonlyMap<string, Grant>, added: readonly Grant[]): Grant[] {
   const schemas = [...context.changes.fresh.values()].filter(
-    (object) => object.ref.parent && isRestored(context, object),
+    (object) => object.ref.parent && context.changes.restored.has(object.ref.key),
   );
   if (schemas.length === 0) return [];
   const issued = new Set(added);
@@ -61,26 +63,46 @@ function intoRestored(context: Context, wanted: ReadonlyMap<string, Grant>, adde
 }
 
 /**
- * What the rules' own objects must be given by name, since no ON ALL of this script reaches them. A future grant is not
- * relied on: it may come later than the CREATE, and that may find an object whose DROP was left as a comment.
+ * The grants, and by name what their future grants give on the schemas and stages that the rules make. Snowflake is not
+ * relied on for those: the future grant may come after the CREATE, which may itself find an object that was left behind.
  */
+export function withFuturesByName(
+  { objects }: Account,
+  grants: ReadonlyMap<string, Grant>,
+): ReadonlyMap<string, Grant> {
+  const made = [...objects.values()].filter(({ control, ref }) => control === 'full' && ref.parent);
+  const wide = sameTypeAs(made, grants.values());
+  const neighbours = neighboursAmong(wide, wide);
+  const lone = wide.filter((grant) => grant.target.scope === 'future' && !isBackedByAll(grant, neighbours(grant)));
+  if (lone.length === 0) return grants;
+  const claims = claimsAmong(grants.values());
+  const all = new Map(grants);
+  for (const named of byName(made, lone)) {
+    const stated = grants.get(named.key);
+    if (named.privilege === OWNERSHIP && claimOver(named.target, claims)) continue;
+    all.set(named.key, stated ? { ...stated, grantOption: stated.grantOption || named.grantOption } : named);
+  }
+  return all;
+}
+
+/** A held object has the shape of the version that was deployed first. */
+function asItStays({ changes, settings }: Context, object: AccountObject): AccountObject {
+  return (settings.rollback ? undefined : changes.held.get(object.ref.key)?.before) ?? object;
+}
+
+/** What the rules' own objects must be given by name, since no ON ALL of this script reaches them. */
 export function catchUp(context: Context, wanted: ReadonlyMap<string, Grant>, added: readonly Grant[]): Grant[] {
   const { after, changes, settings } = context;
+  const isOnAll = ({ target }: Grant): boolean => target.scope === 'all';
   const fresh = [...changes.fresh.values()];
   const existing = settings.onlyFuture
-    ? [...after.objects.values()].filter((object) => isOwn(object) && !changes.fresh.has(object.ref.key))
+    ? [...after.objects.values()]
+        .filter((object) => isOwn(object) && !changes.fresh.has(object.ref.key))
+        .map((object) => asItStays(context, object))
     : [];
-  const issued = new Set(
-    settings.onlyFuture
-      ? []
-      : sameTypeAs(fresh, added)
-          .filter(({ target }) => target.scope === 'all')
-          .map(({ key }) => key),
-  );
-  const unreached = sameTypeAs(fresh, wanted.values()).filter(
-    (grant) => !issued.has(withChanges(grant, { target: bulkTarget('all', grant.target.type, grant.target.ref) }).key),
-  );
-  const skipped = sameTypeAs(existing, added).filter(({ target }) => target.scope === 'all');
+  const issued = new Set(settings.onlyFuture ? [] : sameTypeAs(fresh, added));
+  const unreached = sameTypeAs(fresh, wanted.values()).filter((grant) => isOnAll(grant) && !issued.has(grant));
+  const skipped = sameTypeAs(existing, added).filter(isOnAll);
   return [...byName(fresh, unreached), ...byName(existing, skipped), ...intoRestored(context, wanted, added)];
 }
 

@@ -125,7 +125,7 @@ function canBeAltered(name: string, from: AccountObject, to: AccountObject): boo
   const spec = propertySpec(to.kind, name);
   const [before, after] = [from.properties.get(name), to.properties.get(name)];
   if (spec?.only === 'create' || (!after && !applies(to, name))) return false;
-  return effective(from, name) === effective(to, name) || !spec?.recreates?.(before, after, to);
+  return !spec?.recreates?.(before, after, to);
 }
 
 /** The statements that bring the properties in `names` from one state of an object to the other. */
@@ -165,10 +165,17 @@ export function alterStatements(before: AccountObject, after: AccountObject): St
 /** For an object whose present state is unknown: sets all that the rules name, defaults included. */
 export function assertStatements(object: AccountObject): Statement[] {
   const blank = bare(object);
+  // What no ALTER could add, such as a stage's url, is taken to be there in some form.
+  const given = [...object.properties].filter(([name, value]) =>
+    propertySpec(object.kind, name)?.recreates?.(undefined, value, object),
+  );
   const names = [...object.properties.keys()].filter(
     (name) =>
       !object.createOnly?.includes(name) &&
       (!propertySpec(object.kind, name)?.clause || effective(blank, name) !== effective(object, name)),
   );
-  return [...propertyStatements(blank, object, names), ...tagStatements(object, NOTHING)];
+  return [
+    ...propertyStatements({ ...blank, properties: new Map(given) }, object, names),
+    ...tagStatements(object, NOTHING),
+  ];
 }

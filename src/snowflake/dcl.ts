@@ -35,3 +35,37 @@ export function isInherent({ privilege, target, grantee }: Grant): boolean {
 export function revokedAs(type: string): string {
   return type === 'INTERACTIVE TABLE' ? 'TABLE' : type;
 }
+
+interface TransferEffect {
+  readonly what: string;
+  readonly remedy: string;
+}
+
+const TRANSFER_EFFECTS: ReadonlyMap<string, TransferEffect> = new Map([
+  [
+    'TASK',
+    {
+      what: 'A task changes owner only while suspended, and ON ALL suspends them',
+      remedy: 'Suspend a named task first, and resume the tasks afterwards as their new owner.',
+    },
+  ],
+  [
+    'PIPE',
+    {
+      what: 'A pipe must be paused before it changes owner',
+      remedy: 'Set PIPE_EXECUTION_PAUSED = TRUE first, and call SYSTEM$PIPE_FORCE_RESUME afterwards.',
+    },
+  ],
+  [
+    'EXTERNAL TABLE',
+    {
+      what: "A new owner turns an external table's AUTO_REFRESH off",
+      remedy: 'Set AUTO_REFRESH = TRUE again afterwards.',
+    },
+  ],
+]);
+
+/** What stops running when this grant moves ownership. */
+export function transferEffect({ privilege, target }: Grant): TransferEffect | undefined {
+  return privilege === OWNERSHIP && target.scope !== 'future' ? TRANSFER_EFFECTS.get(target.type) : undefined;
+}

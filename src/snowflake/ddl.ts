@@ -53,18 +53,18 @@ export function createStatements(
   return statements;
 }
 
-/** As much of `wanted` as Snowflake takes while `obstacle`, the object or its container, stays transient. */
+/** As much of `wanted` as Snowflake takes while `obstacle`, the object or its container, stays as it was. */
 export function whileHeld(
-  obstacle: AccountObject,
+  obstacle: { before: AccountObject; after: AccountObject },
   present: AccountObject | undefined,
   wanted: AccountObject,
 ): AccountObject {
-  const name = 'DATA_RETENTION_TIME_IN_DAYS';
-  if (!isSet(obstacle, 'TRANSIENT') || !(Number(effective(wanted, name)) > 1)) return wanted;
   const properties = new Map(wanted.properties);
-  const retention = present?.properties.get(name);
-  if (retention) properties.set(name, retention);
-  else properties.delete(name);
+  for (const name of KINDS[wanted.kind].frozenBy?.(obstacle, wanted) ?? []) {
+    const value = present?.properties.get(name);
+    if (value) properties.set(name, value);
+    else properties.delete(name);
+  }
   return { ...wanted, properties };
 }
 

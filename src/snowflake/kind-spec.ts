@@ -66,7 +66,7 @@ interface PropertyForm {
 interface PropertyLink {
   /** The type of what it names. */
   readonly names?: string;
-  /** Snowflake wants the name inside a string. */
+  /** Snowflake wants the name inside a string. Such a property is also `byName`. */
   readonly asString?: boolean;
   /** A name that the file does not declare is taken literally, and not put through a template. */
   readonly literalUnlessDeclared?: boolean;
@@ -154,6 +154,11 @@ export interface KindSpec {
   readonly signsIn?: boolean;
   /** Whether this very object can be granted a privilege that its type has. */
   readonly takes?: (object: AccountObject, privilege: string) => boolean;
+  /** The properties that must stay as they are while `obstacle`, this object or its container, cannot be made anew. */
+  readonly frozenBy?: (
+    obstacle: { before: AccountObject; after: AccountObject },
+    wanted: AccountObject,
+  ) => readonly string[];
   /** How tags are first applied: by CREATE, by an ALTER after it, or not at all. */
   readonly tags: 'create' | 'alter' | 'none';
   /** The ALTER forms whose grammar has no IF EXISTS. */

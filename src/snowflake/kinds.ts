@@ -2,11 +2,18 @@ import type { Kind } from '../model/account.js';
 import type { KindSpec, PropertySpec } from './kind-spec.js';
 import { COMMENT } from './properties/common.js';
 import { COMPUTE_POOL, COMPUTE_POOL_MISNOMERS, checkComputePool } from './properties/compute-pool.js';
-import { CONTAINER_MISNOMERS, checkDatabase, DATABASE, SCHEMA, SCHEMA_MISNOMERS } from './properties/containers.js';
+import {
+  CONTAINER_MISNOMERS,
+  checkDatabase,
+  DATABASE,
+  frozenByTransience,
+  SCHEMA,
+  SCHEMA_MISNOMERS,
+} from './properties/containers.js';
 import { NETWORK_POLICY } from './properties/network-policy.js';
 import { checkResourceMonitor, RESOURCE_MONITOR, RESOURCE_MONITOR_MISNOMERS } from './properties/resource-monitor.js';
 import { SHARE } from './properties/share.js';
-import { checkStage, STAGE, STAGE_MISNOMERS, stageTakes } from './properties/stage.js';
+import { checkStage, frozenByLocation, STAGE, STAGE_MISNOMERS, stageTakes } from './properties/stage.js';
 import { checkTag, TAG, TAG_MISNOMERS } from './properties/tag.js';
 import { checkUser, USER, USER_MISNOMERS } from './properties/users.js';
 import { checkWarehouse, WAREHOUSE, WAREHOUSE_MISNOMERS } from './properties/warehouse.js';
@@ -34,6 +41,7 @@ export const KINDS: Readonly<Record<Kind, KindSpec>> = {
     undrops: true,
     tags: 'create',
     withoutIfExists: ['SET TAG', 'UNSET TAG'],
+    frozenBy: frozenByTransience,
     properties: DATABASE,
     misnomers: CONTAINER_MISNOMERS,
     check: checkDatabase,
@@ -60,6 +68,7 @@ export const KINDS: Readonly<Record<Kind, KindSpec>> = {
     renames: true,
     undrops: true,
     tags: 'create',
+    frozenBy: frozenByTransience,
     properties: SCHEMA,
     misnomers: SCHEMA_MISNOMERS,
   },
@@ -86,6 +95,7 @@ export const KINDS: Readonly<Record<Kind, KindSpec>> = {
     tags: 'create',
     withoutIfExists: ['UNSET TAG'],
     takes: stageTakes,
+    frozenBy: frozenByLocation,
     properties: STAGE,
     misnomers: STAGE_MISNOMERS,
     check: checkStage,

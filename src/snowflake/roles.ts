@@ -1,5 +1,5 @@
 import type { Account, Duty } from '../model/account.js';
-import { append } from '../model/collections.js';
+import { append, reachable, remember } from '../model/collections.js';
 import { type Grant, isMembership } from '../model/grant.js';
 import type { Ref } from '../model/ref.js';
 import { roleRef } from './names.js';
@@ -54,6 +54,31 @@ export function roleEdges(grants: Iterable<Grant>, admins: Admins, direction: 'd
     if (grant.grantee.type !== 'USER' && isMembership(grant)) link(grant.grantee, grant.target.ref);
   }
   return edges;
+}
+
+/** Tells who holds which role, directly or through others. It reads the grants only when first asked. */
+export class Hierarchy {
+  #edges: Map<string, string[]> | undefined;
+  readonly #below = new Map<string, Set<string>>();
+
+  constructor(
+    private readonly grants: Account['grants'],
+    private readonly admins: Admins,
+  ) {}
+
+  holds(holder: Ref, role: Ref): boolean {
+    if (holder.key === role.key || role.key === PUBLIC_ROLE.key) return true;
+    // Whatever role is acctadm inherits ACCOUNTADMIN.
+    if (
+      holder.key === this.admins.acctadm.key &&
+      !SYSTEM_ROLES.has(holder.key) &&
+      this.holds(DEFAULT_ADMINS.acctadm, role)
+    )
+      return true;
+    const edges = this.#edges ?? roleEdges(this.grants.values(), this.admins, 'down');
+    this.#edges = edges;
+    return remember(this.#below, holder.key, () => reachable([holder.key], (key) => edges.get(key))).has(role.key);
+  }
 }
 
 const BUILT_IN_PRIVILEGES: Readonly<Record<string, readonly string[]>> = {

@@ -213,7 +213,14 @@ export function revoke(session, cursor) {
   cursor.expect('FROM');
   const grantee = readGrantee(session.state, cursor, ['ROLE', 'DATABASE ROLE', 'SHARE']);
   cursor.end();
-  const privileges = expand(written, target, grantee);
+  // REVOKE says TABLES for interactive tables too, which have MONITOR.
+  const forInteractive = target.type === 'TABLE' && !target.single && written.includes('MONITOR');
+  const privileges = forInteractive
+    ? written
+    : [
+        ...expand(written, target, grantee),
+        ...(written[0] === 'ALL PRIVILEGES' && target.type === 'TABLE' ? ['MONITOR'] : []),
+      ];
   if (privileges[0] === 'OWNERSHIP' && !target.future) refuse('ownership cannot be revoked');
   if (target.type === 'INTERACTIVE TABLE' && (target.word ?? target.type) !== 'TABLE')
     refuse('REVOKE says TABLE for those');

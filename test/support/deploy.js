@@ -1,32 +1,91 @@
+import { fileURLToPath } from 'node:url';
 import { expect } from 'vitest';
-import { stringify } from 'yaml';
 import { compile } from '../../src/compile.ts';
 import { renderSql } from '../../src/output/sql.ts';
 import { planAdminRoles } from '../../src/plan/admin-roles.ts';
 import { planChange } from '../../src/plan/index.ts';
+import { KINDS } from '../../src/snowflake/kinds.ts';
+import { givenTo, OUTSIDE } from '../generators/outside.js';
 import { ModelAccount } from '../model/account.js';
-import { OUTSIDE } from './worlds.js';
+import { place } from '../model/ddl.js';
+import { addObject, find, homeOf, lookUp } from '../model/state.js';
 
-const errorsIn = (findings) => findings.filter(({ severity }) => severity === 'error').map(({ message }) => message);
+/** Where the member files of generated rules are. */
+export const EXPORTS = fileURLToPath(new URL('../generators/exports', import.meta.url));
+
+export const errorsIn = (findings) =>
+  findings.filter(({ severity }) => severity === 'error').map(({ message }) => message);
+
+export function compiled(rules) {
+  const content = typeof rules === 'string' ? rules : JSON.stringify(rules);
+  return compile({ file: 'rules.yaml', content, cwd: EXPORTS }, { env: 'DEV' });
+}
 
 export async function accountOf(rules) {
-  const content = typeof rules === 'string' ? rules : stringify(rules);
-  const { account, findings } = await compile({ file: 'rules.yaml', content, cwd: '.' }, { env: 'DEV' });
+  const { account, findings } = await compiled(rules);
   expect(errorsIn(findings)).toEqual([]);
   return account;
 }
 
 export const NOTHING = await accountOf('');
 
-export function scriptFor(older, newer, options) {
+/** The plan, with its `script`. */
+export function planFor(older, newer, options) {
   const plan = planChange(older, newer, options);
-  expect(errorsIn(plan.findings)).toEqual([]);
-  return renderSql(plan, (variable) => `'value of ${variable}'`);
+  const errors = errorsIn(plan.findings);
+  if (errors.length > 0) throw new Error(`there is no plan: ${errors.join('; ')}`);
+  return { ...plan, script: renderSql(plan, (variable) => `'value of ${variable}'`) };
 }
 
-/** An account with only what other people made, and the admin roles of all these rules. */
-export function prepared(...accounts) {
+export function scriptFor(older, newer, options) {
+  return planFor(older, newer, options).script;
+}
+
+/** A plan that warns of another owner asks for a user who holds that role beside the admin roles. */
+export function followWarnings(model, plan) {
+  const admins = Object.values(plan.after.admins ?? {}).map(({ name }) => name);
+  const warned = plan.findings.filter(({ code }) => code === 'other-owner').map(({ fix }) => fix);
+  const owners = plan.steps
+    .map(({ role }) => role)
+    .filter((role) => !admins.includes(role) && warned.some((fix) => fix.includes(role)));
+  model.state.withSecondaryRoles = owners.map((role) => role.replace(/^"(.*)"$/, '$1').replaceAll('""', '"'));
+  return model;
+}
+
+export function play(model, plan) {
+  return followWarnings(model, plan).run(plan.script);
+}
+
+const AS_MADE = {
+  'compute pool': { props: { MIN_NODES: '1', MAX_NODES: '1', INSTANCE_FAMILY: 'CPU_X64_XS' } },
+  import: { share: 'ORG.ACCT.PRICES' },
+};
+
+/** Makes what `accounts` say is made elsewhere, unless `deployed` makes it. An admin role owns what some version alters. */
+function makeTheirs({ state }, deployed, accounts) {
+  const theirs = accounts
+    .flatMap(({ objects }) => [...objects.values()])
+    .filter(
+      ({ control, ref }) =>
+        (control === 'none' || control === 'alter') && deployed.objects.get(ref.key)?.control !== 'full',
+    )
+    .sort((x, y) => x.ref.path.length - y.ref.path.length);
+  for (const { kind, ref } of theirs) {
+    const parent = homeOf(state, ref.type, ref.path);
+    if (!parent || lookUp(state, ref.type, ref.path)) continue;
+    const altered = accounts.some(({ objects }) => (objects.get(ref.key)?.control ?? 'none') !== 'none');
+    const owner = find(state, 'ROLE', altered ? deployed.admins[KINDS[kind].duty].path : ['OUTSIDER']);
+    const object = addObject(state, ref.type, ref.path.at(-1), undefined, owner);
+    const { props, share } = AS_MADE[kind] ?? {};
+    place(state, Object.assign(object, { parent, share, props: { ...object.props, ...props } }));
+  }
+}
+
+/** An account that is ready for `deployed`: with what other people made, and the admin roles of all these rules. */
+export function prepared(deployed, ...others) {
+  const accounts = [deployed, ...others];
   const model = new ModelAccount().run(OUTSIDE);
-  for (const account of accounts) model.run(renderSql(planAdminRoles(account)));
+  for (const account of accounts) model.run(renderSql(planAdminRoles(account)) + givenTo(account.admins.dbadm.name));
+  makeTheirs(model, deployed, accounts);
   return model;
 }

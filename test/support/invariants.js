@@ -11,15 +11,22 @@ export function expectSame(actual, expected) {
   }).toEqual({ extra: [], missing: [] });
 }
 
-/** A second run changes nothing. A form without IF EXISTS may find that the first run took its object away. */
+/**
+ * A second run changes nothing. A statement may fail on what the first run took away: an object that it dropped or
+ * renamed, an ownership that it moved, an admin role's way into a container, or a user's or a warehouse's old type.
+ */
 export function expectRepeatable(account, script) {
   // One that recreates is documented to run once.
-  if (/^DROP (\w+) IF EXISTS (.*);$[\s\S]*^CREATE (TRANSIENT )?\1 IF NOT EXISTS \2[ ;]/m.test(script)) return;
-  const missesDropped = (text, reason) =>
-    reason.endsWith('does not exist') &&
-    (/^ALTER NETWORK POLICY .* RENAME /.test(text) ||
-      (/^DROP /m.test(script) && /^(GRANT|REVOKE|ALTER .* UNSET TAG) /.test(text)));
-  expectSame(account.clone().run(script, undefined, missesDropped).describe(), account.describe());
+  if (/^DROP ([A-Z ]+) IF EXISTS (.*);$[\s\S]*^CREATE (TRANSIENT )?\1 IF NOT EXISTS \2[ ;]/m.test(script)) return;
+  const dropsOrRenames = /^DROP | RENAME TO /m.test(script);
+  const takesPower = /^GRANT OWNERSHIP |^REVOKE .* FROM ROLE (\w+ADMIN|\w+_DEV_S..);/m.test(script);
+  const isHarmless = (text, reason) => {
+    if (reason.endsWith('does not exist'))
+      return dropsOrRenames && /^(GRANT|REVOKE|USE ROLE|ALTER .* (UNSET TAG|RENAME)) /.test(text);
+    if (reason.includes(' may not ')) return takesPower;
+    return / SET (DISABLE_MFA = FALSE|WAREHOUSE_TYPE = STANDARD)$/.test(text);
+  };
+  expectSame(account.clone().run(script, undefined, isHarmless).describe(), account.describe());
 }
 
 // Statements that are there because the rules cannot know the account's state; docs/guarantees.md gives the reasons.

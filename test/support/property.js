@@ -1,41 +1,75 @@
 import fc from 'fast-check';
+import { expect } from 'vitest';
 import { stringify } from 'yaml';
-import { accountOf, NOTHING, prepared, scriptFor } from './deploy.js';
-import { Pairs } from './pairs.js';
+import { Pairs } from '../generators/pairs.js';
+import { compiled, errorsIn, NOTHING, planFor, play, prepared } from './deploy.js';
 
 export const RUNS = Number(process.env.SFENV_TEST_RUNS ?? 60);
 export const SEED = Number(process.env.SFENV_TEST_SEED ?? 1);
 
-/** Checks `holds` for random pairs. It gets both versions, `deploy(version)`, and `delta(options)`. */
-export async function forAllPairs(holds, drawOptions) {
+/** A pair takes far less time than the other properties' cases, and the language is wide. */
+export const PAIRS = Number(process.env.SFENV_TEST_RUNS ?? 300);
+
+// Owners are drawn for each object alone, and so may clash. Nothing is promised of rules that sfenv says will be refused.
+const CLASH = /would be owned by both|only a role below its owner|before it has a database|which is not in DEV/;
+
+/** Compiles both versions. False when one of them is told, rightly, that it cannot be deployed. */
+export async function compilePair({ a, b }) {
+  for (const version of [a, b]) {
+    const { account, findings } = await compiled(version.rules);
+    if (findings.some(({ message }) => CLASH.test(message))) return false;
+    const doubts = findings.filter(({ code }) => /^(likely-refused|unknown-)/.test(code)).map(({ message }) => message);
+    expect([...errorsIn(findings), ...doubts]).toEqual([]);
+    version.account = account;
+  }
+  return true;
+}
+
+/**
+ * Checks `holds` for random pairs. It gets both versions; `deploy(version)`, which gives a model; and `delta(options)`,
+ * which gives a plan. `without` are features that the property says nothing of, and `share` a fraction of the usual runs.
+ */
+export async function forAllPairs(holds, { without, share = 1 } = {}) {
   let shown = '';
-  const property = fc.asyncProperty(new Pairs(drawOptions), async ({ a, b }) => {
-    for (const version of [a, b]) version.account = await accountOf(version.rules);
-    const scripts = [];
-    const deploy = ({ account }, options) => prepared(a.account, b.account).run(scriptFor(NOTHING, account, options));
-    const delta = (options) => scripts[scripts.push(scriptFor(a.account, b.account, options)) - 1];
+  const property = fc.asyncProperty(new Pairs(without), async (pair) => {
+    const { a, b } = pair;
+    const plans = [];
+    const other = (version) => (version === a ? b : a).account;
+    const deploy = (version, options) =>
+      play(
+        prepared(version.account, other(version)),
+        planFor(NOTHING, version.account, { onlyFuture: false, ...options }),
+      );
+    const delta = (options) => {
+      const plan = planFor(a.account, b.account, { onlyFuture: false, ...options });
+      plans.push(plan);
+      fc.pre(!plan.findings.some(({ fix }) => fix?.includes('will be refused')));
+      return plan;
+    };
     try {
+      fc.pre(await compilePair(pair));
       await holds({ a, b, deploy, delta });
     } catch (error) {
-      const flat = { collectionStyle: 'flow', lineWidth: 0 };
-      shown = `A: ${stringify(pruned(a.rules), flat)}B: ${stringify(pruned(b.rules), flat)}${scripts.join('\n-- Then:\n')}`;
+      if (fc.PreconditionFailure.isFailure(error)) throw error;
+      const flat = { collectionStyle: 'flow', lineWidth: 0, aliasDuplicateObjects: false };
+      const scripts = plans.map(({ script, findings }) =>
+        [...findings.map(({ code }) => `-- ${code}`), script].join('\n'),
+      );
+      shown = `A: ${stringify(a.rules, flat)}B: ${stringify(b.rules, flat)}${scripts.join('\n-- Then:\n')}`;
       throw error;
     }
   });
-  const { failed, errorInstance } = await fc.check(property, { numRuns: RUNS, seed: SEED });
+  const { failed, errorInstance } = await fc.check(property, {
+    numRuns: Math.ceil(PAIRS * share),
+    seed:
+      SEED +
+      (process.env.DEBUG_SPREAD
+        ? expect.getState().currentTestName.length * 1000 + (expect.getState().currentTestName.charCodeAt(62) % 97) || 5
+        : 0),
+    maxSkipsPerRun: 0.5,
+  });
   if (!failed) return;
+  if (!errorInstance) throw new Error('too many of the generated pairs cannot be deployed');
   errorInstance.message += `\n${shown}`;
   throw errorInstance;
-}
-
-function pruned(value) {
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
-  const empty = ([key, each]) =>
-    each === undefined ||
-    (/^(tags|role|roles|acc_roles|schemas|grants)$/.test(key) && Object.keys(each ?? {}).length === 0);
-  return Object.fromEntries(
-    Object.entries(value)
-      .filter((entry) => !empty(entry))
-      .map(([key, each]) => [key, pruned(each)]),
-  );
 }

@@ -1,5 +1,5 @@
-import { type Account, isSet } from '../../model/account.js';
-import { reachable, sortBy } from '../../model/collections.js';
+import { type Account, isOwn, isSet } from '../../model/account.js';
+import { sortBy } from '../../model/collections.js';
 import { type Findings, placeOf } from '../../model/diagnostic.js';
 import {
   ALL_PRIVILEGES,
@@ -8,11 +8,13 @@ import {
   IMPORTED_PRIVILEGES,
   isMembership,
   OWNERSHIP,
+  on,
 } from '../../model/grant.js';
 import { components, shortestPath } from '../../model/graph.js';
 import { describe, isWithin, outermost } from '../../model/ref.js';
+import { type Claims, claimOnOwn } from '../../snowflake/claims.js';
 import { KINDS } from '../../snowflake/kinds.js';
-import { type Admins, roleEdges } from '../../snowflake/roles.js';
+import { type Admins, Hierarchy, roleEdges } from '../../snowflake/roles.js';
 import { checkObjects } from './object-checks.js';
 import { checkShareGrant } from './share-checks.js';
 
@@ -37,13 +39,8 @@ function checkStageWrite(account: Account, grant: Grant, findings: Findings): vo
   findings.add('write-without-read', grant.at, 'WRITE on a stage needs READ', fix);
 }
 
-function checkOwners(
-  account: Account,
-  claims: readonly Grant[],
-  held: Map<string, string[]>,
-  findings: Findings,
-): void {
-  const owners = new Map<string, Grant>();
+function checkOwners(account: Account, claims: readonly Grant[], hierarchy: Hierarchy, findings: Findings): void {
+  const owners: Claims = new Map();
   for (const claim of sortBy(claims, ({ key }) => key)) {
     const first = owners.get(claim.target.key);
     if (!first) owners.set(claim.target.key, claim);
@@ -70,11 +67,36 @@ function checkOwners(
         'a database role can own only what is inside its database',
         'Name an account role.',
       );
-    const schema = claim.target.scope === 'object' ? claim.target.ref.parent : claim.target.ref;
-    const schemaOwner = schema && isSet(account.objects.get(schema.key), 'MANAGED') && owners.get(schema.key)?.grantee;
-    if (!schemaOwner || reachable([schemaOwner.key], (key) => held.get(key)).has(claim.grantee.key)) continue;
-    const message = `in managed ${describe(schema)}, only a role below its owner ${schemaOwner.name} may own objects`;
-    findings.add('impossible-grant', claim.at, message, `Let ${schemaOwner.name} include ${claim.grantee.name}.`);
+    checkManagedOwner(account, claim, owners, hierarchy, findings);
+  }
+}
+
+function checkManagedOwner(
+  account: Account,
+  claim: Grant,
+  owners: Claims,
+  hierarchy: Hierarchy,
+  findings: Findings,
+): void {
+  const { target, grantee, at } = claim;
+  const container = target.scope === 'object' ? target.ref.parent : target.ref;
+  const isDatabaseWide = container?.type === 'DATABASE' && target.scope === 'all' && target.type !== 'SCHEMA';
+  const reached = isDatabaseWide
+    ? [...account.objects.values()].filter(({ ref }) => ref.parent?.key === container.key)
+    : [account.objects.get(container?.key ?? '')];
+  for (const schema of reached) {
+    if (!schema || !isSet(schema, 'MANAGED')) continue;
+    const stated = claimOnOwn(on(schema.ref), owners)?.grantee;
+    const schemaOwner = stated ?? (isOwn(schema) ? account.admins?.dbadm : undefined);
+    if (!schemaOwner || hierarchy.holds(schemaOwner, grantee)) continue;
+    const message = `in managed ${describe(schema.ref)}, only a role below its owner ${schemaOwner.name} may own objects`;
+    // A role that is made elsewhere may have been put below dbadm there.
+    findings.add(
+      stated ? 'impossible-grant' : 'likely-refused',
+      at,
+      message,
+      `Let ${schemaOwner.name} include ${grantee.name}.`,
+    );
   }
 }
 
@@ -113,6 +135,6 @@ export function checkAccount(account: Account, admins: Admins, findings: Finding
     else if (grant.privilege === OWNERSHIP) claims.push(grant);
     else if (grant.privilege === 'WRITE' && grant.target.type === 'STAGE') checkStageWrite(account, grant, findings);
   }
-  checkOwners(account, claims, held, findings);
+  checkOwners(account, claims, new Hierarchy(account.grants, admins), findings);
   checkObjects(account, findings);
 }

@@ -4,8 +4,9 @@ import { suggest } from '../../model/nearest.js';
 import { describe, isWithin, outermost } from '../../model/ref.js';
 import { uniqueValue } from '../../snowflake/ddl.js';
 import type { Faults } from '../../snowflake/kind-spec.js';
-import { KINDS } from '../../snowflake/kinds.js';
+import { KINDS, propertySpec } from '../../snowflake/kinds.js';
 import { literal } from '../../snowflake/literals.js';
+import { sourceOf } from '../../snowflake/properties/containers.js';
 import { checkProperties } from '../../snowflake/property-checks.js';
 
 function faultsOf(object: AccountObject, findings: Findings): Faults {
@@ -25,10 +26,6 @@ function checkRetention(account: Account, object: AccountObject, findings: Findi
   if (!(Number(retention?.sql) > 1 && isTransient(account, object))) return;
   const message = `${describe(object.ref)} is transient, so Snowflake allows it one day of retention at most`;
   findings.add('transient-retention', retention?.at, message, 'Set data_retention_time_in_days to 0 or 1.');
-}
-
-function sourceOf(account: Account, clone: AccountObject | undefined): AccountObject | undefined {
-  return account.objects.get(clone?.properties.get('CLONE')?.ref?.key ?? '');
 }
 
 function isCloneOfItself(account: Account, clone: AccountObject): boolean {
@@ -63,6 +60,12 @@ function checkClone(account: Account, clone: AccountObject, findings: Findings):
     );
 }
 
+function checkImport({ properties }: AccountObject, findings: Findings): void {
+  for (const [name, { at }] of properties)
+    if (!propertySpec('import', name))
+      findings.add('impossible-property', at, 'an imported database has no properties', 'Remove it.');
+}
+
 function checkTagValues(account: Account, { tags }: AccountObject, findings: Findings): void {
   for (const { tag, value, at } of tags.values()) {
     const allowed = account.objects.get(tag.key)?.properties.get('ALLOWED_VALUES')?.items;
@@ -84,6 +87,7 @@ export function checkObjects(account: Account, findings: Findings): void {
     if (object.control === 'none' || object.properties.size === 0) continue;
     checkProperties(object, faultsOf(object, findings));
     checkClone(account, object, findings);
+    if (object.kind === 'import') checkImport(object, findings);
     if (isOwn(object)) checkRetention(account, object, findings);
     const value = uniqueValue(object);
     const first = value && taken.get(value);

@@ -133,7 +133,7 @@ export class ValueReader {
       case 'name': {
         if (text !== found.text) return plainValue(literal(text));
         const ref = this.#name(spec, found);
-        return spec.asString ? plainValue(literal(ref.name)) : refValue(ref);
+        return spec.asString ? { ...plainValue(literal(ref.name)), ref } : refValue(ref);
       }
       case 'path':
         return plainValue(literal(text.replace(/[^,\s]+/g, (item) => this.#declaredItem(spec, item))));

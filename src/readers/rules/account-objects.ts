@@ -1,7 +1,7 @@
 import { isIPv4 } from 'node:net';
 import type { Value } from '../../model/account.js';
 import { type Grant, makeGrant, on } from '../../model/grant.js';
-import { outermost, type Ref } from '../../model/ref.js';
+import { enclosing, outermost, type Ref } from '../../model/ref.js';
 import { fold, makeRef } from '../../snowflake/names.js';
 import type { Entry, Node } from '../../source/tree.js';
 import { settleMonitor, triggersValue } from '../common/monitors.js';
@@ -65,9 +65,11 @@ export function readNetworkPolicy(scope: Scope, { key, value }: Entry): void {
 }
 
 /** Adds the USAGE that a share needs on what holds its objects, and gives the databases that it then has. */
-function completeShare({ builder, findings }: Scope, share: Ref, grants: readonly Grant[]): Set<string> {
+function completeShare({ builder, findings, absent }: Scope, share: Ref, grants: readonly Grant[]): Set<string> {
   const databases = new Set<string>();
   for (const { privilege, target, at } of grants) {
+    // What this environment lacks gives the share nothing, and so no way to its containers either.
+    if (enclosing(target.ref, absent)) continue;
     const database = outermost(target.ref);
     if (database.type === 'DATABASE' && privilege !== 'REFERENCE_USAGE') {
       if (databases.add(database.key).size > 1)
@@ -92,7 +94,7 @@ export function readShare(scope: Scope, { key, value }: Entry): void {
         'impossible-property',
         accounts.at,
         'a share cannot have accounts before it has a database',
-        'Give it grants.',
+        'Give it grants. If its database is not in this environment, give it only_envs too.',
       );
   }
 

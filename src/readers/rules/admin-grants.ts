@@ -1,27 +1,22 @@
 import type { AccountBuilder } from '../../model/builder.js';
 import { reachable } from '../../model/collections.js';
-import { makeGrant, membership, on } from '../../model/grant.js';
-import { isRole, outermost, type Ref } from '../../model/ref.js';
+import { membership } from '../../model/grant.js';
+import { isRole } from '../../model/ref.js';
+import { adminNeeds } from '../../snowflake/admin-needs.js';
 import { type Admins, roleEdges } from '../../snowflake/roles.js';
 
 /** The grants that nobody writes, which let the admin roles manage what the file makes. */
 export function addAdminGrants(builder: AccountBuilder, admins: Admins): void {
-  const { dbadm, secadm } = admins;
+  const { dbadm } = admins;
   const holders = roleEdges(builder.grants.values(), admins, 'up');
   // A role that holds dbadm cannot also be held by it.
   const aboveDbadm = reachable([dbadm.key], (key) => holders.get(key));
+  for (const { ref, control, at } of builder.objects.values())
+    if (control === 'full' && isRole(ref) && !aboveDbadm.has(ref.key)) builder.addGrant(membership(ref, dbadm, at));
+  for (const { grant } of [...adminNeeds(builder, admins)]) builder.addGrant(grant);
+}
 
-  function enable(admin: Ref, privilege: string, database: Ref): void {
-    const { at, control } = builder.objects.get(database.key) ?? {};
-    if (admin.key === dbadm.key && control === 'full') return;
-    for (const each of ['USAGE', privilege])
-      builder.addGrant({ ...makeGrant(each, on(database), admin, at), enabling: true });
-  }
-
-  for (const { kind, ref, control, at } of builder.objects.values()) {
-    if (control !== 'full') continue;
-    if (isRole(ref) && !aboveDbadm.has(ref.key)) builder.addGrant(membership(ref, dbadm, at));
-    if (kind === 'database' || kind === 'database role') enable(secadm, 'CREATE DATABASE ROLE', outermost(ref));
-    if (kind === 'schema') enable(dbadm, 'CREATE SCHEMA', outermost(ref));
-  }
+/** Where the user writes those grants, they must still come before the work that needs them. */
+export function markAdminGrants(builder: AccountBuilder, admins: Admins): void {
+  for (const { grant } of [...adminNeeds(builder, admins)]) if (builder.grants.has(grant.key)) builder.addGrant(grant);
 }

@@ -7,7 +7,7 @@ import { finishAccount } from '../common/finish.js';
 import type { Reading } from '../common/reading.js';
 import { repeatShadowedFutures } from '../common/shadows.js';
 import { readMonitor, readNetworkPolicy, readShare } from './account-objects.js';
-import { addAdminGrants } from './admin-grants.js';
+import { addAdminGrants, markAdminGrants } from './admin-grants.js';
 import { claimedBy } from './claimed.js';
 import { readPool, readWarehouse } from './compute.js';
 import { Config } from './config.js';
@@ -69,6 +69,7 @@ export async function readRules(tree: Tree, reading: Reading): Promise<Account |
   reading.reach.claims = claimedBy(scope, reading.environments.names);
   reading.reach.repeatsFutures = options.repeatFutures;
   if (options.repeatFutures) repeatShadowedFutures(builder);
-  if (options.plan.adminGrants !== false) addAdminGrants(builder, config.admins);
+  if (options.plan.adminGrants === false) markAdminGrants(builder, config.admins);
+  else addAdminGrants(builder, config.admins);
   return finishAccount(builder, env, config.admins, options.plan);
 }

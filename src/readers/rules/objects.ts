@@ -163,13 +163,14 @@ export function declare(scope: Scope, declaration: Declaration): Declared {
   // In an access role, a list under `tags` is privileges on tags.
   const tagsNode = section === 'acc_roles' && fields.peek('tags')?.type !== 'mapping' ? undefined : fields.take('tags');
 
+  const comment = propertySpec(kind, 'COMMENT') ? undefined : fields.take('comment');
+
   const declared = { ref, key, keys: [...(under?.keys ?? []), key], control, shared, absent, origin };
   if (section !== 'acc_roles') scope.register(declared);
   if (absent) {
     scope.absent.add(ref.key);
     return declared;
   }
-  const comment = propertySpec(kind, 'COMMENT') ? undefined : fields.take('comment');
   if (comment)
     findings.add('no-effect', comment, `Snowflake keeps no comment on this ${kind}`, 'Make it a YAML comment.');
   if (tagsNode && KINDS[kind].tags === 'none')

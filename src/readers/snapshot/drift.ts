@@ -3,13 +3,14 @@ import type { Findings } from '../../model/diagnostic.js';
 import { type Grant, grantKey, makeGrant, membership, OWNERSHIP, on } from '../../model/grant.js';
 import { describe, enclosing, lastPart, type Ref } from '../../model/ref.js';
 import { alterStatements } from '../../snowflake/alter.js';
+import { type Claims, claimOver, claimsAmong } from '../../snowflake/claims.js';
 import { KINDS } from '../../snowflake/kinds.js';
 import { adminKeys, DEFAULT_ADMINS } from '../../snowflake/roles.js';
 import type { Reach } from '../common/reading.js';
 import { assumeEmptyAnswers } from './empty-answers.js';
 import { addExtraGrants, Remit, type Sides } from './extra-grants.js';
 import { Holdings } from './holdings.js';
-import { Claims, heldGrants } from './missing-grants.js';
+import { heldGrants } from './missing-grants.js';
 import { isWritable } from './names.js';
 import { type Comparison, compareObjects, undeclaredObjects } from './object-drift.js';
 import { repeatHiddenFutures } from './shadows.js';
@@ -73,18 +74,20 @@ function addOwners(
 ): void {
   const admins = rules.admins ?? DEFAULT_ADMINS;
   if (rules.options.adminGrants === false) return;
-  const strays = new Claims([...before.values()].filter(({ key }) => !after.has(key)));
+  const strays = claimsAmong([...before.values()].filter(({ key }) => !after.has(key)));
   const others: string[] = [];
   for (const ref of snapshot.known()) {
     const owner = snapshot.ownerOf(ref);
     const object = objects.get(ref.key);
     if (!owner || !enclosing(ref, objects) || enclosing(ref, remit.pruned) || !isWritable(ref) || !isWritable(owner))
       continue;
-    const claim = claims.over(ref);
+    const claim = claimOver(on(ref), claims);
     if (owner.key === admins[object ? KINDS[object.kind].duty : 'dbadm'].key || owner.key === claim?.grantee.key)
       continue;
     const ownership = makeGrant(OWNERSHIP, on(ref), owner);
-    const [given, strayed] = [claims, strays].map((each) => each.over(ref, 'future')?.grantee.key === owner.key);
+    const [given, strayed] = [claims, strays].map(
+      (each) => claimOver(on(ref), each, 'future')?.grantee.key === owner.key,
+    );
     const drifted = !given && remit.managed(owner) && (isOwn(object) || strayed);
     if (!drifted && !isOwn(object) && before.has(membership(owner, admins.dbadm).key)) continue;
     before.set(ownership.key, ownership);
@@ -155,7 +158,7 @@ export function compareWithSnapshot(
   const grants = possibleGrants(objects, comparison);
   const remit = new Remit(rules, pruned, options.reach);
   repeatHiddenFutures(grants, snapshot, remit, options.reach);
-  const claims = new Claims(grants.values());
+  const claims = claimsAmong(grants.values());
   const held = heldGrants({ grants, claims, pruned, onlyFuture: options.onlyFuture }, holdings, comparison);
   const sides = { before: held, after: grants, remit };
   addExtraGrants(sides, holdings, comparison);

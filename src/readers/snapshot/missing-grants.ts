@@ -1,31 +1,14 @@
 import { isOwn } from '../../model/account.js';
-import { ALL_PRIVILEGES, type Grant, grantKey, isMembership, OWNERSHIP, type Target } from '../../model/grant.js';
+import { ALL_PRIVILEGES, type Grant, grantKey, isMembership, OWNERSHIP, on, type Target } from '../../model/grant.js';
 import { enclosing, isRole, type Ref } from '../../model/ref.js';
+import { type Claims, claimOver } from '../../snowflake/claims.js';
 import { isInherent } from '../../snowflake/dcl.js';
 import { isRelation } from '../../snowflake/identity.js';
-import { bulkTarget, plural } from '../../snowflake/privileges.js';
+import { plural } from '../../snowflake/privileges.js';
 import type { Holdings } from './holdings.js';
 import type { Comparison } from './object-drift.js';
 
 const IN_EVERY_VIEW = /^(ACCOUNT|DATABASE|SCHEMA|TABLE|VIEW|WAREHOUSE|ROLE|DATABASE ROLE)$/;
-
-/** The ownership claims of the rules. */
-export class Claims {
-  readonly #byTarget = new Map<string, Grant>();
-
-  constructor(grants: Iterable<Grant>) {
-    for (const grant of grants) if (grant.privilege === OWNERSHIP) this.#byTarget.set(grant.target.key, grant);
-  }
-
-  /** The narrowest one that takes the object in. */
-  over(ref: Ref, scope: 'all' | 'future' = 'all'): Grant | undefined {
-    if (this.#byTarget.size === 0) return undefined;
-    let claim = this.#byTarget.get(ref.key);
-    for (let container = ref.parent; container && !claim; container = container.parent)
-      claim = this.#byTarget.get(bulkTarget(scope, ref.type, container).key);
-    return claim;
-  }
-}
 
 /** Whether the snapshot would have a row for the grant if it were held. Says so when not. */
 function isChecked(grant: Grant, { snapshot, unchecked }: Comparison): boolean {
@@ -95,7 +78,7 @@ export function heldGrants(
     const exempt = (ref: Ref): boolean =>
       enclosing(ref, pruned) !== undefined ||
       (onlyFuture && !isOwn(rules.objects.get(ref.key))) ||
-      (privilege === OWNERSHIP && claims.over(ref) !== grant);
+      (privilege === OWNERSHIP && claimOver(on(ref), claims) !== grant);
     return holdings.fannedOut(target).every((each) => has(each) || exempt(each.ref));
   }
 

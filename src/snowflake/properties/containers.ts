@@ -1,4 +1,4 @@
-import type { AccountObject } from '../../model/account.js';
+import { type Account, type AccountObject, isSet } from '../../model/account.js';
 import type { Faults, PropertySpec } from '../kind-spec.js';
 import {
   allOf,
@@ -58,7 +58,7 @@ const CONTAINER: Properties = {
   ICEBERG_MERGE_ON_READ_BEHAVIOR: textAmong('AUTO ENABLED DISABLED'),
   ...allOf('bool', 'ENABLE_ICEBERG_MERGE_ON_READ REPLACE_INVALID_CHARACTERS ENABLE_DATA_COMPACTION'),
   DEFAULT_DDL_COLLATION: { type: 'text' },
-  CLASSIFICATION_PROFILE: { type: 'name', names: 'CLASSIFICATION PROFILE', asString: true },
+  CLASSIFICATION_PROFILE: { type: 'name', names: 'CLASSIFICATION PROFILE', asString: true, byName: true },
   ...allOf('text', 'CATALOG_SYNC BASE_LOCATION_PREFIX'),
   LOG_LEVEL: { ...LOG_LEVEL, needs: 'MODIFY LOG LEVEL' },
   LOG_EVENT_LEVEL: { ...LOG_LEVEL, needs: 'MODIFY LOG EVENT LEVEL' },
@@ -86,7 +86,7 @@ const CONTAINER: Properties = {
     'SERVERLESS_TASK_MIN_STATEMENT_SIZE SERVERLESS_TASK_MAX_STATEMENT_SIZE USER_TASK_MANAGED_INITIAL_WAREHOUSE_SIZE',
   ),
   DEFAULT_METADATA_WRITE_FORMAT: keywordAmong('SNOWFLAKE ICEBERG'),
-  DEFAULT_PYTHON_ARTIFACT_REPOSITORY: { type: 'name', names: 'ARTIFACT REPOSITORY', asString: true },
+  DEFAULT_PYTHON_ARTIFACT_REPOSITORY: { type: 'name', names: 'ARTIFACT REPOSITORY', asString: true, byName: true },
   COMMENT,
 };
 
@@ -141,4 +141,16 @@ export function checkDatabase(database: AccountObject, faults: Faults): void {
       'FLATTEN needs a delimiter of letters, digits, "_", "$" or "-"',
       'Set catalog_sync_namespace_flatten_delimiter.',
     );
+}
+
+/** What the object is a clone of, if the rules declare that. */
+export function sourceOf(account: Pick<Account, 'objects'>, clone: AccountObject): AccountObject | undefined {
+  const source = clone.properties.get('CLONE')?.ref;
+  return source && account.objects.get(source.key);
+}
+
+/** What stays transient keeps one day at most. */
+export function frozenByTransience({ before }: { before: AccountObject }, wanted: AccountObject): string[] {
+  const name = 'DATA_RETENTION_TIME_IN_DAYS';
+  return isSet(before, 'TRANSIENT') && Number(written(wanted, name)) > 1 ? [name] : [];
 }

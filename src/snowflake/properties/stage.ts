@@ -187,3 +187,17 @@ export function stageTakes(stage: AccountObject, privilege: string): boolean {
   if (privilege === 'USAGE') return !isInternal(stage);
   return (privilege !== 'READ' && privilege !== 'WRITE') || isInternal(stage);
 }
+
+/** Where a stage points is one setting: half of the new one on top of the old would be refused, or reach the wrong place. */
+export function frozenByLocation(
+  { before, after }: { before: AccountObject; after: AccountObject },
+  wanted: AccountObject,
+): string[] {
+  const location = ['URL', 'ENCRYPTION', ...EXTERNAL_ONLY];
+  const cannotChange = (name: string): boolean => {
+    const [from, to] = [before.properties.get(name), after.properties.get(name)];
+    return from?.canonical !== to?.canonical && STAGE[name]?.recreates?.(from, to, after) === true;
+  };
+  const isItself = wanted.ref.key === after.ref.key;
+  return isItself && location.some(cannotChange) ? [...location, 'STAGE_UNDROP_RETENTION_TIME_IN_DAYS'] : [];
+}

@@ -26,7 +26,7 @@ export const USER_PARAMETERS: Properties = {
     CSV_TIMESTAMP_FORMAT PYTHON_PROFILER_MODULES S3_STAGE_VPCE_DNS_NAME SIMULATED_DATA_SHARING_CONSUMER`,
   ),
   SEARCH_PATH: { type: 'path', names: 'SCHEMA', literalUnlessDeclared: true },
-  PYTHON_PROFILER_TARGET_STAGE: { type: 'name', names: 'STAGE', asString: true },
+  PYTHON_PROFILER_TARGET_STAGE: { type: 'name', names: 'STAGE', asString: true, byName: true },
   BINARY_INPUT_FORMAT: textAmong('HEX BASE64 UTF8 UTF-8'),
   BINARY_OUTPUT_FORMAT: textAmong('HEX BASE64'),
   ...allOf(textAmong('GEOJSON WKT WKB EWKT EWKB'), 'GEOGRAPHY_OUTPUT_FORMAT GEOMETRY_OUTPUT_FORMAT'),

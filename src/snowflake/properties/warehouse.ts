@@ -86,6 +86,11 @@ function convertAlone({ alter, from, to }: PropertyChange): Statement[] | undefi
   return [{ sql: `${alter} SET WAREHOUSE_TYPE = ${typeOf(to)}`, hazards: ['cost'], note }];
 }
 
+/** What only an adaptive warehouse has ends with its type. */
+function endsWithAdaptive({ after, from, to }: PropertyChange): Statement[] | undefined {
+  return !after && typeOf(from) === 'ADAPTIVE' && typeOf(to) !== 'ADAPTIVE' ? [] : undefined;
+}
+
 function costsMore(before: string | undefined, after: string | undefined): Hazard | undefined {
   return Number(after) > Number(before) ? 'cost' : undefined;
 }
@@ -153,11 +158,13 @@ export const WAREHOUSE: Properties = {
     type: 'size',
     choices: SIZES.slice(0, SIZES.indexOf('X5LARGE')),
     appliesTo: mayBeAdaptive,
+    change: endsWithAdaptive,
     hazard: growsInSize,
   },
   QUERY_THROUGHPUT_MULTIPLIER: {
     type: 'int',
     appliesTo: mayBeAdaptive,
+    change: endsWithAdaptive,
     hazard: (before, after) => (after === '0' ? 'cost' : costsMore(before ?? '2', after)),
   },
   COMMENT,

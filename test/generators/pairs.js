@@ -1,34 +1,45 @@
 // Random pairs of rules files. Both are built by one function from named choices, and the second takes most of the
 // first's choices, so the two overlap as real versions do. Choice 0 always means "less", which is how failures shrink.
 import fc from 'fast-check';
-import { CompanyWorld } from './company-world.js';
+import { rulesOf } from './rules.js';
+import { World } from './world.js';
 
 /** Both versions, each `{rules, dbadm}`. A label that `choices` lacks is drawn by `draw`, and recorded. */
-function buildPair(choices, steadyAdmins, draw) {
+function buildPair(choices, without, draw) {
   const used = new Map();
   const choose = (label, count) => {
-    if (!used.has(label)) used.set(label, choices.get(label) ?? draw(count));
+    if (!used.has(label)) used.set(label, choices.get(label) ?? draw(label, count));
     return used.get(label);
   };
   const [a, b] = [0, 1].map((side) => {
-    const world = new CompanyWorld(choose, side, steadyAdmins);
-    return { rules: world.rules(), dbadm: world.dbadm };
+    const world = new World(choose, side, without);
+    return { rules: rulesOf(world), dbadm: world.admins.dbadm };
   });
   return { a, b, choices: used };
 }
 
-/** Shrinks in one pass over the choices, since the general shrinkers start again after every success. */
+/**
+ * Each pair switches on its own set of features: a few, so that they meet alone, or most, so that they meet each other.
+ * It shrinks in one pass over the choices, since the general shrinkers start again after every success.
+ */
 export class Pairs extends fc.Arbitrary {
-  constructor({ steadyAdmins = true } = {}) {
+  /** `without` are the features to keep off. */
+  constructor(without = []) {
     super();
-    this.steadyAdmins = steadyAdmins;
+    this.without = without;
   }
 
   generate(random) {
-    const changeRate = [30, 12, 5, 2][random.nextInt(0, 3)];
-    const pair = buildPair(new Map(), this.steadyAdmins, (count) => {
+    const oneOf = (options) => options[random.nextInt(0, options.length - 1)];
+    const percentOfFeatures = oneOf([15, 35, 35, 60]);
+    const oneChangeIn = oneOf([20, 6, 3, 1]);
+    const pair = buildPair(new Map(), this.without, (label, count) => {
+      if (/^(feature|section) /.test(label)) {
+        const on = Number(random.nextInt(1, 100) <= percentOfFeatures + (label.startsWith('section') ? 25 : 0));
+        return [on, on];
+      }
       const first = random.nextInt(0, count - 1);
-      return [first, random.nextInt(1, changeRate) === 1 ? random.nextInt(0, count - 1) : first];
+      return [first, random.nextInt(1, oneChangeIn) === 1 ? random.nextInt(0, count - 1) : first];
     });
     return new fc.Value(pair, new Set());
   }
@@ -49,7 +60,7 @@ export class Pairs extends fc.Arbitrary {
     return fc.stream(simpler.values()).map(([label, choice]) => {
       tried.add(`${label} ${choice[0]}`);
       return new fc.Value(
-        buildPair(new Map(choices).set(label, choice), this.steadyAdmins, () => [0, 0]),
+        buildPair(new Map(choices).set(label, choice), this.without, () => [0, 0]),
         tried,
       );
     });
@@ -59,10 +70,11 @@ export class Pairs extends fc.Arbitrary {
 /** The same rules with their keys in reverse order and, outside double quotes, in upper case. */
 export function respelt(value, key = '') {
   // These lists reach the SQL in the order written.
-  if (Array.isArray(value)) return /_list$|_values$|^accounts$|^notify/i.test(key) ? value : value.toReversed();
+  const keepsOrder = /_list$|_values$|_families$|_interfaces$|^accounts$|^notify|^null_if$|^up$|^down$/i.test(key);
+  if (Array.isArray(value)) return keepsOrder ? value : value.toReversed();
   if (typeof value === 'boolean') return value ? 'Yes' : 'off';
   if (typeof value === 'number') return String(value);
-  if (typeof value !== 'object' || value === null) return value;
+  if (typeof value !== 'object' || value === null || key === 'file_format') return value;
   return Object.fromEntries(
     Object.entries(value)
       .toReversed()

@@ -1,0 +1,101 @@
+import { type Account, type AccountObject, DUTIES, type Duty } from '../model/account.js';
+import { Findings } from '../model/diagnostic.js';
+import { on } from '../model/grant.js';
+import { describe, type Ref } from '../model/ref.js';
+import { type Claims, claimOnOwn, claimsAmong } from '../snowflake/claims.js';
+import { type Admins, Hierarchy } from '../snowflake/roles.js';
+import type { Context } from './context.js';
+import { diffObjects } from './object-changes.js';
+
+/** Who runs a statement: an admin role, or with `role` one that no admin role holds. */
+export interface Runner {
+  readonly duty: Duty;
+  readonly role?: Ref;
+}
+
+/**
+ * Only its owner can alter, rename or drop an object. If the rules give user PAT to PROVISIONER, which is below dbadm
+ * alone, secadm is refused although it made PAT, and dbadm must run the ALTER.
+ */
+export class Owners {
+  #claims: Claims | undefined;
+  readonly #hierarchy: Hierarchy;
+
+  /** `owning` says who owns what at the time of the statements, and `holding` who holds which role. */
+  constructor(
+    private readonly owning: Account,
+    holding: Account,
+    private readonly admins: Admins,
+    private readonly findings: Findings,
+  ) {
+    this.#hierarchy = new Hierarchy(holding.grants, admins);
+  }
+
+  /** The role that the rules give the object to, if any. */
+  ownerOf(ref: Ref): Ref | undefined {
+    this.#claims ??= claimsAmong(this.owning.grants.values());
+    return claimOnOwn(on(ref), this.#claims)?.grantee;
+  }
+
+  holds(duty: Duty, role: Ref): boolean {
+    return this.#hierarchy.holds(this.admins[duty], role);
+  }
+
+  /** For an object that the script makes. A second run finds it given away, and only acctadm is sure to hold both owners. */
+  runnerForNew({ ref }: AccountObject, duty: Duty): Runner {
+    const owner = this.ownerOf(ref);
+    return { duty: owner && !this.holds(duty, owner) && this.holds('acctadm', owner) ? 'acctadm' : duty };
+  }
+
+  /** `needs` is what the statement takes besides ownership. Only `duty`'s own role and acctadm are sure to have that. */
+  runnerFor({ ref, at }: AccountObject, duty: Duty, needs: readonly string[] = []): Runner {
+    const owner = this.ownerOf(ref);
+    if (!owner || this.holds(duty, owner)) return { duty };
+    const ownershipSuffices = needs.length === 0 && duty !== 'acctadm' && !ref.parent;
+    const standIn = (ownershipSuffices ? DUTIES : (['acctadm'] as const)).find((each) => this.holds(each, owner));
+    if (standIn) return { duty: standIn };
+
+    const admin = this.admins[duty].name;
+    const message = `${describe(ref)} is owned by ${owner.name}, which no admin role holds`;
+    if (owner.parent) {
+      this.findings.add('other-owner', at, message, `${admin} will be refused. Grant it ${owner.name} first.`);
+      return { duty };
+    }
+    const beside = ownershipSuffices ? '' : `, and ${admin} as a secondary role`;
+    const fix = `The script changes it as ${owner.name}: run it as a user who holds that role${beside}. Or let ${admin} inherit it.`;
+    this.findings.add('other-owner', at, message, fix);
+    return { duty, role: owner };
+  }
+}
+
+/** A deleted file has no options, so then the old one's hold. */
+export function keepsOwners(before: Account, after: Account): boolean {
+  return (after.admins ? after : before).options.keepOwnership === true;
+}
+
+/** Who owns what under `keep_ownership`: `version`'s claims, and those of the one before it that outlived their role's DROP. */
+function withKeptClaims(version: Account, former: Account, droppedRoles: { has(key: string): boolean }): Account {
+  const kept = [...claimsAmong(former.grants.values()).values()].filter(
+    ({ grantee }) => !droppedRoles.has(grantee.key),
+  );
+  const claims = [...claimsAmong([...kept, ...version.grants.values()]).values()];
+  return { ...version, grants: new Map(claims.map((claim) => [claim.key, claim])) };
+}
+
+type Sides = Pick<Context, 'before' | 'after' | 'changes' | 'settings' | 'script' | 'findings'>;
+
+/** In a rollback: the keys of what the script being undone ran a DROP for. */
+function droppedEarlier({ before, after, settings, script }: Sides): ReadonlySet<string> {
+  return diffObjects(after, before, script.admins, { ...settings, rollback: false }, new Findings()).dropped;
+}
+
+export function ownersOver(context: Sides): Context['owners'] {
+  const { before, after, changes, settings, script, findings } = context;
+  const undoesKeeping = settings.rollback && keepsOwners(after, before);
+  const atStart = undoesKeeping ? withKeptClaims(before, after, droppedEarlier(context)) : before;
+  const atEnd = keepsOwners(before, after) ? withKeptClaims(after, atStart, changes.dropped) : after;
+  return {
+    atStart: new Owners(atStart, before, script.admins, findings),
+    afterGrants: new Owners(atEnd, after, script.admins, findings),
+  };
+}

@@ -1,0 +1,29 @@
+import { enclosing } from '../model/ref.js';
+import { hasBulkForm } from '../snowflake/privileges.js';
+import type { Context } from './context.js';
+import type { GrantDiff } from './grant-diff.js';
+import { neighboursAmong } from './overlap.js';
+import { isBackedByAll, warnOfSweep } from './swept.js';
+
+/** The rules do not say which tables had a grant from a future grant alone, so a rollback cannot put those back. */
+export function warnOfInexactRollback(context: Context, { added, wanted }: GrantDiff): void {
+  const { settings, findings, changes } = context;
+  if (!settings.rollback) return;
+  if (settings.catchesUp) {
+    const message =
+      'the script being undone gave existing objects the grants that only_future had skipped, and they keep them';
+    findings.add('grants-remain', undefined, message, 'Revoke by hand what should go.');
+  }
+  const futures = [...wanted.values()].filter(({ target }) => target.scope === 'future');
+  const neighbours = neighboursAmong(wanted.values(), futures);
+  const givenAgain = new Set(added);
+  const restoredIn = new Set([...changes.restored].flatMap((key) => changes.fresh.get(key)?.ref.parent?.key ?? []));
+  for (const future of futures) {
+    const { type, ref } = future.target;
+    const wasSwept = givenAgain.has(future) && hasBulkForm('all', type, future.privilege);
+    const mayBeForgotten = enclosing(ref, changes.restored) !== undefined || restoredIn.has(ref.key);
+    if (isBackedByAll(future, neighbours(future))) continue;
+    if (wasSwept) warnOfSweep(context, future, 'since only its future grant can be given back');
+    else if (mayBeForgotten) warnOfSweep(context, future, 'unless UNDROP brings grants back');
+  }
+}
