@@ -47,8 +47,9 @@ test('the same with --only-future, which leaves existing tables nothing that B d
       const busy = settle(deploy(a), a);
       const departure = new Departure(busy, a);
       expectArrival(play(busy, plan), { departures: [departure], to: b, plans: [plan], deploy, mayLack: true });
-    }, // A named grant that a skipped ON ALL covers is left, so there two deployments of B would differ.
-    { without: [...STEADY.without, 'overlapping singles'] },
+    },
+    // A narrowing gives a clone's tables, or a named one, what a skipped ON ALL did not. B allows that.
+    { without: [...STEADY.without, 'overlapping singles', 'clones'] },
   ));
 
 test.each([
@@ -69,7 +70,7 @@ test.each([
         const between = new Departure(play(model, plans[0]), b);
         expectArrival(play(model, plans[1]), { departures: [start, between], to: a, plans, deploy });
         const losesTables = plans.map(({ findings }) => findings.some(({ code }) => code === 'no-undrop'));
-        if (losesTables[0]) expect(losesTables[1]).toBe(true);
+        if (drop === 'all' && losesTables[0]) expect(losesTables[1]).toBe(true);
         else expectSame(tables(), before);
       },
       { without: [...STEADY.without, ...(forgets ? ['clones'] : [])] },

@@ -23,6 +23,18 @@ export function adminPrivileges(account: Account, admins: Admins): Map<string, s
   return new Map([...needed].map(([role, privileges]) => [role, [...privileges].sort()]));
 }
 
+/** By role name: what `before` would have needed of these admin roles, and `after` does not. */
+export function formerPrivileges(before: Account, after: Account, admins: Admins): Map<string, string[]> {
+  const stillNeeded = adminPrivileges(after, admins);
+  const former = adminPrivileges(before, admins);
+  for (const [role, privileges] of former)
+    former.set(
+      role,
+      privileges.filter((privilege) => !stillNeeded.get(role)?.includes(privilege)),
+    );
+  return former;
+}
+
 /** The one-time script that makes secadm and dbadm. */
 export function planAdminRoles(account: Account): Plan {
   const admins = account.admins ?? DEFAULT_ADMINS;

@@ -133,7 +133,8 @@ function howToReplace({ before, after }: Context, pair: Pair): string {
 function planHeld(context: Context): void {
   const { changes, script, settings, findings } = context;
   for (const { before, after } of changes.held.values()) {
-    if (enclosing(after.ref.parent, changes.held)) continue;
+    // A schema is transient with its database, which has the one report.
+    if (after.kind === 'schema' && enclosing(after.ref.parent, changes.held)) continue;
     // A change that is impossible both ways was not made by the script being undone either.
     const neverMade = settings.rollback ? fixedChanges(after, before) : [];
     const names = fixedChanges(before, after).filter((name) => !neverMade.includes(name));
@@ -232,7 +233,7 @@ export function planDrops(context: Context, writer: GrantWriter): void {
   const carriers = [...context.before.objects.values()].filter(
     (object) => object.tags.size > 0 && (goesWithContainer(object) || isLeftAsItIs(object)),
   );
-  releaseTags(context, 'drop containers', carriers, roots, context.settings.drop !== 'all');
+  releaseTags(context, 'release tags', carriers, roots, context.settings.drop !== 'all');
   const byKind = groupBy(sortBy(removed.values(), creationOrder), ({ kind }) => kind);
   const newcomers = groupBy(context.changes.fresh.values(), uniqueValue);
   newcomers.delete(undefined);

@@ -7,6 +7,7 @@ import { grantSql, revokeSql, standsAlone, transferEffect } from '../snowflake/d
 import { PUBLIC_ROLE, roleEdges, standingKeys } from '../snowflake/roles.js';
 import type { Context } from './context.js';
 import { Duties } from './duties.js';
+import { asRevoked } from './overlap.js';
 import type { Phase } from './script.js';
 
 export type Verb = 'grant' | 'revoke' | 'revoke option';
@@ -76,7 +77,8 @@ export class GrantWriter {
   }
 
   write(phase: Phase, verb: Verb, grants: Iterable<Grant>, wording: Wording = {}): void {
-    const statements = groupBy(sortBy(grants, readingOrder), (grant) => statementKey(grant, verb));
+    const worded = verb === 'grant' ? grants : Array.from(grants, asRevoked);
+    const statements = groupBy(sortBy(worded, readingOrder), (grant) => statementKey(grant, verb));
     for (const group of statements.values()) {
       const [grant] = group;
       if (!grant) continue;

@@ -128,8 +128,10 @@ function create(context: Context, object: AccountObject): void {
     add(context, object, 'undrop', [{ sql, note: 'Works once, within the retention period' }]);
   }
   // Whether a database's roles come back with it is not documented, so those are created in any case.
-  if (KINDS[object.kind].holdsData && enclosing(object.ref, restored)) relink(context, object);
-  else createAnew(context, object);
+  const isBack = KINDS[object.kind].holdsData && enclosing(object.ref, restored) !== undefined;
+  const neverLeft = context.settings.rollback && object.neverDropped;
+  if (!isBack) createAnew(context, object);
+  if (isBack || neverLeft) relink(context, object);
 }
 
 function adopt(context: Context, object: AccountObject): void {
@@ -137,7 +139,12 @@ function adopt(context: Context, object: AccountObject): void {
     add(context, object, 'create', createStatements({ ...object, tags: NOTHING }, true).slice(0, 1));
     const admin = context.script.admins[KINDS[object.kind].duty].name;
     const message = `${describe(object.ref)} was made elsewhere and is now made here`;
-    context.findings.add('adopted', object.at, message, `Make sure that ${admin} owns it.`);
+    context.findings.add(
+      'adopted',
+      object.at,
+      message,
+      `Make sure that ${admin} owns it. What the rules leave out stays as it is.`,
+    );
   }
   const older = context.before.objects.get(object.ref.key);
   if (older?.control !== 'alter') {

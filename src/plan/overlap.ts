@@ -1,6 +1,7 @@
 import { append } from '../model/collections.js';
 import { ALL_PRIVILEGES, type Grant, grantKey, on, type Target, withChanges } from '../model/grant.js';
 import { isWithin, outermost, type Ref } from '../model/ref.js';
+import { revokedAs } from '../snowflake/dcl.js';
 import { childRef } from '../snowflake/names.js';
 import { bulkTarget, includesPrivilege } from '../snowflake/privileges.js';
 
@@ -30,6 +31,12 @@ export function asType({ scope, ref }: Target, type: string): Target {
   return scope === 'object'
     ? on(childRef(type, ref.parent, ref.path.at(-1) ?? '', ref.signature))
     : bulkTarget(scope, type, ref);
+}
+
+/** The grant in the words of a REVOKE, which may take in more than it. */
+export function asRevoked(grant: Grant): Grant {
+  const type = revokedAs(grant.target.type);
+  return type === grant.target.type ? grant : withChanges(grant, { target: asType(grant.target, type) });
 }
 
 function neighbourhood({ grantee, target }: Grant): string {

@@ -4,7 +4,9 @@ import { on } from '../model/grant.js';
 import { describe, type Ref } from '../model/ref.js';
 import { type Claims, claimOnOwn, claimsAmong } from '../snowflake/claims.js';
 import { type Admins, Hierarchy } from '../snowflake/roles.js';
+import { formerPrivileges } from './admin-roles.js';
 import type { Context } from './context.js';
+import { changedAdmins } from './handover.js';
 import { diffObjects } from './object-changes.js';
 
 /** Who runs a statement: an admin role, or with `role` one that no admin role holds. */
@@ -21,12 +23,16 @@ export class Owners {
   #claims: Claims | undefined;
   readonly #hierarchy: Hierarchy;
 
-  /** `owning` says who owns what at the time of the statements, and `holding` who holds which role. */
+  /**
+   * `owning` says who owns what at the time of the statements, and `holding` who holds which role. `neverGiven` are, by
+   * role name, the account privileges that a new admin role lacks since only the old version needs them.
+   */
   constructor(
     private readonly owning: Account,
     holding: Account,
     private readonly admins: Admins,
     private readonly findings: Findings,
+    private readonly neverGiven: ReadonlyMap<string, readonly string[]>,
   ) {
     this.#hierarchy = new Hierarchy(holding.grants, admins);
   }
@@ -50,7 +56,8 @@ export class Owners {
   /** `needs` is what the statement takes besides ownership. Only `duty`'s own role and acctadm are sure to have that. */
   runnerFor({ ref, at }: AccountObject, duty: Duty, needs: readonly string[] = []): Runner {
     const owner = this.ownerOf(ref);
-    if (!owner || this.holds(duty, owner)) return { duty };
+    const lacksPrivilege = this.neverGiven.get(this.admins[duty].name)?.some((each) => needs.includes(each));
+    if (!owner || this.holds(duty, owner)) return { duty: lacksPrivilege ? 'acctadm' : duty };
     const ownershipSuffices = needs.length === 0 && duty !== 'acctadm' && !ref.parent;
     const standIn = (ownershipSuffices ? DUTIES : (['acctadm'] as const)).find((each) => this.holds(each, owner));
     if (standIn) return { duty: standIn };
@@ -82,20 +89,36 @@ function withKeptClaims(version: Account, former: Account, droppedRoles: { has(k
   return { ...version, grants: new Map(claims.map((claim) => [claim.key, claim])) };
 }
 
-type Sides = Pick<Context, 'before' | 'after' | 'changes' | 'settings' | 'script' | 'findings'>;
+type Sides = Pick<Context, 'before' | 'after' | 'settings' | 'script' | 'findings'>;
 
 /** In a rollback: the keys of what the script being undone ran a DROP for. */
 function droppedEarlier({ before, after, settings, script }: Sides): ReadonlySet<string> {
   return diffObjects(after, before, script.admins, { ...settings, rollback: false }, new Findings()).dropped;
 }
 
-export function ownersOver(context: Sides): Context['owners'] {
-  const { before, after, changes, settings, script, findings } = context;
-  const undoesKeeping = settings.rollback && keepsOwners(after, before);
-  const atStart = undoesKeeping ? withKeptClaims(before, after, droppedEarlier(context)) : before;
-  const atEnd = keepsOwners(before, after) ? withKeptClaims(after, atStart, changes.dropped) : after;
+/** Whether this is the rollback of a script that left owners as they were. */
+export function undoesKeeping({ before, after, settings }: Pick<Sides, 'before' | 'after' | 'settings'>): boolean {
+  return settings.rollback && keepsOwners(after, before);
+}
+
+function owningAtStart(sides: Sides): Account {
+  return undoesKeeping(sides) ? withKeptClaims(sides.before, sides.after, droppedEarlier(sides)) : sides.before;
+}
+
+function neverGiven({ before, after, script }: Sides): Map<string, string[]> {
+  return changedAdmins(before, script.admins).length > 0 ? formerPrivileges(before, after, script.admins) : new Map();
+}
+
+/** Both accounts must give an object the same name. */
+export function ownersAtStart(sides: Sides): Owners {
+  return new Owners(owningAtStart(sides), sides.before, sides.script.admins, sides.findings, neverGiven(sides));
+}
+
+export function ownersOver(sides: Sides & Pick<Context, 'changes'>): Context['owners'] {
+  const { before, after, changes, script, findings } = sides;
+  const atEnd = keepsOwners(before, after) ? withKeptClaims(after, owningAtStart(sides), changes.dropped) : after;
   return {
-    atStart: new Owners(atStart, before, script.admins, findings),
-    afterGrants: new Owners(atEnd, after, script.admins, findings),
+    atStart: ownersAtStart(sides),
+    afterGrants: new Owners(atEnd, after, script.admins, findings, neverGiven(sides)),
   };
 }

@@ -8,7 +8,7 @@ import { bulkTarget, hasBulkForm } from '../snowflake/privileges.js';
 import type { Context } from './context.js';
 import type { GrantDiff } from './grant-diff.js';
 import type { GrantWriter } from './grant-writer.js';
-import { spans } from './overlap.js';
+import { asRevoked, spans } from './overlap.js';
 import { keepsOwners } from './owners.js';
 import { dropMakesNeedless, warnGrantsRemain } from './revocations.js';
 import { productsOf, warnOfSweep } from './swept.js';
@@ -130,6 +130,13 @@ class Transfers {
     }
   }
 
+  /** One REVOKE takes the future ownership of tables and of interactive tables, so the one that stays is given again. */
+  protectRevokedAlong(): void {
+    const revoked = new Set([...this.revoked].map((claim) => asRevoked(claim).key));
+    for (const claim of revoked.size > 0 ? this.#newer.values() : [])
+      if (revoked.has(asRevoked(claim).key)) this.out.set(claim.target.key, claim);
+  }
+
   /** A managed schema cannot change owner while it has a future owner, which therefore goes and comes back. */
   liftFutureOwners(): void {
     for (const claim of this.#older.values()) {
@@ -165,6 +172,7 @@ export function planOwnership(context: Context, diff: GrantDiff, writer: GrantWr
   transfers.borrowSchemas();
   transfers.protectNarrower();
   transfers.liftFutureOwners();
+  transfers.protectRevokedAlong();
   transfers.warnOfSweeps();
   for (const claim of [...transfers.back.values(), ...transfers.out.values()]) warnIfItStops(context, claim);
 

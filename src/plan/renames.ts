@@ -13,7 +13,7 @@ import type { Match } from './match.js';
 import { warnIfShared } from './notices.js';
 import { creationOrder, mayReplace, needsRecreate } from './object-changes.js';
 import { mentionsIn } from './object-notices.js';
-import { Owners } from './owners.js';
+import { ownersAtStart, undoesKeeping } from './owners.js';
 
 type Renamed = ReadonlyMap<string, Ref>;
 
@@ -85,7 +85,10 @@ export function planRenames(
 ): Account {
   const renamed = new Map<string, Ref>();
   const formerNames = new Map<string, Match>();
-  const owners = new Owners(before, before, script.admins, findings);
+  const inOldNames = undoesKeeping({ before, after, settings })
+    ? followAccount(after, new Map(matches.map((match) => [match.after.ref.key, match.before.ref])))
+    : after;
+  const owners = ownersAtStart({ before, after: inOldNames, settings, script, findings });
   // What is about to be replaced keeps its name, and so do its contents, for UNDROP to find them.
   const doomed = new Set(
     matches
@@ -118,16 +121,19 @@ export function planRenames(
     ) {
       refuse('another object has one of the two names', 'Go through a name that nothing uses, in two commits.');
     } else {
+      const { duty } = KINDS[newer.kind];
+      const runner = ours ? owners.runnerFor({ ...older, at: newer.at }, duty, [`CREATE ${to.type}`]) : { duty };
+      const role = runner.role && follow(runner.role, renamed);
       renamed.set(older.ref.key, to);
       for (const { key } of [older.ref, from]) formerNames.set(key, { before: older, after: newer, marked });
       if (!ours) continue;
-      const { duty } = KINDS[newer.kind];
       const sql = renameSql({ ...older, ref: from }, to);
       script.add(duty === 'dbadm' ? 'rename containers' : 'rename principals', {
         action: 'rename',
         kind: newer.kind,
         subject: to,
-        ...owners.runnerFor({ ...older, at: newer.at }, duty, [`CREATE ${to.type}`]),
+        duty: runner.duty,
+        role,
         sql,
         heading: 'New names',
       });

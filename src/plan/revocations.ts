@@ -5,7 +5,7 @@ import { familyOf, mayStandFor } from '../snowflake/identity.js';
 import { hasBulkForm, includesPrivilege, OBJECT_TYPES, plural } from '../snowflake/privileges.js';
 import type { Context } from './context.js';
 import { dependsOn, type GrantDiff } from './grant-diff.js';
-import { asType, covers, neighboursAmong, overlap } from './overlap.js';
+import { asRevoked, asType, covers, neighboursAmong, overlap } from './overlap.js';
 import { isBackedByAll, productsOf, warnOfSweep } from './swept.js';
 
 export interface Revocation {
@@ -172,7 +172,12 @@ export function revocations(context: Context, diff: GrantDiff, removed: readonly
     [...losses.values()].flatMap((loss) => remainderOf(loss, neighbours) ?? []).map((loss) => [loss.grant, loss]),
   );
   const others = neighboursAmong(needed.keys(), removed);
+  // A wider revoke of WRITE may come later than that of READ, which cannot go first.
+  const goesWithRead = (grant: Grant): boolean =>
+    grant.privilege === 'WRITE' &&
+    others(grant).some((other) => other.privilege === 'READ' && other.target.key === grant.target.key);
   const isTakenByAnother = ({ grant, optionOnly }: Loss): boolean =>
+    !goesWithRead(grant) &&
     others(grant).some(
       (other) => other !== grant && covers(other, grant) && (optionOnly || !needed.get(other)?.optionOnly),
     );
@@ -181,8 +186,7 @@ export function revocations(context: Context, diff: GrantDiff, removed: readonly
   return [...needed.values()]
     .filter((loss) => !isTakenByAnother(loss))
     .map(({ grant: lost, optionOnly }) => {
-      const type = revokedAs(lost.target.type);
-      const grant = type === lost.target.type ? lost : withChanges(lost, { target: asType(lost.target, type) });
+      const grant = asRevoked(lost);
       warnOfSweeps(context, { grant, optionOnly }, neighbours(grant), formerNeighbours(grant));
       return { grant, optionOnly, restore: restoreAfter({ grant, optionOnly }, neighbours) };
     });

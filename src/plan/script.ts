@@ -36,6 +36,7 @@ const PHASES = {
   'run down': 'fixed',
   'drop principals': 'fixed',
   'grant again': 'free',
+  'release tags': 'fixed',
   'release secadm': 'free',
   'drop containers': 'fixed',
   'release dbadm': 'free',

@@ -30,8 +30,8 @@ function changedProperties(before: AccountObject, after: AccountObject): string[
   const names = new Set([...before.properties.keys(), ...after.properties.keys()]);
   const changed = [...names].filter((name) => effective(before, name) !== effective(after, name));
   if (changed.length === 0) return changed;
-  // One property can move another's default, as a warehouse's type does its size.
-  for (const name of Object.keys(KINDS[after.kind].properties)) {
+  // One property can move another's default, as a warehouse's type does its size. Someone else's is theirs to size.
+  for (const name of after.control === 'alter' ? [] : Object.keys(KINDS[after.kind].properties)) {
     if (!names.has(name) && effective(before, name) !== effective(after, name)) changed.push(name);
   }
   return changed.filter((name) => !isSaidByTwin(name, before, after));

@@ -129,11 +129,13 @@ export function share(world, slot) {
   const { id, alwaysHere } = slot;
   const secureOnly = alwaysHere ? world.maybe('recreates', `${id} secure`, [true, false]) : undefined;
   const grants = sharedObjects(world, id, secureOnly === false);
+  // sfenv cannot tell that someone else's share has no database, when the rules' is in another environment.
+  const hasDatabase = grants && (alwaysHere || !world.has('environments'));
   return {
     ...world.common(slot),
     grants,
     secure_objects_only: secureOnly,
     share_restrictions: world.maybe('properties', `${id} restrictions`, [false]),
-    accounts: grants && world.pick(`${id} accounts`, [undefined, ['org.a'], ['org.b', 'org.a']]),
+    accounts: hasDatabase ? world.pick(`${id} accounts`, [undefined, ['org.a'], ['org.b', 'org.a']]) : undefined,
   };
 }

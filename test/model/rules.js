@@ -113,7 +113,7 @@ function stage({ props }, given, before) {
     refuse('only an internal stage is retained');
   if (props.STORAGE_INTEGRATION && props.CREDENTIALS) refuse('a stage has an integration or credentials');
   if ((cloudOf(props.URL) === 's3compat') !== (props.ENDPOINT !== undefined)) refuse('ENDPOINT goes with s3compat');
-  if (props.ENCRYPTION === 'TYPE=SNOWFLAKE_FULL') delete props.ENCRYPTION;
+  if (props.ENCRYPTION?.toUpperCase() === 'TYPE=SNOWFLAKE_FULL') delete props.ENCRYPTION;
   if (!before) return;
   if (before.URL === undefined && (given.includes('URL') || given.includes('ENCRYPTION')))
     refuse('an internal stage cannot change so');

@@ -164,7 +164,7 @@ export function factsOf(object) {
     add('setting', `has ${label(tag)} = ${JSON.stringify(value)}`, { setting: 'TAG' });
   for (const { privilege, type, grantee, option } of [...object.grants, ...object.futures]) {
     const text = `gives ${privilege}${type ? ` on future ${type}` : ''} to ${label(grantee)}`;
-    add(type ? 'future' : 'grant', text, { grantee, privilege });
+    add(type ? 'future' : 'grant', text, { grantee, privilege, futureType: type });
     if (option) add(type ? 'future' : 'grant', `${text} with grant option`, { grantee, privilege, option });
   }
   return facts;

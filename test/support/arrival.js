@@ -39,15 +39,27 @@ export class Departure {
     this.facts = allFacts(model.state);
   }
 
-  /** Whether the object had this grant, whatever the two have since been renamed to. */
+  /** Whether the object had this grant under a future grant, whatever the two have since been renamed to. */
   had({ object, about, grantee, privilege, option }) {
-    return this.facts.some(
+    const containers = withAncestors(object);
+    const wasPromised = this.facts.some(
       (old) =>
-        old.object === object &&
-        old.about === about &&
+        old.about === 'future' &&
         old.grantee === grantee &&
-        old.privilege === privilege &&
-        old.option === option,
+        old.privilege === (privilege ?? 'OWNERSHIP') &&
+        old.futureType === object?.type &&
+        containers.includes(old.object),
+    );
+    return (
+      (wasPromised || about === 'future') &&
+      this.facts.some(
+        (old) =>
+          old.object === object &&
+          old.about === about &&
+          old.grantee === grantee &&
+          old.privilege === privilege &&
+          old.option === option,
+      )
     );
   }
 }
@@ -96,6 +108,12 @@ class Excuses {
     });
   }
 
+  /** The rules never knew its owner, so an ownership that they give up goes to dbadm. */
+  #cameWithClone(object) {
+    const isClone = (each) => this.wanted.get(label(each))?.properties.has('CLONE');
+    return !object.populated && !this.wanted.has(label(object)) && withAncestors(object).some(isClone);
+  }
+
   #isHeld(object) {
     const ref = this.wanted.get(label(object))?.ref;
     return ref !== undefined && this.warned('needs-recreate', `${ref.type.toLowerCase()} ${ref.name} `);
@@ -107,6 +125,10 @@ class Excuses {
     return this.#formerly(object).some((former) => {
       if (former.createOnly?.includes(setting)) return true;
       if (former.control === 'built-in') return this.wanted.get(label(object.parent))?.control !== 'full';
+      // Someone else's warehouse has the size that they gave it, and what Snowflake chose when it left adaptive.
+      const isTheirChoice =
+        setting === 'WAREHOUSE_SIZE' || former.properties.get('WAREHOUSE_TYPE')?.canonical === 'ADAPTIVE';
+      if (former.control !== 'full' && isTheirChoice && !wanted?.properties.has(setting)) return true;
       if (former.control === 'none') return false;
       return (wanted?.control ?? 'none') === 'none' || (wanted.control === 'alter' && setting === 'DISABLED');
     });
@@ -125,9 +147,9 @@ class Excuses {
     if (!object) return false;
     if (about === 'owner' && this.keepsOwners) return true;
     if (about === 'setting') return this.isLeftBehind(object) || this.#keepsSetting(object, setting);
-    if (about === 'owner') return this.isLeftBehind(object);
+    if (about === 'owner') return this.isLeftBehind(object) || this.#cameWithClone(object);
     // Which privileges a stage takes depends on whether it is internal.
-    if (object.type === 'STAGE' && this.#isHeld(object)) return true;
+    if (object.type === 'STAGE' && withAncestors(object).some((each) => this.#isHeld(each))) return true;
     return this.#mayStillGive(object, this.actual.get(label(grantee)));
   }
 
@@ -157,7 +179,8 @@ export function expectArrival(model, { departures, to, plans, deploy, populated 
   const most = fresh(true);
   const [have, may] = [lines(actual), lines(most)];
   const excuses = new Excuses(model, departures, to, plans);
-  let extra = actual.filter((fact) => !may.has(fact.line) && !excuses.covers(fact));
+  const staysWithMaker = ({ about, object }) => mayLack && about === 'owner' && object.owner.name === to.dbadm;
+  let extra = actual.filter((fact) => !may.has(fact.line) && !excuses.covers(fact) && !staysWithMaker(fact));
   let missing = most.filter((fact) => !mayLack && !have.has(fact.line) && !excuses.covers(fact));
   if ([...extra, ...missing].some(({ object }) => object.populated || object.parent?.parent)) {
     const least = lines(fresh(false));

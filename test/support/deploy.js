@@ -57,6 +57,8 @@ export function play(model, plan) {
 }
 
 const AS_MADE = {
+  // A size that every type of warehouse has.
+  warehouse: { props: { WAREHOUSE_SIZE: 'LARGE' } },
   'compute pool': { props: { MIN_NODES: '1', MAX_NODES: '1', INSTANCE_FAMILY: 'CPU_X64_XS' } },
   import: { share: 'ORG.ACCT.PRICES' },
 };

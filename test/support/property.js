@@ -25,6 +25,13 @@ export async function compilePair({ a, b }) {
   return true;
 }
 
+/** Skips the pair if the plan says that a database role owns something, which no role of the script can then change. */
+function runnablePlan(older, newer, options) {
+  const plan = planFor(older, newer, { onlyFuture: false, ...options });
+  fc.pre(!plan.findings.some(({ code, fix }) => code === 'other-owner' && fix.includes('will be refused')));
+  return plan;
+}
+
 /**
  * Checks `holds` for random pairs. It gets both versions; `deploy(version)`, which gives a model; and `delta(options)`,
  * which gives a plan. `without` are features that the property says nothing of, and `share` a fraction of the usual runs.
@@ -36,15 +43,10 @@ export async function forAllPairs(holds, { without, share = 1 } = {}) {
     const plans = [];
     const other = (version) => (version === a ? b : a).account;
     const deploy = (version, options) =>
-      play(
-        prepared(version.account, other(version)),
-        planFor(NOTHING, version.account, { onlyFuture: false, ...options }),
-      );
+      play(prepared(version.account, other(version)), runnablePlan(NOTHING, version.account, options));
     const delta = (options) => {
-      const plan = planFor(a.account, b.account, { onlyFuture: false, ...options });
-      plans.push(plan);
-      fc.pre(!plan.findings.some(({ fix }) => fix?.includes('will be refused')));
-      return plan;
+      plans.push(runnablePlan(a.account, b.account, options));
+      return plans.at(-1);
     };
     try {
       fc.pre(await compilePair(pair));
