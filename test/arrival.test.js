@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Departure, expectArrival, runFullScript, settle } from './support/arrival.js';
+import { Departure, expectArrival, fill, runFullScript, settle } from './support/arrival.js';
 import { play } from './support/deploy.js';
 import { expectRepeatable, expectSame } from './support/invariants.js';
 import { forAllPairs } from './support/property.js';
@@ -27,12 +27,15 @@ test.each(['all', 'non-local', 'none'])(
 );
 
 test('the same when the admin roles change', () =>
-  forAllPairs(({ a, b, deploy, delta }) => {
-    const model = deploy(a);
-    const departures = [new Departure(model, a)];
-    const plan = delta({ drop: 'all' });
-    expectArrival(play(model, plan), { departures, to: b, plans: [plan], deploy, populated: false });
-  }));
+  forAllPairs(
+    ({ a, b, deploy, delta }) => {
+      const model = deploy(a);
+      const departures = [new Departure(model, a)];
+      const plan = delta({ drop: 'all' });
+      expectArrival(play(model, plan), { departures, to: b, plans: [plan], deploy, populated: false });
+    },
+    { always: ['changing admins'] },
+  ));
 
 test('the same with --only-future, which leaves existing tables nothing that B does not give', () =>
   forAllPairs(
@@ -75,4 +78,28 @@ test.each([
       },
       { without: [...STEADY.without, ...(forgets ? ['clones'] : [])] },
     ),
+);
+
+test("the same under the file's own options, and turning only_future off gives what it had skipped", () =>
+  forAllPairs(({ a, b, deploy, delta }) => {
+    const asWritten = { onlyFuture: undefined };
+    const model = deploy(a, asWritten);
+    if (a.account.options.onlyFuture) fill(model, a, { futuresFire: false });
+    else settle(model, a);
+    const departures = [new Departure(model, a)];
+    const plan = delta(asWritten);
+    expectArrival(play(model, plan), { departures, to: b, plans: [plan], deploy, mayLack: plan.onlyFuture });
+  }, STEADY));
+
+test.each(['all', 'non-local', 'none'])('the rollback returns to A when the admin roles change: --drop %s', (drop) =>
+  forAllPairs(
+    ({ a, b, deploy, delta }) => {
+      const model = deploy(a);
+      const start = new Departure(model, a);
+      const plans = [delta({ drop }), delta({ drop, rollback: true })];
+      const between = new Departure(play(model, plans[0]), b);
+      expectArrival(play(model, plans[1]), { departures: [start, between], to: a, plans, deploy, populated: false });
+    },
+    { always: ['changing admins'], share: 0.5 },
+  ),
 );

@@ -3,7 +3,7 @@ import { groupBy, sortBy } from '../model/collections.js';
 import { type Grant, OWNERSHIP, withChanges } from '../model/grant.js';
 import type { Hazard } from '../model/hazard.js';
 import { describe, enclosing, lastPart, type Ref } from '../model/ref.js';
-import { tagStatements } from '../snowflake/alter.js';
+import { inOrder, tagStatements } from '../snowflake/alter.js';
 import { dropSql, renameSql, signInSql, uniqueValue } from '../snowflake/ddl.js';
 import { KINDS } from '../snowflake/kinds.js';
 import { childRef } from '../snowflake/names.js';
@@ -139,7 +139,7 @@ function planHeld(context: Context): void {
     const neverMade = settings.rollback ? fixedChanges(after, before) : [];
     const names = fixedChanges(before, after).filter((name) => !neverMade.includes(name));
     if (names.length === 0) continue;
-    const change = `${names.join(', ').toLowerCase()} cannot change in place`;
+    const change = `${inOrder(after.kind, names).join(', ').toLowerCase()} cannot change in place`;
     const fix = howToReplace(context, { before, after });
     const draft = draftFor(before, 'Objects that stay as they were');
     script.add('drop containers', {

@@ -5,6 +5,7 @@ import { adminNeeds } from '../snowflake/admin-needs.js';
 import { isInherent } from '../snowflake/dcl.js';
 import { KINDS } from '../snowflake/kinds.js';
 import type { Context } from './context.js';
+import { formerFootholds } from './reclaim.js';
 import { catchUp, stranded, withFuturesByName } from './wide-grants.js';
 
 export interface GrantDiff {
@@ -118,7 +119,7 @@ export function diffGrants(context: Context): GrantDiff {
     held,
     wanted,
     added: [...added, ...byName, ...passing],
-    removed: [...removed, ...passing],
+    removed: [...removed, ...passing, ...formerFootholds(context)],
     lifted,
     stranded: stranded(context, wanted),
   };

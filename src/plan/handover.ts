@@ -115,10 +115,7 @@ export function planHandover(before: Account, script: Script, findings: Findings
   const given = sortBy(footholds(before, script.admins, claims), ({ key }) => key);
   for (const [first, ...others] of groupBy(given, ({ target, grantee }) => `${target.key}\0${grantee.key}`).values()) {
     if (!first) continue;
-    const sql = grantSql(
-      first,
-      [first, ...others].map(({ privilege }) => privilege),
-    );
+    const sql = grantSql(first, [...new Set([first, ...others].map(({ privilege }) => privilege))]);
     script.add('handover', {
       ...STEP,
       action: 'grant',

@@ -13,6 +13,7 @@ import { mayDrop, type ObjectChanges, type Pair } from './object-changes.js';
 import { warnOfUnmadeChanges, warnOfVaryingDefaults } from './object-notices.js';
 import type { Runner } from './owners.js';
 import type { Action } from './plan.js';
+import { reclaimSteps, wasHandedOver } from './reclaim.js';
 import type { Phase } from './script.js';
 
 /** A database or a schema can hold the very tags that it carries, so they are applied once all such exist. */
@@ -23,7 +24,7 @@ function canHoldTags({ ref }: AccountObject): boolean {
 function phaseOf(
   { neededByAdmins }: Context,
   object: AccountObject,
-  { duty = KINDS[object.kind].duty, when }: Statement,
+  { duty = KINDS[object.kind].duty, when }: Pick<Statement, 'duty' | 'when'>,
 ): Phase {
   if (when === 'last') return 'after grants';
   if (duty === 'acctadm') return 'account settings';
@@ -44,7 +45,7 @@ function runnerOf({ changes, owners }: Context, object: AccountObject, action: A
 
 function add(context: Context, object: AccountObject, action: Action, statements: readonly Statement[]): void {
   for (const statement of statements) {
-    const phase = phaseOf(context, object, statement);
+    const phase = action === 'undrop' ? 'containers' : phaseOf(context, object, statement);
     const { sql, hazards, note } = statement;
     const heading = phase === 'container tags' ? 'Tags' : KINDS[object.kind].label;
     const runner = runnerOf(context, object, action, statement);
@@ -91,6 +92,10 @@ function noteClone({ findings }: Context, clone: AccountObject, [first, ...rest]
   return [{ ...first, note: `A clone brings along the grants on everything inside ${ref.name}` }, ...rest];
 }
 
+function reclaim(context: Context, object: AccountObject): void {
+  for (const step of reclaimSteps(context, object)) context.script.add(phaseOf(context, object, {}), step);
+}
+
 function createAnew(context: Context, object: AccountObject): void {
   const { settings, after, changes, findings } = context;
   const tagsExist = !canHoldTags(object) || [...object.tags.keys()].every((key) => !isOwn(after.objects.get(key)));
@@ -103,6 +108,7 @@ function createAnew(context: Context, object: AccountObject): void {
     createStatements(object, tagsExist, clonesUnmanaged ? ['MANAGED'] : []),
   );
   add(context, object, 'create', statements.slice(0, 1));
+  reclaim(context, object);
   // The clone of its database may have brought it along, and then the CREATE does nothing.
   const cameWithClone = object.ref.parent && changes.fresh.get(outermost(object.ref).key)?.properties.has('CLONE');
   add(context, object, 'alter', cameWithClone ? assertStatements(object) : statements.slice(1));
@@ -125,12 +131,15 @@ function create(context: Context, object: AccountObject): void {
   const { restored } = context.changes;
   if (restored.has(object.ref.key)) {
     const sql = `UNDROP ${typeAndName(object.ref)}`;
-    add(context, object, 'undrop', [{ sql, note: 'Works once, within the retention period' }]);
+    // Only its last owner can undrop it, and acctadm holds both admin roles.
+    const duty = wasHandedOver(context, object) ? 'acctadm' : undefined;
+    add(context, object, 'undrop', [{ sql, duty, note: 'Works once, within the retention period' }]);
   }
   // Whether a database's roles come back with it is not documented, so those are created in any case.
   const isBack = KINDS[object.kind].holdsData && enclosing(object.ref, restored) !== undefined;
   const neverLeft = context.settings.rollback && object.neverDropped;
-  if (!isBack) createAnew(context, object);
+  if (isBack) reclaim(context, object);
+  else createAnew(context, object);
   if (isBack || neverLeft) relink(context, object);
 }
 
@@ -182,7 +191,11 @@ function withoutLinksTo({ fresh, replaced }: ObjectChanges, object: AccountObjec
 /** By kind, and within a kind each clone after its source. */
 function workOrder({ after }: Context, object: AccountObject): string {
   const sources = new Set<AccountObject>();
-  for (let source = sourceOf(after, object); source && !sources.has(source); source = sourceOf(after, source))
+  for (
+    let source = sourceOf(after, object);
+    source && isOwn(source) && !sources.has(source);
+    source = sourceOf(after, source)
+  )
     sources.add(source);
   return (
     [KIND_ORDER.indexOf(object.kind), sources.size].map((rank) => String(rank).padStart(6, '0')).join() +

@@ -23,24 +23,29 @@ function buildPair(choices, without, draw) {
  * It shrinks in one pass over the choices, since the general shrinkers start again after every success.
  */
 export class Pairs extends fc.Arbitrary {
-  /** `without` are the features to keep off. */
-  constructor(without = []) {
+  /** `without` are the features to keep off, and `always` those to keep on. */
+  constructor(without = [], always = []) {
     super();
     this.without = without;
+    this.always = always;
   }
 
   generate(random) {
     const oneOf = (options) => options[random.nextInt(0, options.length - 1)];
     const percentOfFeatures = oneOf([15, 35, 35, 60]);
     const oneChangeIn = oneOf([20, 6, 3, 1]);
-    const pair = buildPair(new Map(), this.without, (label, count) => {
-      if (/^(feature|section) /.test(label)) {
-        const on = Number(random.nextInt(1, 100) <= percentOfFeatures + (label.startsWith('section') ? 25 : 0));
-        return [on, on];
-      }
-      const first = random.nextInt(0, count - 1);
-      return [first, random.nextInt(1, oneChangeIn) === 1 ? random.nextInt(0, count - 1) : first];
-    });
+    const pair = buildPair(
+      new Map(this.always.map((feature) => [`feature ${feature}`, [1, 1]])),
+      this.without,
+      (label, count) => {
+        if (/^(feature|section) /.test(label)) {
+          const on = Number(random.nextInt(1, 100) <= percentOfFeatures + (label.startsWith('section') ? 25 : 0));
+          return [on, on];
+        }
+        const first = random.nextInt(0, count - 1);
+        return [first, random.nextInt(1, oneChangeIn) === 1 ? random.nextInt(0, count - 1) : first];
+      },
+    );
     return new fc.Value(pair, new Set());
   }
 

@@ -7,8 +7,8 @@ const labelOf = ({ type, path }) => `${type} ${path.join('.')}`;
 const byLabel = ({ objects }) => new Map([...objects.values()].map((object) => [labelOf(object.ref), object]));
 const withAncestors = (object) => (object ? [object, ...withAncestors(object.parent)] : []);
 
-/** Gives the rules' own schemas tables, views and stages, and runs the full script again so that its ON ALL reaches them. */
-export function settle(model, { account, dbadm }, { futuresFire = true } = {}) {
+/** Gives the rules' own schemas tables, views and stages. */
+export function fill(model, { dbadm }, { futuresFire = true } = {}) {
   const futures = new Map(model.objects().map((object) => [object, object.futures]));
   if (!futuresFire) for (const object of futures.keys()) object.futures = [];
   const admin = model.objects('ROLE').find(({ name }) => name === dbadm);
@@ -17,7 +17,12 @@ export function settle(model, { account, dbadm }, { futuresFire = true } = {}) {
     return schema.owner.name === 'OUTSIDER' ? schema.owner : admin;
   });
   for (const [object, list] of futures) object.futures = list;
-  return runFullScript(model, { account });
+  return model;
+}
+
+/** Fills the schemas, and runs the full script again so that its ON ALL reaches what is now in them. */
+export function settle(model, version, options) {
+  return runFullScript(fill(model, version, options), version);
 }
 
 /** On an account that has it already. What it gave to a role that no admin role holds is then out of the admin roles' reach. */
@@ -128,7 +133,8 @@ class Excuses {
       // Someone else's warehouse has the size that they gave it, and what Snowflake chose when it left adaptive.
       const isTheirChoice =
         setting === 'WAREHOUSE_SIZE' || former.properties.get('WAREHOUSE_TYPE')?.canonical === 'ADAPTIVE';
-      if (former.control !== 'full' && isTheirChoice && !wanted?.properties.has(setting)) return true;
+      const isTheirs = former.control !== 'full' || wanted?.control !== 'full';
+      if (isTheirs && isTheirChoice && !wanted?.properties.has(setting)) return true;
       if (former.control === 'none') return false;
       return (wanted?.control ?? 'none') === 'none' || (wanted.control === 'alter' && setting === 'DISABLED');
     });

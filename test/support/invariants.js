@@ -31,13 +31,14 @@ export function expectRepeatable(account, script) {
 
 // Statements that are there because the rules cannot know the account's state; docs/guarantees.md gives the reasons.
 const UNKNOWABLE = [
+  /^REVOKE MONITOR ON ALL TABLES /,
   /^GRANT USAGE ON DATABASE .* TO DATABASE ROLE /,
   /^ALTER USER .* SET DISABLED = FALSE$/,
   /^ALTER COMPUTE POOL .* (SUSPEND|RESUME)$/,
 ];
 
 /** Plays the script, and gives the statements that changed nothing. */
-export function idleStatements(account, script) {
+export function idleStatements(account, { script }) {
   const idle = [];
   let before = account.describe().join('\n');
   account.run(script, (text, reached) => {

@@ -34,11 +34,11 @@ function runnablePlan(older, newer, options) {
 
 /**
  * Checks `holds` for random pairs. It gets both versions; `deploy(version)`, which gives a model; and `delta(options)`,
- * which gives a plan. `without` are features that the property says nothing of, and `share` a fraction of the usual runs.
+ * which gives a plan. `without` are features that the property says nothing of, `always` those that it is about, and `share` a fraction of the usual runs.
  */
-export async function forAllPairs(holds, { without, share = 1 } = {}) {
+export async function forAllPairs(holds, { without, always, share = 1 } = {}) {
   let shown = '';
-  const property = fc.asyncProperty(new Pairs(without), async (pair) => {
+  const property = fc.asyncProperty(new Pairs(without, always), async (pair) => {
     const { a, b } = pair;
     const plans = [];
     const other = (version) => (version === a ? b : a).account;
