@@ -69,20 +69,24 @@ function asSql(definitions) {
 }
 
 test('the project and its companion together deploy what the script does, owners aside', () =>
-  forAllPairs(({ a, deploy }) => {
-    const files = renderDcm([a.account]);
-    const account = prepared(a.account);
-    // The project's owner must be able to do all that the project does.
-    account.run(
-      'USE ROLE ACCOUNTADMIN; CREATE ROLE HELPER; GRANT ROLE OUTSIDER TO ROLE HELPER; GRANT ROLE HELPER TO ROLE ACCOUNTADMIN;',
-    );
-    account.run(
-      `USE ROLE ACCOUNTADMIN; ${asSql(files.get('sources/definitions/dev.sql'))} ${files.get('companion/dev.sql').replace(/^USE ROLE .*/gm, '')}`,
-    );
-    // DCM's ON ALL would reach a stage by itself, and its ownership is not modelled.
-    const comparable = (model) =>
-      model
-        .describe()
-        .filter((line) => !/ is owned by | gives OWNERSHIP |^STAGE .* gives |^ACCOUNT |ROLE HELPER/.test(line));
-    expectSame(comparable(account), comparable(deploy(a)));
-  }));
+  forAllPairs(
+    ({ a, b, deploy }) => {
+      const files = renderDcm([a.account]);
+      const account = prepared(a.account, b.account);
+      // The project's owner must be able to do all that the project does.
+      account.run(
+        'USE ROLE ACCOUNTADMIN; CREATE ROLE HELPER; GRANT ROLE OUTSIDER TO ROLE HELPER; GRANT ROLE HELPER TO ROLE ACCOUNTADMIN;',
+      );
+      account.run(
+        `USE ROLE ACCOUNTADMIN; ${asSql(files.get('sources/definitions/dev.sql'))} ${files.get('companion/dev.sql').replace(/^USE ROLE .*/gm, '')}`,
+      );
+      // DCM's ON ALL would reach a stage by itself, and its ownership is not modelled.
+      const comparable = (model) =>
+        model
+          .describe()
+          .filter((line) => !/ is owned by | gives OWNERSHIP |^STAGE .* gives |^ACCOUNT |ROLE HELPER/.test(line));
+      expectSame(comparable(account), comparable(deploy(a)));
+    },
+    // A project cannot grant on what an sql entry makes, since the companion runs after it.
+    { without: ['sql'], share: 0.5 },
+  ));

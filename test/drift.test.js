@@ -1,17 +1,24 @@
 import { createHash } from 'node:crypto';
+import { cpSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { stringify } from 'yaml';
 import { Refused } from './model/lexer.js';
+import { settle } from './support/arrival.js';
 import { folder, sfenv, write } from './support/cli.js';
-import { prepared } from './support/deploy.js';
+import { EXPORTS, prepared } from './support/deploy.js';
 import { expectSame } from './support/invariants.js';
 import { forAllPairs } from './support/property.js';
 import { exportSnapshot, repair, tampering } from './support/snapshots.js';
+
+// No SHOW statement tells whether an sql entry has run, or what a clone brought along. Under only_future, a repair
+// leaves the existing tables alone.
+const VISIBLE = { without: ['sql', 'clones', 'only future'], share: 0.2 };
 
 /** Writes the rules, and gives choices that follow from them, so that a failure can be shrunk and replayed. */
 function start(cwd, { rules }) {
   const text = stringify(rules);
   write(cwd, { 'rules.yaml': text });
+  cpSync(EXPORTS, cwd, { recursive: true });
   let digest = Buffer.from(text);
   return (options) => {
     digest = createHash('sha256').update(digest).digest();
@@ -23,17 +30,17 @@ test('an account that matches its rules gives no SQL', () => {
   const cwd = folder();
   return forAllPairs(async ({ a, deploy }) => {
     const pick = start(cwd, a);
-    const model = deploy(a).populate(a.dbadm);
+    const model = settle(deploy(a), a);
     model.state.newerNames = pick([false, true]);
     expect(await repair(cwd, model)).toBe('');
-  });
+  }, VISIBLE);
 });
 
 test('deploy, tamper, export, repair: the account equals the rules again', () => {
   const cwd = folder();
   return forAllPairs(async ({ a, deploy }) => {
     const pick = start(cwd, a);
-    const model = deploy(a).populate(a.dbadm);
+    const model = settle(deploy(a), a);
     const intact = model.describe();
     const log = [];
     for (let round = 0; round < 6; round++) {
@@ -54,26 +61,32 @@ test('deploy, tamper, export, repair: the account equals the rules again', () =>
       error.message += `\n${log.join(';\n')}`;
       throw error;
     }
-  });
+  }, VISIBLE);
 });
 
 test('from an account with nothing in it, the repair is a whole deployment', () => {
   const cwd = folder();
-  return forAllPairs(async ({ a, b, deploy }) => {
-    start(cwd, a);
-    const model = prepared(a.account, b.account);
-    expectSame(model.run(await repair(cwd, model)).describe(), deploy(a).describe());
-  });
+  return forAllPairs(
+    async ({ a, b, deploy }) => {
+      start(cwd, a);
+      const model = prepared(a.account, b.account);
+      expectSame(model.run(await repair(cwd, model)).describe(), deploy(a).describe());
+    }, // Of someone else's objects, a repair sets only what SHOW lists, and says that the rest is not checked.
+    {
+      ...VISIBLE,
+      without: [...VISIBLE.without, 'changing makers', 'create options', 'external roles', 'overlapping singles'],
+    },
+  );
 });
 
 test('imported rules give no SQL against their own snapshot', () => {
   const cwd = folder();
   return forAllPairs(async ({ a, deploy }) => {
-    const files = await exportSnapshot(cwd, deploy(a).populate(a.dbadm), []);
+    const files = await exportSnapshot(cwd, settle(deploy(a), a), []);
     const imported = await sfenv(cwd, ['import', ...files]);
     expect(imported.status, imported.stderr).toBe(0);
     write(cwd, { 'rules.yaml': imported.stdout });
     const { stdout, stderr, status } = await sfenv(cwd, ['rules.yaml', '--exit-code', '--snapshot', ...files]);
     expect({ stdout, status }, `${stderr}\n${imported.stdout}`).toEqual({ stdout: '', status: 0 });
-  });
+  }, VISIBLE);
 });

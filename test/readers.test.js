@@ -80,7 +80,7 @@ groups: {${name}: {template: ${name}, members: {file: m.csv}}}`;
 
 test.each([
   '{{a.constructor}}',
-  '{{a.length}}',
+  '{{a.trim}}',
   '{{__proto__}}',
   '{{lookup a "constructor"}}',
   '{{#with a}}{{toString}}{{/with}}',

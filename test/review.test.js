@@ -6,6 +6,7 @@ import { Holdings } from '../src/access/holdings.js';
 import { answer } from '../src/access/query.js';
 import { makeRef } from '../src/snowflake/names.ts';
 import { pathOf } from './model/state.js';
+import { settle } from './support/arrival.js';
 import { codes, folder, PROGRAM, ROOT, sfenv, spawn, statements } from './support/cli.js';
 import { expectSame } from './support/invariants.js';
 import { forAllPairs } from './support/property.js';
@@ -195,20 +196,25 @@ describe('access', () => {
   });
 
   test('agrees with the account model on who can read which tables', () =>
-    forAllPairs(({ a, deploy }) => {
-      const actual = [...deploy(a).populate(a.dbadm).access()].filter((line) =>
-        /\|SELECT\|TABLE .*A_TABLE$/.test(line),
-      );
-      const holdings = new Holdings(a.account);
-      const schemas = deploy(a).objects('SCHEMA').map(pathOf);
-      const predicted = schemas.flatMap((path) => {
-        const question = { holders: [], on: [makeRef('TABLE', [...path, 'A_TABLE'])], privileges: ['SELECT'] };
-        return [...answer(holdings, question)].map(
-          ({ holder }) => `USER ${holder.path[0]}|SELECT|TABLE ${path.join('.')}.A_TABLE`,
-        );
-      });
-      expectSame(predicted, actual);
-    }));
+    forAllPairs(
+      ({ a, deploy }) => {
+        const account = settle(deploy(a), a);
+        const actual = [...account.access()].filter((line) => /\|SELECT\|TABLE .*A_TABLE$/.test(line));
+        const holdings = new Holdings(a.account);
+        const schemas = account
+          .objects('TABLE')
+          .filter(({ populated }) => populated)
+          .map(({ parent }) => pathOf(parent));
+        const predicted = schemas.flatMap((path) => {
+          const question = { holders: [], on: [makeRef('TABLE', [...path, 'A_TABLE'])], privileges: ['SELECT'] };
+          return [...answer(holdings, question)].map(
+            ({ holder }) => `USER ${holder.path[0]}|SELECT|TABLE ${path.join('.')}.A_TABLE`,
+          );
+        });
+        expectSame(predicted, actual);
+      },
+      { share: 0.5 },
+    ));
 });
 
 describe('graph', () => {

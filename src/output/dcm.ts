@@ -1,4 +1,5 @@
 // A Snowflake DCM project: the objects and grants that DCM can define, and a script for the rest.
+
 import { stringify } from 'yaml';
 import { type Account, type AccountObject, type Kind, NOTHING } from '../model/account.js';
 import { groupBy, sortBy } from '../model/collections.js';
@@ -6,6 +7,7 @@ import { type Grant, OWNERSHIP, onClause } from '../model/grant.js';
 import { enclosing } from '../model/ref.js';
 import { planChange } from '../plan/index.js';
 import { creationOrder } from '../plan/object-changes.js';
+import { withFuturesByName } from '../plan/wide-grants.js';
 import { grantSql, standsAlone } from '../snowflake/dcl.js';
 import { definition } from '../snowflake/ddl.js';
 import { KINDS, propertySpec } from '../snowflake/kinds.js';
@@ -47,7 +49,7 @@ function projectPart(account: Account): Account {
     if (defined) objects.set(key, defined);
     else if (object.control === 'full') later.add(key);
   }
-  const grants = [...account.grants].filter(
+  const grants = [...withFuturesByName(account, account.grants)].filter(
     ([, { target, grantee }]) => !enclosing(target.ref, later) && !later.has(grantee.key),
   );
   return { ...account, objects, grants: new Map(grants), scripts: NOTHING };

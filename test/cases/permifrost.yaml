@@ -270,7 +270,7 @@ it alters and drops them, but never a schema or a password:
     users:
     - u: {can_login: yes, meta: {default_role: r}}
   args: --create-objects --drop all
-  diagnostics: [create-only]
+  diagnostics: [create-only, dropped-but-named]
   sql: |
     USE ROLE SYSADMIN;
     ALTER DATABASE IF EXISTS RAW UNSET DATA_RETENTION_TIME_IN_DAYS;

@@ -112,6 +112,8 @@ const LISTS = {
       auto_resume: flag(props.AUTO_RESUME),
       resource_monitor: props.RESOURCE_MONITOR?.name ?? 'null',
       scaling_policy: props.SCALING_POLICY ?? null,
+      resource_constraint: props.RESOURCE_CONSTRAINT ?? null,
+      generation: /^STANDARD_GEN_(\d)$/.exec(props.RESOURCE_CONSTRAINT)?.[1] ?? null,
     }),
   ],
   ROLES: [['ROLE'], ({ grants }) => ({ assigned_to_users: grants.filter(({ grantee }) => !isRole(grantee)).length })],

@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { sqlName } from '../model/account.js';
-import { TYPES } from '../model/facts.js';
+import { pluralOf, TYPES } from '../model/facts.js';
 import { show } from '../model/show.js';
 import { databaseOf, isRole } from '../model/state.js';
 import { sfenv, write } from './cli.js';
@@ -35,8 +35,9 @@ export async function repair(cwd, model, ...flags) {
   return stdout;
 }
 
-// Whether ALL PRIVILEGES gave one of these cannot be told from a snapshot in which its only holder lacks it.
-const BY_EDITION = /^CREATE (TAG|ICEBERG|STREAMLIT|CORTEX)/;
+// Whether ALL PRIVILEGES gave a rarer one cannot be told from a snapshot in which its only holder lacks it.
+const ALWAYS_IN_ALL =
+  /^(SELECT|INSERT|UPDATE|DELETE|TRUNCATE|REFERENCES|USAGE|READ|WRITE|MONITOR|OPERATE|MODIFY|CREATE (DATABASE ROLE|SCHEMA|TABLE|VIEW|STAGE))$/;
 
 const ALTERS = {
   COMMENT: "'by hand'",
@@ -64,6 +65,9 @@ export function tampering(model, account, pick) {
   const option = pick(['', '', ' WITH GRANT OPTION']);
   const reachable = model.objects().filter((object) => role?.type === 'ROLE' || databaseOf(object) === role?.parent);
   const target = pick(reachable.filter(({ type }) => TYPES[type].privileges.length > 0));
+  const holdersOfAll = [...account.grants.values()].filter(({ privilege }) => privilege === 'ALL PRIVILEGES');
+  const wouldBeMissed = ({ privilege, grantee }) =>
+    ALWAYS_IN_ALL.test(privilege) || !holdersOfAll.some((grant) => grant.grantee.path.at(-1) === grantee.name);
   const given = pick(
     model
       .objects()
@@ -71,17 +75,24 @@ export function tampering(model, account, pick) {
         object.grants
           .filter(
             ({ grantee, privilege }) =>
-              !BY_EDITION.test(privilege) &&
+              wouldBeMissed({ privilege, grantee }) &&
               grantee.parent !== object &&
               !object.system &&
+              (declared(object)?.control === 'full' || declared(grantee)?.control === 'full') &&
               !/^(ONE|TWO)_/.test(object.name),
           )
           .map((grant) => [object, grant]),
       ),
   );
-  const future = pick(model.objects().flatMap((object) => object.futures.map((grant) => [object, grant])));
+  const future = pick(
+    model.objects().flatMap((object) => object.futures.filter(wouldBeMissed).map((grant) => [object, grant])),
+  );
   const object = pick(own);
-  const property = pick(Object.keys(ALTERS).filter((each) => object && declared(object).properties.has(each)));
+  const property = pick(
+    Object.keys(ALTERS).filter(
+      (each) => object && declared(object).properties.has(each) && !declared(object).createOnly?.includes(each),
+    ),
+  );
   const schema = pick(reachable.filter(({ type }) => type === 'SCHEMA'));
   const holder = pick(
     model
@@ -103,7 +114,7 @@ export function tampering(model, account, pick) {
           ? `REVOKE ${name(given[0])} FROM ${name(given[1].grantee)}`
           : `${verb} ${given[1].privilege} ON ${name(given[0])} FROM ${name(given[1].grantee)}`),
       future &&
-        `REVOKE ${future[1].privilege} ON FUTURE ${future[1].type}S IN ${name(future[0])} FROM ${name(future[1].grantee)}`,
+        `REVOKE ${future[1].privilege} ON FUTURE ${pluralOf(future[1].type)} IN ${name(future[0])} FROM ${name(future[1].grantee)}`,
       property && `ALTER ${name(object)} SET ${property} = ${ALTERS[property]}`,
       role?.type === 'ROLE' &&
         object?.type === 'WAREHOUSE' &&

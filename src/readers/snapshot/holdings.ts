@@ -98,9 +98,9 @@ export class Holdings {
 
   /** Learns from a holder of ALL PRIVILEGES what that means in this account. */
   learnAll(target: Target, grantee: Ref): void {
-    for (const { privilege, fixed } of this.snapshot.heldOn(target, grantee))
+    for (const { privilege, fixed, target: shown } of this.snapshot.heldOn(target, grantee))
       if (!fixed && privilege !== ALL_PRIVILEGES && includesPrivilege(ALL_PRIVILEGES, privilege))
-        this.#allOn(target).add(privilege);
+        this.#allOn(shown).add(privilege);
   }
 
   /** For one object, or the future ones. */
@@ -114,7 +114,8 @@ export class Holdings {
       rows.some((row) => includesPrivilege(this.#privilegeOf(row), wanted)) ||
       (target.scope === 'object' && !this.takes(target.ref, wanted));
     if (privilege !== ALL_PRIVILEGES) return holds(privilege);
-    return [...this.#allOn(target)].every(holds) && (rows.length > 0 || target.type === 'STAGE');
+    // The rules may say TABLE of a view, which has fewer privileges. The rows tell what it is.
+    return [...this.#allOn(rows[0]?.target ?? target)].every(holds) && (rows.length > 0 || target.type === 'STAGE');
   }
 
   /** The targets that a grant comes down to in the rows. */
