@@ -5,6 +5,7 @@
 
 config:
   secadm: "{env}_SECADMIN"
+  useradm: USERADMIN # users are shared by the environments in one account, so one role owns them
   dbadm: "{env}_SYSADMIN"
   database: "{db}_{env}"
   warehouse: "{wh}_{env}"
@@ -54,7 +55,7 @@ databases:
             file format: [usage]
   SALES:
     comment: Modelled for reporting
-    data_retention_time_in_days: 7
+    data_retention_time_in_days: 1 # up to 90 on Enterprise Edition
     schemas:
       ORDERS: *schema
       FINANCE:
@@ -111,9 +112,6 @@ roles:
 users:
   analyst@example.com:
     email: analyst@example.com
-    default_role: ANALYST
-    default_warehouse: QUERY
-    default_namespace: SALES.ORDERS
     roles: [ANALYST]
   controller@example.com:
     roles: [CONTROLLER]
@@ -125,4 +123,5 @@ apps:
     type: service
     default_role: PIPELINE
     default_warehouse: LOAD
+    default_namespace: RAW.SHOP
     roles: [PIPELINE]

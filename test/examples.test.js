@@ -1,7 +1,8 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ModelAccount } from './model/account.js';
-import { ROOT, sfenv } from './support/cli.js';
+import { codes, folder, ROOT, sfenv, write } from './support/cli.js';
 
 async function deployed(example, ...envs) {
   const account = new ModelAccount();
@@ -34,4 +35,42 @@ test('the onboarding example gives each active person their own sandbox and no o
     'USER USER.ONE|CREATE TABLE|SCHEMA SANDBOX.USERONE',
     'USER USER.TWO|CREATE TABLE|SCHEMA SANDBOX.USERTWO',
   ]);
+});
+
+const STARTER = (await sfenv(ROOT, 'init -')).stdout;
+const SAMPLE = readFileSync(join(ROOT, 'sample.yaml'), 'utf8');
+
+test.each([
+  ['the starter', STARTER, 'JDOE'],
+  ['sample.yaml', SAMPLE, 'controller@example.com'],
+])(
+  '%s deploys DEV and PROD to one Standard Edition account, and either can then disable a user',
+  async (_, rules, user) => {
+    const cwd = folder({
+      'rules.yaml': rules,
+      'off.yaml': rules.replace(`  ${user}:\n`, `  ${user}:\n    disabled: true\n`),
+    });
+    const account = new ModelAccount();
+    account.state.standardEdition = true;
+    const run = async (line) => account.run((await sfenv(cwd, line)).stdout);
+    for (const env of ['DEV', 'PROD'])
+      for (const flag of ['--admin-roles', '']) await run(`rules.yaml --strict --env ${env} ${flag}`);
+    const disabled = () => account.describe().includes(`USER ${user.toUpperCase()} has DISABLED = "TRUE"`);
+
+    await run('off.yaml --diff rules.yaml --env PROD');
+    expect(disabled()).toBe(true);
+    await run('rules.yaml --diff off.yaml --env DEV');
+    expect(disabled()).toBe(false);
+    expect(codes((await sfenv(cwd, 'check rules.yaml')).stderr)).not.toContain('shared-owner');
+  },
+);
+
+test('check notes a user whom each environment would have another role own', async () => {
+  const cwd = folder();
+  write(cwd, { 'rules.yaml': STARTER.replace(/^ {2}useradm.*\n/m, '') });
+  const { stderr, status } = await sfenv(cwd, 'check --strict rules.yaml');
+  expect(status).toBe(0);
+  expect(stderr).toMatch(
+    /note\[shared-owner\]: in one account, user JDOE is one user. If DEV_SECADMIN owns it, \w+_SECADMIN cannot/,
+  );
 });

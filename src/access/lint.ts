@@ -2,6 +2,7 @@ import type { Account, AccountObject } from '../model/account.js';
 import { groupBy } from '../model/collections.js';
 import type { Findings } from '../model/diagnostic.js';
 import { describe, isRole } from '../model/ref.js';
+import { claimsAmong } from '../snowflake/claims.js';
 import { PUBLIC_ROLE } from '../snowflake/roles.js';
 import { Holdings } from './holdings.js';
 import { gives } from './query.js';
@@ -95,5 +96,26 @@ export function noteCollisions(accounts: readonly Account[], findings: Findings)
       `${describe(first.object.ref)} has the same name in ${[first, ...others].map(({ env }) => env).join(' and ')}`,
       fix,
     );
+  }
+}
+
+/** One note for all users, since one line of config mends them all. */
+export function noteSharedUsers(accounts: readonly Account[], findings: Findings): void {
+  const made = accounts.flatMap(({ objects, grants, admins, env }) => {
+    const claims = claimsAmong(grants.values());
+    return [...objects.values()]
+      .filter(({ kind, control }) => kind === 'user' && control === 'full')
+      .map((user) => ({ user, env, owner: (claims.get(user.ref.key)?.grantee ?? admins?.useradm)?.name }));
+  });
+  for (const [first, ...others] of groupBy(made, ({ user }) => user.ref.key).values()) {
+    const rival = others.find(({ owner }) => owner !== first?.owner);
+    if (!first || !rival) continue;
+    findings.add(
+      'shared-owner',
+      first.user.at,
+      `in one account, ${describe(first.user.ref)} is one user. If ${first.owner} owns it, ${rival.owner} cannot alter or disable it`,
+      'Give all environments one role for users, as with "useradm: USERADMIN" under config. Ignore this if each has an account of its own.',
+    );
+    return;
   }
 }

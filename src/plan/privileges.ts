@@ -1,7 +1,7 @@
 import { isOwn } from '../model/account.js';
 import { groupBy, sortBy } from '../model/collections.js';
 import { ALL_PRIVILEGES, type Grant, grantKey, isMembership, OWNERSHIP, withChanges } from '../model/grant.js';
-import { enclosing } from '../model/ref.js';
+import { enclosing, outermost } from '../model/ref.js';
 import { KINDS } from '../snowflake/kinds.js';
 import { bulkTarget } from '../snowflake/privileges.js';
 import type { Context } from './context.js';
@@ -9,6 +9,7 @@ import { dependsOn, type GrantDiff } from './grant-diff.js';
 import type { GrantWriter } from './grant-writer.js';
 import { saidByAllAmong, widerAmong, withoutRepeats } from './overlap.js';
 import { type Revocation, revocations } from './revocations.js';
+import type { Phase } from './script.js';
 
 function isPrivilege(grant: Grant): boolean {
   return grant.privilege !== OWNERSHIP && !isMembership(grant);
@@ -81,6 +82,18 @@ function planShares(added: readonly Grant[], removed: readonly Grant[], writer: 
     );
 }
 
+/** On what exists already it comes first of all, and on what is new as soon as that is made. */
+function planEnabling({ changes }: Context, grants: readonly Grant[], writer: GrantWriter): void {
+  const phaseOf = ({ target }: Grant): Phase =>
+    enclosing(target.ref, changes.fresh) ? 'enable admins in new' : 'enable admins';
+  const headingOf = ({ target }: Grant): string =>
+    outermost(target.ref).type === 'DATABASE'
+      ? 'What the admin roles need in each database'
+      : 'What the admin roles need';
+  for (const [phase, inPhase] of groupBy(grants, phaseOf))
+    for (const [heading, group] of groupBy(inPhase, headingOf)) writer.write(phase, 'grant', group, { heading });
+}
+
 /** secadm lets go of a database once its roles are dropped, and dbadm once it has nothing left there. */
 function planRelease({ changes, script }: Context, grants: readonly Grant[], writer: GrantWriter): void {
   const ofDbadm = groupBy(grants, ({ grantee }) => grantee.key === script.admins.dbadm.key);
@@ -114,7 +127,7 @@ function placeOf({ enabling, grantee }: Grant): 'admin' | 'share' | 'role' {
 }
 
 export function planPrivileges(context: Context, diff: GrantDiff, writer: GrantWriter): void {
-  const { settings, changes } = context;
+  const { settings } = context;
   planLifts(diff, writer);
   const all = revocations(
     context,
@@ -145,10 +158,7 @@ export function planPrivileges(context: Context, diff: GrantDiff, writer: GrantW
     ),
     placeOf,
   );
-  const heading = 'What the admin roles need in each database';
-  const inNew = groupBy(added.get('admin') ?? [], ({ target }) => enclosing(target.ref, changes.fresh) !== undefined);
-  writer.write('enable admins', 'grant', inNew.get(false) ?? [], { heading });
-  writer.write('enable admins in new', 'grant', inNew.get(true) ?? [], { heading });
+  planEnabling(context, added.get('admin') ?? [], writer);
   const toGive = notYetGiven(context, diff, added.get('role') ?? []);
   // WRITE on stages without its READ in the same statement waits for every READ.
   const reads = new Set(toGive.filter(({ privilege }) => privilege === 'READ').map(({ key }) => key));

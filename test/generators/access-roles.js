@@ -15,9 +15,9 @@ const RARE = Object.entries(TYPES).filter(
 
 function rarePrivileges(world, id) {
   if (!world.has('rare types')) return {};
-  const third = world.steady(`${id} rare types`, [0, 1, 2]);
+  const half = world.steady(`${id} half of the rare types`, [0, 1]);
   return Object.fromEntries(
-    RARE.filter((_, index) => index % 3 === third).map(([type, { privileges }]) => [
+    RARE.filter((_, index) => index % 2 === half).map(([type, { privileges }]) => [
       type.toLowerCase(),
       // A type with no privilege but ownership can only be mentioned.
       world.pick(`${id} ${type}`, [undefined, privileges.slice(0, 1).map((each) => each.toLowerCase())]),
@@ -62,6 +62,8 @@ export function schemaAccessRoles(world, schema) {
   if (!roles || !schema.alwaysHere || !world.has('access roles own')) return roles;
   const names = Object.keys(roles);
   giveOwnership(roles[names[world.pick(`${schema.id} table owner`, [-1, 0, 2])]], 'table');
+  const rareOwner = world.maybe('rare types', `${schema.id} rare owner`, [0, 2]);
+  for (const type of ['task', 'interactive table']) giveOwnership(roles[names[rareOwner]], type);
   if (world.pick(`${schema.id} schema owner`, [false, false, true])) {
     const top = defined({ ...roles[names.at(-1)], roles: undefined, role: names.slice(0, -1) });
     giveOwnership(top, 'schema');

@@ -2,6 +2,12 @@
 import { unlessEmpty } from './world.js';
 
 const ON_TABLES = [undefined, undefined, ['select'], ['all'], ['select with grant option', 'insert']];
+export const AS_MAPPINGS = [
+  undefined,
+  { privileges: ['usage'] },
+  { privileges: 'usage', grant_option: true },
+  { privileges: ['usage'], with_grant_option: true },
+];
 const ON_STAGES = [undefined, undefined, undefined, ['read'], ['read', 'write']];
 
 /** One line for ALL and FUTURE, or with the feature on, a line for each. */
@@ -45,7 +51,7 @@ function grantsInDatabase(world, { id, index }, database) {
     [`database ${database.path}`]: world.pick(`${label} itself`, [undefined, undefined, ['usage'], ['all']]),
   };
   if (!database.alwaysHere || !world.has('database-wide grants')) return itself;
-  const mayOwn = index === 0 && world.has('database-wide owner') && !world.has('clones');
+  const mayOwn = index === 0 && !world.has('clones') && world.steady('database-wide owner', [false, true, true]);
   return {
     ...itself,
     ...bulk(
@@ -123,12 +129,7 @@ function grantsOnAccountObjects(world, id) {
   return {
     account: world.pick(`${id} account`, [undefined, undefined, ['execute task'], ['monitor usage with grant option']]),
     [`${integration} lake`]: world.pick(`${id} integration`, [undefined, ['usage']]),
-    'external volume cold': world.pick(`${id} volume`, [
-      undefined,
-      { privileges: ['usage'] },
-      { privileges: 'all', grant_option: true },
-      { privileges: ['usage'], with_grant_option: true },
-    ]),
+    'external volume cold': world.pick(`${id} volume`, AS_MAPPINGS),
     ...Object.fromEntries([
       ...on('warehouse', world.warehouses, ['usage']),
       ...on('compute pool', world.pools, ['monitor']),

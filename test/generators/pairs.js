@@ -33,17 +33,21 @@ export class Pairs extends fc.Arbitrary {
   generate(random) {
     const oneOf = (options) => options[random.nextInt(0, options.length - 1)];
     const percentOfFeatures = oneOf([15, 35, 35, 60]);
-    const oneChangeIn = oneOf([20, 6, 3, 1]);
+    const percentOfSections = oneOf([40, 60, 90]);
+    const oneChangeIn = oneOf([20, 6, 3, 2, 1]);
     const pair = buildPair(
       new Map(this.always.map((feature) => [`feature ${feature}`, [1, 1]])),
       this.without,
       (label, count) => {
         if (/^(feature|section) /.test(label)) {
-          const on = Number(random.nextInt(1, 100) <= percentOfFeatures + (label.startsWith('section') ? 25 : 0));
+          const on = Number(
+            random.nextInt(1, 100) <= (label.startsWith('section') ? percentOfSections : percentOfFeatures),
+          );
           return [on, on];
         }
         const first = random.nextInt(0, count - 1);
-        return [first, random.nextInt(1, oneChangeIn) === 1 ? random.nextInt(0, count - 1) : first];
+        const changes = label.startsWith('rare ') || random.nextInt(1, oneChangeIn) === 1;
+        return [first, changes ? random.nextInt(0, count - 1) : first];
       },
     );
     return new fc.Value(pair, new Set());

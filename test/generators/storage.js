@@ -1,7 +1,7 @@
 // Databases and imports, and what is inside them.
 import { PROPERTIES } from '../model/properties.js';
 import { schemaAccessRoles } from './access-roles.js';
-import { grantsInSchema } from './grants.js';
+import { AS_MAPPINGS, grantsInSchema } from './grants.js';
 import { parameters } from './parameters.js';
 import { unlessEmpty } from './world.js';
 
@@ -31,6 +31,11 @@ const LOCATIONS = [
   { url: 'gcs://a', storage_integration: 'lake', encryption: 'none' },
 ];
 
+/** ALTER takes a stage from any of these to any other. */
+const IN_PLACE = ['s3://a', 's3://b?x&y'].flatMap((url) =>
+  ['arn:r', 'arn:s'].map((role) => ({ url, credentials: { aws_role: role } })),
+);
+
 function stage(world, slot) {
   const { id, alwaysHere } = slot;
   const side = world.has('recreates') ? world.side : 0;
@@ -38,10 +43,10 @@ function stage(world, slot) {
   world.declared.stages.push({ ...slot, external });
   const fixed = alwaysHere && world.has('recreates');
   const location = external
-    ? world.pick(`${id} location`, fixed ? LOCATIONS : [{ url: 's3://a' }, { url: 's3://b?x&y' }])
+    ? world.pickAfresh(`${id} location`, fixed ? LOCATIONS : IN_PLACE)
     : {
         encryption: fixed ? world.pick(`${id} encryption`, [undefined, 'snowflake_full', 'snowflake_sse']) : undefined,
-        stage_undrop_retention_time_in_days: world.maybe('properties', `${id} retention`, [1]),
+        stage_undrop_retention_time_in_days: world.pick(`${id} retention`, [undefined, undefined, 1]),
       };
   const refreshing = fixed
     ? [
@@ -120,6 +125,7 @@ function databaseRoles(world, database, schemas) {
         undefined,
         ['monitor'],
         ['usage', 'create schema'],
+        ...AS_MAPPINGS,
       ]),
       ...Object.assign({}, ...schemas.map((each) => grantsInSchema(world, slot.id, each))),
     }),

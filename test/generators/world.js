@@ -36,6 +36,11 @@ export class World {
     return options.length === 0 ? undefined : options[this.choose(label, options.length)[side] % options.length];
   }
 
+  /** For a choice that few pairs get to make: the second version draws its own, however alike the two are otherwise. */
+  pickAfresh(label, options, side = this.side) {
+    return this.pick(`rare ${label}`, options, side);
+  }
+
   /** A choice that both versions share. */
   steady(label, options) {
     return this.pick(label, options, 0);
@@ -70,10 +75,16 @@ export class World {
   }
 
   /** What an object's own keys say of who makes it. Only what someone else makes can hold more of theirs. */
-  #making(id, within, side) {
+  #making(id, kind, within, side) {
     if (!this.sharesWork || (within && !within.alwaysElsewhere)) return {};
-    if (this.has('made elsewhere') && this.steady(`${id} is theirs`, [false, false, true])) return { create: false };
+    // The contents of someone else's schema get their variety below.
+    const odds = { database: [false, true, true], schema: [false, true, true], tag: [false], stage: [false] };
+    const isTheirs = this.has('made elsewhere') && this.steady(`${id} is theirs`, odds[kind] ?? [false, false, true]);
+    if (isTheirs) return { create: false };
     const ways = [undefined, { create: false }, { alter_only: true }, { create: true }];
+    // Few objects are inside someone else's, so there the feature need not be drawn as well.
+    const isRare = /^(database|schema)$/.test(within?.kind) && !this.without.includes('changing makers');
+    if (isRare) return this.pickAfresh(`${id} maker`, ways, side) ?? {};
     return this.maybe('changing makers', `${id} maker`, ways, side) ?? {};
   }
 
@@ -86,7 +97,7 @@ export class World {
     return keys.flatMap((variants, index) => {
       const id = `${within?.id ?? ''} ${section}${index}`;
       if (!this.pick(id, [false, true, true, true, true])) return [];
-      const made = [0, 1].map((side) => this.#making(id, within, side));
+      const made = [0, 1].map((side) => this.#making(id, kind, within, side));
       const creates = made.map(({ create }, side) => create ?? this.createOption(kind, side) ?? true);
       const alwaysHere = made.every(({ alter_only }, side) => creates[side] && !alter_only);
       const alwaysElsewhere = made.every(({ alter_only }, side) => !creates[side] && !alter_only);

@@ -1,14 +1,17 @@
+import { createHash } from 'node:crypto';
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { stringify } from 'yaml';
 import { Pairs } from '../generators/pairs.js';
 import { compiled, errorsIn, NOTHING, planFor, play, prepared } from './deploy.js';
 
+export const DEFAULT_SEED = 1;
+export const SEED = Number(process.env.SFENV_TEST_SEED ?? DEFAULT_SEED);
 export const RUNS = Number(process.env.SFENV_TEST_RUNS ?? 60);
-export const SEED = Number(process.env.SFENV_TEST_SEED ?? 1);
 
 /** A pair takes far less time than the other properties' cases, and the language is wide. */
-export const PAIRS = Number(process.env.SFENV_TEST_RUNS ?? 300);
+export const DEFAULT_PAIRS = 300;
+const PAIRS = Number(process.env.SFENV_TEST_RUNS ?? DEFAULT_PAIRS);
 
 // Owners are drawn for each object alone, and so may clash. Nothing is promised of rules that sfenv says will be refused.
 const CLASH = /would be owned by both|only a role below its owner|before it has a database|which is not in DEV/;
@@ -30,6 +33,12 @@ function runnablePlan(older, newer, options) {
   const plan = planFor(older, newer, { onlyFuture: false, ...options });
   fc.pre(!plan.findings.some(({ code, fix }) => code === 'other-owner' && fix.includes('will be refused')));
   return plan;
+}
+
+/** The default run draws the pairs that coverage.test.js looks at. With another seed, each property draws its own. */
+function seedOfThisTest() {
+  if (SEED === DEFAULT_SEED) return SEED;
+  return createHash('sha256').update(`${SEED} ${expect.getState().currentTestName}`).digest().readInt32BE();
 }
 
 /**
@@ -63,11 +72,7 @@ export async function forAllPairs(holds, { without, always, share = 1 } = {}) {
   });
   const { failed, errorInstance } = await fc.check(property, {
     numRuns: Math.ceil(PAIRS * share),
-    seed:
-      SEED +
-      (process.env.DEBUG_SPREAD
-        ? expect.getState().currentTestName.length * 1000 + (expect.getState().currentTestName.charCodeAt(62) % 97) || 5
-        : 0),
+    seed: seedOfThisTest(),
     maxSkipsPerRun: 0.5,
   });
   if (!failed) return;

@@ -1,4 +1,4 @@
-import { noteCollisions, noteUnheldRoles, noteUnusableDefaults } from '../../access/lint.js';
+import { noteCollisions, noteSharedUsers, noteUnheldRoles, noteUnusableDefaults } from '../../access/lint.js';
 import { type Compiled, required } from '../../compile.js';
 import { count } from '../../model/collections.js';
 import { type Finding, Findings } from '../../model/diagnostic.js';
@@ -47,7 +47,9 @@ async function checkFile(io: Io, flags: Flags, file: string): Promise<{ findings
     // A file that names one environment and never uses {env} has just the one.
     const several =
       named.length > 1 || accounts.some(({ objects }) => [...objects.values()].some(({ shared }) => shared));
-    if (several) noteCollisions(named.length > 1 ? accounts.slice(0, named.length) : accounts, findings);
+    const sideBySide = named.length > 1 ? accounts.slice(0, named.length) : accounts;
+    if (several) noteCollisions(sideBySide, findings);
+    noteSharedUsers(sideBySide, findings);
   }
   return { findings: findings.list, environments: named.map(({ account }) => account.env) };
 }

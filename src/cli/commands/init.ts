@@ -11,7 +11,8 @@ const STARTER = `# Snowflake access as code. Every key is described in sfenv's R
 
 # How names are made. {env} is the value of --env.
 config:
-  secadm: "{env}_SECADMIN" # makes roles and users
+  secadm: "{env}_SECADMIN" # makes roles
+  useradm: USERADMIN # makes users, which all environments in one account share
   dbadm: "{env}_SYSADMIN" # makes databases, schemas and warehouses
   database: "{db}_{env}"
   warehouse: "{wh}_{env}"
