@@ -9,6 +9,8 @@ const BASE = `
   CREATE TABLE D.S.T; CREATE STAGE D.S.G; CREATE TAG D.S.X; GRANT USAGE, CREATE DATABASE ROLE ON DATABASE D TO ROLE USERADMIN;
   USE ROLE USERADMIN; CREATE ROLE A; CREATE ROLE B; CREATE DATABASE ROLE D.R; CREATE USER U; GRANT ROLE A TO USER U;`;
 
+const SHARED = 'CREATE SHARE P; GRANT USAGE ON DATABASE D TO SHARE P; GRANT USAGE ON SCHEMA D.S TO SHARE P;';
+
 const run = (script) => new ModelAccount().run(`${BASE} ${script}`);
 
 describe('the model refuses', () => {
@@ -66,6 +68,34 @@ describe('the model refuses', () => {
       'CREATE COMPUTE POOL P MIN_NODES = 1 MAX_NODES = 1 INSTANCE_FAMILY = A; ALTER COMPUTE POOL P SET INSTANCE_FAMILY = B',
       'must be suspended',
     ],
+    ['SYSADMIN', "ALTER WAREHOUSE W SET WAREHOUSE_TYPE = 'SNOWPARK-OPTIMIZED'", 'has no size XSMALL'],
+    ['SYSADMIN', 'CREATE WAREHOUSE V WAREHOUSE_TYPE = ADAPTIVE WAREHOUSE_SIZE = LARGE', 'has no WAREHOUSE_SIZE'],
+    ['SYSADMIN', "CREATE WAREHOUSE V GENERATION = '2' WAREHOUSE_SIZE = X5LARGE", 'has no size X5LARGE'],
+    ['SYSADMIN', 'CREATE WAREHOUSE V SIZE = LARGE', 'invalid property'],
+    ['USERADMIN', 'CREATE USER V TYPE = SERVICE; ALTER USER V SET DISABLE_MFA = FALSE', 'cannot have DISABLE_MFA'],
+    [
+      'ACCOUNTADMIN',
+      'CREATE RESOURCE MONITOR R WITH CREDIT_QUOTA = 1 TRIGGERS ON 8 PERCENT DO SUSPEND ON 9 PERCENT DO SUSPEND',
+      'too many',
+    ],
+    ['SYSADMIN', 'CREATE TRANSIENT SCHEMA D.N DATA_RETENTION_TIME_IN_DAYS = 2', 'one day at most'],
+    ['ACCOUNTADMIN', "CREATE TAG D.S.Y ON_CONFLICT = 'x' PROPAGATE = ON_DEPENDENCY", 'follows PROPAGATE'],
+    ['SYSADMIN', 'ALTER STAGE D.S.G SET DIRECTORY = (ENABLE = TRUE AUTO_REFRESH = TRUE)', 'ENABLE alone'],
+    [
+      'SYSADMIN',
+      'CREATE SCHEMA D.N DATA_RETENTION_TIME_IN_DAYS = 0; DROP SCHEMA D.N; UNDROP SCHEMA D.N',
+      'nothing to undrop',
+    ],
+    ['ACCOUNTADMIN', `${SHARED} GRANT SELECT ON ALL VIEWS IN SCHEMA D.S TO SHARE P`, 'one by one'],
+    ['ACCOUNTADMIN', `${SHARED} GRANT INSERT ON TABLE D.S.T TO SHARE P`, 'cannot hold INSERT'],
+    ['ACCOUNTADMIN', 'CREATE SHARE P; ALTER SHARE P SET SECURE_OBJECTS_ONLY = TRUE', 'only be set to FALSE'],
+    ['ACCOUNTADMIN', 'REVOKE SELECT ON ALL INTERACTIVE TABLES IN SCHEMA D.S FROM ROLE A', 'says TABLE'],
+    ['ACCOUNTADMIN', 'GRANT SELECT ON VIEW D.S.T TO ROLE A', 'is no VIEW'],
+    [
+      'SECURITYADMIN',
+      'GRANT OWNERSHIP ON USER U TO ROLE B; USE ROLE USERADMIN; ALTER USER U SET DISABLED = TRUE',
+      'does not own',
+    ],
   ])('%s: %s', (role, sql, reason) => {
     expect(() => run(`USE ROLE ${role}; ${sql};`)).toThrow(reason);
   });
@@ -86,6 +116,51 @@ test("a schema's own future grant hides the database's, for every role", () => {
 test('UNSET AUTO_SUSPEND means never', () => {
   expect(run('USE ROLE SYSADMIN; ALTER WAREHOUSE W UNSET AUTO_SUSPEND;').describe()).toContain(
     'WAREHOUSE W has AUTO_SUSPEND = "0"',
+  );
+});
+
+test('a dropped role takes along the grants on what it owned, whose grantor it is', () => {
+  const account =
+    run(`USE ROLE SYSADMIN; GRANT USAGE ON DATABASE D TO ROLE B; GRANT USAGE, CREATE TABLE ON SCHEMA D.S TO ROLE B;
+    USE ROLE B; CREATE TABLE D.S.OF_B; USE ROLE SECURITYADMIN; GRANT SELECT ON ALL TABLES IN SCHEMA D.S TO ROLE A;
+    USE ROLE USERADMIN; DROP ROLE B;`);
+  expect([...account.access()]).toEqual(['USER U|SELECT|TABLE D.S.T']);
+  expect(account.describe()).toContain('TABLE D.S.OF_B is owned by ROLE USERADMIN');
+});
+
+test("a clone has its source's contents with their grants, and none of the source's own", () => {
+  const account = run(`USE ROLE SYSADMIN; GRANT USAGE ON SCHEMA D.S TO ROLE A; GRANT SELECT ON TABLE D.S.T TO ROLE A;
+    CREATE SCHEMA D.COPY CLONE D.S;`);
+  expect([...account.access()].filter((line) => line.includes('COPY'))).toEqual(['USER U|SELECT|TABLE D.COPY.T']);
+});
+
+test('a running pipe cannot change owner, and a transfer of all tasks suspends them', () => {
+  const account = run('USE ROLE SYSADMIN;').populate('SYSADMIN', ['TASK', 'PIPE']);
+  const [task, pipe] = ['TASK', 'PIPE'].map((type) => account.objects(type).find(({ parent }) => parent.name === 'S'));
+  for (const object of [task, pipe]) object.running = true;
+  const transfer = (what) =>
+    account.run(`USE ROLE SECURITYADMIN; GRANT OWNERSHIP ON ${what} TO ROLE A COPY CURRENT GRANTS;`);
+  expect(() => transfer('PIPE D.S.A_PIPE')).toThrow('paused first');
+  transfer('ALL TASKS IN SCHEMA D.S');
+  expect(task.running).toBe(false);
+});
+
+test('a trigger is held against the quota that applies when it is set', () => {
+  const suspends = (change) => {
+    const account = run('USE ROLE ACCOUNTADMIN; CREATE RESOURCE MONITOR M WITH CREDIT_QUOTA = 100;');
+    const [monitor] = account.objects('RESOURCE MONITOR');
+    monitor.creditsUsed = 95;
+    account.run(`USE ROLE ACCOUNTADMIN; ALTER RESOURCE MONITOR M ${change} TRIGGERS ON 90 PERCENT DO SUSPEND;`);
+    return monitor.hasSuspended;
+  };
+  expect([suspends(''), suspends('SET CREDIT_QUOTA = 1000')]).toEqual([true, false]);
+});
+
+test('Standard Edition keeps one day at most', () => {
+  const account = run('');
+  account.state.standardEdition = true;
+  expect(() => account.run('USE ROLE SYSADMIN; ALTER DATABASE D SET DATA_RETENTION_TIME_IN_DAYS = 2;')).toThrow(
+    'Enterprise',
   );
 });
 

@@ -49,6 +49,7 @@ export const CODES = {
   'two-owners': 'undeployable',
   'impossible-grant': 'undeployable',
   'impossible-property': 'undeployable',
+  'transient-retention': 'undeployable',
 
   undeclared: 'warning',
   'unknown-privilege': 'warning',
@@ -56,7 +57,6 @@ export const CODES = {
   'unknown-property': 'warning',
   'likely-refused': 'warning',
   'unqualified-tag': 'warning',
-  'transient-retention': 'warning',
   'no-effect': 'warning',
   pattern: 'warning',
   overridden: 'warning',

@@ -141,14 +141,12 @@ what is undeclared or unknown gets a warning with the nearest name, and passes t
         tags: {DEPT: x}
         schemas:
           ORDERS:
-            data_retention_time_in_days: 5
             acc_roles: {R: {table: [selct], tabel: [select], tag: [apply]}}
     warehouses: {QUERY: {auto_suspnd: 5}}
     roles: {DEVELOPER: {acc_roles: {D.ORDRES: R, QUERRY: U}, users: [U2]}}
     users: {U1: {roles: [DEVLOPER]}}
   diagnostics:
     - unqualified-tag
-    - transient-retention
     - unknown-privilege
     - unknown-object-type
     - no-effect

@@ -23,7 +23,7 @@ function isTransient(account: Account, object: AccountObject): boolean {
 
 function checkRetention(account: Account, object: AccountObject, findings: Findings): void {
   const retention = object.properties.get('DATA_RETENTION_TIME_IN_DAYS');
-  if (!(Number(retention?.sql) > 1 && isTransient(account, object))) return;
+  if (object.control === 'none' || !(Number(retention?.sql) > 1 && isTransient(account, object))) return;
   const message = `${describe(object.ref)} is transient, so Snowflake allows it one day of retention at most`;
   findings.add('transient-retention', retention?.at, message, 'Set data_retention_time_in_days to 0 or 1.');
 }
