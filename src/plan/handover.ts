@@ -10,6 +10,7 @@ import { OBJECT_TYPES } from '../snowflake/privileges.js';
 import { bare } from '../snowflake/property-changes.js';
 import type { Admins } from '../snowflake/roles.js';
 import { creationOrder } from './object-changes.js';
+import { asRevoked } from './overlap.js';
 import type { Script } from './script.js';
 
 const STEP = { duty: 'grantadm', heading: 'Handover to the new admin roles' } as const;
@@ -90,7 +91,7 @@ export function planHandover(before: Account, script: Script, findings: Findings
       ...TRANSFER,
       action: 'revoke',
       subject: claim.grantee,
-      sql: revokeSql(claim, [OWNERSHIP]),
+      sql: revokeSql(asRevoked(claim), [OWNERSHIP]),
     });
     grants.delete(claim.key);
   }

@@ -1,10 +1,12 @@
 import { append, sortBy } from '../model/collections.js';
 import { type Grant, isMembership } from '../model/grant.js';
 import { components, shortestPath } from '../model/graph.js';
+import { claimsAmong } from '../snowflake/claims.js';
 import { roleEdges } from '../snowflake/roles.js';
 import type { Context } from './context.js';
 import { dependsOn, type GrantDiff } from './grant-diff.js';
 import type { GrantWriter } from './grant-writer.js';
+import { keepsOwners } from './owners.js';
 
 /** The old links that would close a cycle with the new ones, and so cannot wait for the revokes. */
 function reversedLinks({ script }: Context, { wanted }: GrantDiff, removed: readonly Grant[]): Set<Grant> {
@@ -22,12 +24,18 @@ function reversedLinks({ script }: Context, { wanted }: GrantDiff, removed: read
   return early;
 }
 
+/** The removed roles that stay with what they own. They stay below dbadm, which can then still work on those objects. */
+function stayingOwners({ before, after, changes }: Context): Set<string> {
+  const claims = keepsOwners(before, after) ? [...claimsAmong(before.grants.values()).values()] : [];
+  const owners = [...changes.creators.keys(), ...claims.map(({ grantee }) => grantee.key)];
+  return new Set(owners.filter((key) => changes.removed.has(key) && !changes.dropped.has(key)));
+}
+
 export function planMemberships(context: Context, diff: GrantDiff, writer: GrantWriter): void {
   const added = diff.added.filter(isMembership);
-  const { creators, dropped } = context.changes;
-  // A role that stays for the sake of what it owns stays below dbadm, which can then still grant on those objects.
+  const staying = stayingOwners(context);
   const keepsReach = ({ target, grantee }: Grant): boolean =>
-    creators.has(target.key) && !dropped.has(target.key) && grantee.key === context.script.admins.dbadm.key;
+    staying.has(target.key) && grantee.key === context.script.admins.dbadm.key;
   const removed = diff.removed.filter((grant) => isMembership(grant) && !keepsReach(grant));
   const early = added.length > 0 ? reversedLinks(context, diff, removed) : new Set<Grant>();
   writer.write('reverse roles', 'revoke', early, { heading: 'Links that would make a cycle with the new ones' });

@@ -1,7 +1,7 @@
 import type { Duty } from '../model/account.js';
 import { groupBy, sortBy } from '../model/collections.js';
 import { type Grant, makeGrant, OWNERSHIP, on, onClause, withChanges } from '../model/grant.js';
-import { enclosing } from '../model/ref.js';
+import { enclosing, isRole } from '../model/ref.js';
 import { type Claims, claimAbove, claimOver, claimsAmong } from '../snowflake/claims.js';
 import { transferEffect } from '../snowflake/dcl.js';
 import { bulkTarget, hasBulkForm } from '../snowflake/privileges.js';
@@ -92,7 +92,7 @@ class Transfers {
     const returning = new Set<string>();
     for (const { target } of this.back.values()) {
       const container = target.scope === 'object' ? target.ref.parent : target.ref;
-      if (container && target.type !== 'SCHEMA') returning.add(container.key);
+      if (container && target.type !== 'SCHEMA' && !isRole(target.ref)) returning.add(container.key);
     }
     for (const { ref } of returning.size > 0 ? new Map([...before.objects, ...after.objects]).values() : []) {
       const schema = on(ref);

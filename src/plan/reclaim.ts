@@ -1,5 +1,6 @@
 // The rollback of a change of admin roles. What the script being undone handed over and then removed is not in the
 // version that the rollback starts from, so its handover misses it.
+
 import { type AccountObject, isSet } from '../model/account.js';
 import { type Grant, isMembership, makeGrant, OWNERSHIP, on, withChanges } from '../model/grant.js';
 import { enclosing, type Ref } from '../model/ref.js';
@@ -10,6 +11,7 @@ import { OBJECT_TYPES } from '../snowflake/privileges.js';
 import type { Context } from './context.js';
 import { changedAdmins } from './handover.js';
 import { mayDrop } from './object-changes.js';
+import { asRevoked } from './overlap.js';
 import type { Draft } from './script.js';
 
 /** Whether this is a rollback, and the script being undone gave the object to another admin role. */
@@ -22,7 +24,8 @@ export function wasHandedOver({ before, after, settings }: Context, { kind }: Ac
 /** Whether UNDROP brings it back, or its DROP may have been a comment, as that of a role or a policy can be in any mode. */
 function mayBeTheOldOne({ settings, changes }: Context, object: AccountObject): boolean {
   if (enclosing(object.ref, changes.restored) || object.neverDropped || !mayDrop(object, settings.drop)) return true;
-  return ['role', 'database role', 'network policy'].includes(object.kind);
+  // What is in a container stays with it.
+  return object.ref.parent !== undefined || ['role', 'network policy'].includes(object.kind);
 }
 
 function withPublicSchema({ after }: Context, { kind, ref, properties }: AccountObject): Ref[] {
@@ -52,7 +55,12 @@ export function reclaimSteps(context: Context, object: AccountObject): Draft[] {
   const transfers = withPublicSchema(context, object).map((ref) => makeGrant(OWNERSHIP, on(ref), admin));
   return [
     ...lifted.map(
-      (claim): Draft => ({ ...step, action: 'revoke', subject: claim.grantee, sql: revokeSql(claim, [OWNERSHIP]) }),
+      (claim): Draft => ({
+        ...step,
+        action: 'revoke',
+        subject: claim.grantee,
+        sql: revokeSql(asRevoked(claim), [OWNERSHIP]),
+      }),
     ),
     ...transfers.map(
       (claim): Draft => ({ ...step, action: 'grant', subject: admin, sql: grantSql(claim, [OWNERSHIP]) }),

@@ -76,6 +76,11 @@ function refuseFormerNames(after: Account, formerNames: ReadonlyMap<string, Matc
   for (const [ref, at] of mentionsIn(after.objects.values())) check(ref, at);
 }
 
+/** Whoever makes an external object renames it too, which only a marker can tell us. */
+function isOneObject({ before, after, marked }: Match): boolean {
+  return marked || (before.control === 'full' && after.control === 'full');
+}
+
 /** Adds the RENAME steps, and returns `before` as they leave it. Grants follow their objects, so none is given again. */
 export function planRenames(
   before: Account,
@@ -86,7 +91,7 @@ export function planRenames(
   const renamed = new Map<string, Ref>();
   const formerNames = new Map<string, Match>();
   const inOldNames = undoesKeeping({ before, after, settings })
-    ? followAccount(after, new Map(matches.map((match) => [match.after.ref.key, match.before.ref])))
+    ? followAccount(after, new Map(matches.filter(isOneObject).map((match) => [match.after.ref.key, match.before.ref])))
     : after;
   const owners = ownersAtStart({ before, after: inOldNames, settings, script, findings });
   // What is about to be replaced keeps its name, and so do its contents, for UNDROP to find them.
@@ -111,8 +116,7 @@ export function planRenames(
         fix,
       );
     const ours = older.control === 'full' && newer.control === 'full';
-    // Whoever makes an external object renames it too, which only a marker can tell us.
-    if (!ours && !marked) continue;
+    if (!isOneObject({ before: older, after: newer, marked })) continue;
     if (!ours && (older.control !== newer.control || older.control === 'built-in')) {
       refuse('only one of the two is made here', 'Remove renamed_from, or change "create" in a commit of its own.');
     } else if (

@@ -4,7 +4,7 @@ import { type Account, type AccountObject, isOwn } from '../model/account.js';
 import { groupBy } from '../model/collections.js';
 import { type Grant, OWNERSHIP, on, withChanges } from '../model/grant.js';
 import { enforce } from '../model/limits.js';
-import { enclosing } from '../model/ref.js';
+import { enclosing, type Ref } from '../model/ref.js';
 import { claimOver, claimsAmong } from '../snowflake/claims.js';
 import { KINDS } from '../snowflake/kinds.js';
 import { bulkTarget } from '../snowflake/privileges.js';
@@ -40,26 +40,31 @@ function byName(objects: readonly AccountObject[], wide: readonly Grant[]): Gran
   return [...grants.values()];
 }
 
-/** Whether UNDROP brings a schema's grants back is not documented, so database-wide ones are made again inside it. */
-function intoRestored(context: Context, wanted: ReadonlyMap<string, Grant>, added: readonly Grant[]): Grant[] {
-  const schemas = [...context.changes.fresh.values()].filter(
-    (object) => object.ref.parent && context.changes.restored.has(object.ref.key),
+/**
+ * Database-wide grants, made again inside each schema that arrives with contents. A clone's tables were not made under
+ * the future grants, and whether UNDROP brings grants back is not documented.
+ */
+function intoFilledSchemas({ changes }: Context, wanted: ReadonlyMap<string, Grant>, added: readonly Grant[]): Grant[] {
+  const isRestored = ({ key }: Ref): boolean => changes.restored.has(key);
+  const schemas = [...changes.fresh.values()].filter(
+    ({ ref, properties }) => ref.parent && (isRestored(ref) || properties.has('CLONE')),
   );
   if (schemas.length === 0) return [];
   const issued = new Set(added);
+  const claims = claimsAmong(wanted.values());
   const wide = [...wanted.values()].filter(
-    (grant) =>
-      grant.target.scope === 'all' &&
-      grant.target.type !== 'SCHEMA' &&
-      grant.privilege !== OWNERSHIP &&
-      !issued.has(grant),
+    (grant) => grant.target.scope === 'all' && grant.target.type !== 'SCHEMA' && !issued.has(grant),
   );
   const byContainer = groupBy(wide, ({ target }) => target.ref.key);
-  return schemas.flatMap(({ ref }) =>
-    (byContainer.get(ref.parent?.key ?? '') ?? []).map((grant) =>
-      withChanges(grant, { target: bulkTarget('all', grant.target.type, ref) }),
-    ),
-  );
+  const isSettled = ({ privilege, target }: Grant): boolean =>
+    privilege === OWNERSHIP && (isRestored(target.ref) || claims.has(target.key));
+  return schemas
+    .flatMap(({ ref }) =>
+      (byContainer.get(ref.parent?.key ?? '') ?? []).map((grant) =>
+        withChanges(grant, { target: bulkTarget('all', grant.target.type, ref) }),
+      ),
+    )
+    .filter((grant) => !isSettled(grant));
 }
 
 /**
@@ -103,7 +108,7 @@ export function catchUp(context: Context, wanted: ReadonlyMap<string, Grant>, ad
   const issued = new Set(settings.onlyFuture ? [] : sameTypeAs(fresh, added));
   const unreached = sameTypeAs(fresh, wanted.values()).filter((grant) => isOnAll(grant) && !issued.has(grant));
   const skipped = sameTypeAs(existing, added).filter(isOnAll);
-  return [...byName(fresh, unreached), ...byName(existing, skipped), ...intoRestored(context, wanted, added)];
+  return [...byName(fresh, unreached), ...byName(existing, skipped), ...intoFilledSchemas(context, wanted, added)];
 }
 
 /** What wide grants that stay would still give on an object whose DROP is a comment. */

@@ -135,7 +135,9 @@ export class World {
   }
 
   /** Ownership that the rules give up goes to an admin role, so only what one of those made can come back. */
-  #owner({ id, kind, alwaysHere }) {
+  #owner({ id, kind, alwaysHere, within }) {
+    // In a managed schema the owner must be below the schema's, which the rules do not know of someone else's.
+    if (within?.kind === 'schema' && !within.alwaysHere) return undefined;
     if (!alwaysHere || kind === 'share' || !this.has('owners')) return undefined;
     const owner = this.pick(`${id} owned`, [false, true]) && this.one(`${id} owner`, this.roles);
     return owner && owner.id !== id ? owner.key : undefined;

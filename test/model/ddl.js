@@ -181,7 +181,13 @@ export function alter(session, cursor) {
     if (type === 'RESOURCE MONITOR' && cursor.accept('TRIGGERS')) setTriggers(cursor, object);
   }
   cursor.end();
-  checkSettings(session.state, object, given, before);
+  try {
+    checkSettings(session.state, object, given, before);
+  } catch (error) {
+    // A refused statement changes nothing.
+    object.props = before;
+    throw error;
+  }
 }
 
 /** Live objects and those that UNDROP could bring back. */

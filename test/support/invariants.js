@@ -23,7 +23,7 @@ export function expectRepeatable(account, script) {
   const isHarmless = (text, reason) => {
     if (reason.endsWith('does not exist'))
       return dropsOrRenames && /^(GRANT|REVOKE|USE ROLE|ALTER .* (UNSET TAG|RENAME)) /.test(text);
-    if (reason.includes(' may not ')) return takesPower;
+    if (reason.includes(' may not ') || reason.startsWith('future ownership')) return takesPower;
     return / SET (DISABLE_MFA = FALSE|WAREHOUSE_TYPE = STANDARD)$/.test(text);
   };
   expectSame(account.clone().run(script, undefined, isHarmless).describe(), account.describe());

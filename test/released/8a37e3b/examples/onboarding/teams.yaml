@@ -1,0 +1,4 @@
+ANALYST:
+  acc_roles: { QUERY: U }
+ENGINEER:
+  roles: [ANALYST]
