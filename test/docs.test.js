@@ -134,3 +134,16 @@ test.each(PAGES)('the links of %s lead somewhere', (page) => {
   });
   expect(broken.map(([link]) => link)).toEqual([]);
 });
+
+test("the guarantees' trial SQL runs on the model, which answers as the scripts assume", () => {
+  const account = new ModelAccount();
+  const grants = () => account.describe().filter((line) => line.endsWith('to ROLE READER'));
+  const [setup, ...trials] = blocks('docs/guarantees.md', 'sql').map((sql) => sql.replace(/^SHOW .*/gm, ''));
+  account.run(`USE ROLE ACCOUNTADMIN; ${setup}`);
+  const given = grants();
+  expect([given.length, trials.length]).toEqual([3, 4]);
+  for (const trial of trials) {
+    account.run(`USE ROLE ACCOUNTADMIN; ${trial}`);
+    expect(grants()).toEqual(given);
+  }
+});

@@ -1,9 +1,11 @@
 import { append, sortBy } from '../model/collections.js';
 import { type Grant, isMembership } from '../model/grant.js';
 import { components, shortestPath } from '../model/graph.js';
+import { isRole } from '../model/ref.js';
 import { claimsAmong } from '../snowflake/claims.js';
 import { roleEdges } from '../snowflake/roles.js';
 import type { Context } from './context.js';
+import { creatorsAmong } from './creators.js';
 import { dependsOn, type GrantDiff } from './grant-diff.js';
 import type { GrantWriter } from './grant-writer.js';
 import { keepsOwners } from './owners.js';
@@ -25,10 +27,19 @@ function reversedLinks({ script }: Context, { wanted }: GrantDiff, removed: read
 }
 
 /** The removed roles that stay with what they own. They stay below dbadm, which can then still work on those objects. */
-function stayingOwners({ before, after, changes }: Context): Set<string> {
+function stayingOwners({ before, after, changes, script }: Context): Set<string> {
+  const staying = [...before.objects.values()]
+    .filter(({ ref, control }) => isRole(ref) && control === 'full')
+    .map(({ ref }) => ref)
+    .filter(({ key }) => !after.objects.has(key) && !changes.dropped.has(key));
+  if (staying.length === 0) return new Set();
+  const accountRoles = staying.filter(({ parent }) => !parent);
   const claims = keepsOwners(before, after) ? [...claimsAmong(before.grants.values()).values()] : [];
-  const owners = [...changes.creators.keys(), ...claims.map(({ grantee }) => grantee.key)];
-  return new Set(owners.filter((key) => changes.removed.has(key) && !changes.dropped.has(key)));
+  const owners = new Set([
+    ...creatorsAmong(accountRoles, before, script.admins).keys(),
+    ...claims.map(({ grantee }) => grantee.key),
+  ]);
+  return new Set(staying.map(({ key }) => key).filter((key) => owners.has(key)));
 }
 
 export function planMemberships(context: Context, diff: GrantDiff, writer: GrantWriter): void {

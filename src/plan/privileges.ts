@@ -122,6 +122,25 @@ function notYetGiven({ changes, settings }: Context, { held, wanted }: GrantDiff
   );
 }
 
+function isStageWrite({ privilege, target }: Grant): boolean {
+  return privilege === 'WRITE' && target.type === 'STAGE';
+}
+
+/** A stage cannot have WRITE without READ, and one that is newer than a lone READ ON ALL has neither. */
+function planGrants(grants: readonly Grant[], { held }: GrantDiff, writer: GrantWriter): void {
+  const readOf = (write: Grant): Grant => withChanges(write, { privilege: 'READ', grantOption: false });
+  const given = new Set(grants.map(({ key }) => key));
+  const mayLackRead = (write: Grant): boolean =>
+    write.target.scope === 'all' &&
+    !given.has(readOf(write).key) &&
+    !held.has(grantKey('READ', bulkTarget('future', 'STAGE', write.target.ref), write.grantee));
+  const reads = grants.filter(isStageWrite).filter(mayLackRead).map(readOf);
+  for (const { key } of reads) given.add(key);
+  // WRITE without its READ in the same statement waits for every READ.
+  const waits = groupBy([...grants, ...reads], (grant) => isStageWrite(grant) && !given.has(readOf(grant).key));
+  for (const late of [false, true]) writer.write('grant privileges', 'grant', waits.get(late) ?? []);
+}
+
 function placeOf({ enabling, grantee }: Grant): 'admin' | 'share' | 'role' {
   return enabling ? 'admin' : grantee.type === 'SHARE' ? 'share' : 'role';
 }
@@ -159,15 +178,7 @@ export function planPrivileges(context: Context, diff: GrantDiff, writer: GrantW
     placeOf,
   );
   planEnabling(context, added.get('admin') ?? [], writer);
-  const toGive = notYetGiven(context, diff, added.get('role') ?? []);
-  // WRITE on stages without its READ in the same statement waits for every READ.
-  const reads = new Set(toGive.filter(({ privilege }) => privilege === 'READ').map(({ key }) => key));
-  const waits = groupBy(
-    toGive,
-    ({ privilege, target, grantee }) =>
-      privilege === 'WRITE' && target.type === 'STAGE' && !reads.has(grantKey('READ', target, grantee)),
-  );
-  for (const late of [false, true]) writer.write('grant privileges', 'grant', waits.get(late) ?? []);
+  planGrants(notYetGiven(context, diff, added.get('role') ?? []), diff, writer);
   writer.write('revoke privileges', 'revoke', [
     ...revoked('role'),
     ...withoutRepeats(diff.stranded.map((grant) => ({ ...grant, grantOption: false }))),

@@ -69,20 +69,20 @@ export function tampering(model, account, pick) {
   const wouldBeMissed = ({ privilege, grantee }) =>
     ALWAYS_IN_ALL.test(privilege) || !holdersOfAll.some((grant) => grant.grantee.path.at(-1) === grantee.name);
   const given = pick(
-    model
-      .objects()
-      .flatMap((object) =>
-        object.grants
-          .filter(
-            ({ grantee, privilege }) =>
-              wouldBeMissed({ privilege, grantee }) &&
-              grantee.parent !== object &&
-              !object.system &&
-              (declared(object)?.control === 'full' || declared(grantee)?.control === 'full') &&
-              !/^(ONE|TWO)_/.test(object.name),
-          )
-          .map((grant) => [object, grant]),
-      ),
+    model.objects().flatMap((object) =>
+      object.grants
+        .filter(
+          ({ grantee, privilege }) =>
+            wouldBeMissed({ privilege, grantee }) &&
+            grantee.parent !== object &&
+            !object.system &&
+            // No round asks who holds a database role that the rules only mention.
+            (object.type !== 'DATABASE ROLE' || declared(object)) &&
+            (declared(object)?.control === 'full' || declared(grantee)?.control === 'full') &&
+            !/^(ONE|TWO)_/.test(object.name),
+        )
+        .map((grant) => [object, grant]),
+    ),
   );
   const future = pick(
     model.objects().flatMap((object) => object.futures.filter(wouldBeMissed).map((grant) => [object, grant])),
