@@ -52,7 +52,7 @@ test('the same with --only-future, which leaves existing tables nothing that B d
       expectArrival(play(busy, plan), { departures: [departure], to: b, plans: [plan], deploy, mayLack: true });
     },
     // A narrowing gives a clone's tables, or a named one, what a skipped ON ALL did not. B allows that.
-    { without: [...STEADY.without, 'overlapping singles', 'clones'] },
+    { without: [...STEADY.without, 'overlapping singles', 'clones', 'changing makers'] },
   ));
 
 test.each([

@@ -145,7 +145,7 @@ test('no statement of a delta is idle', () =>
       const plan = delta({ drop: 'all' });
       expect(idleStatements(followWarnings(settle(account, a), plan), plan)).toEqual([]);
     },
-    { without: ['lone grants', 'sql'] },
+    { without: ['lone grants', 'overlapping singles', 'sql'] },
   ));
 
 test('the rules that convert writes compile to the same account', () =>

@@ -4,6 +4,7 @@ import { type Grant, OWNERSHIP, withChanges } from '../model/grant.js';
 import type { Hazard } from '../model/hazard.js';
 import { describe, enclosing, lastPart, type Ref } from '../model/ref.js';
 import { inOrder, tagStatements } from '../snowflake/alter.js';
+import { type Claims, claimsAmong } from '../snowflake/claims.js';
 import { dropSql, renameSql, signInSql, uniqueValue } from '../snowflake/ddl.js';
 import { KINDS } from '../snowflake/kinds.js';
 import { childRef } from '../snowflake/names.js';
@@ -51,21 +52,30 @@ function standIn(ref: Ref): Ref {
   return childRef(ref.type, ref.parent, `${lastPart(ref).slice(0, 240)}_SFENV_UNDONE`);
 }
 
-/** What must be taken off an object before it is replaced, since the ordinary revokes come too late for it. */
-function releaseGrants({ before, changes, script, owners }: Context, writer: GrantWriter): void {
+/**
+ * What must be taken off an object before it is replaced, since the ordinary revokes come too late for it. Returns the
+ * claims that it hands back.
+ */
+function releaseGrants({ before, changes, script, owners }: Context, writer: GrantWriter): Claims {
   const doomed = [...before.grants.values()].filter(({ target }) => enclosing(target.ref, changes.replaced));
   const shared = doomed.filter(({ grantee, target }) => grantee.type === 'SHARE' && target.type === 'DATABASE');
   writer.write('replace', 'revoke', shared, { heading: 'A database cannot be dropped while it is shared' });
   // Only an owner can drop and undrop, and a dropped role's objects pass to secadm.
+  // But what is in another role's managed schema cannot go to dbadm, and is dropped by its owner.
+  const isPinned = ({ target: { ref } }: Grant): boolean =>
+    changes.replaced.has(ref.key) &&
+    ref.parent !== undefined &&
+    writer.duties.isManaged(ref.parent) &&
+    owners.atStart.ownerOf(ref.parent) !== undefined;
   const claims = doomed.filter(
-    ({ privilege, grantee }) => privilege === OWNERSHIP && !enclosing(grantee, changes.replaced),
+    (grant) => grant.privilege === OWNERSHIP && !enclosing(grant.grantee, changes.replaced) && !isPinned(grant),
   );
   const keeperOf = ({ target }: Grant): Duty =>
     target.scope === 'object' ? writer.duties.keeperOf(target.ref) : 'dbadm';
   const isWithinReach = (claim: Grant): boolean =>
     !changes.dropped.has(claim.grantee.key) &&
     [owners.atStart, owners.afterGrants].every((each) => each.holds(keeperOf(claim), claim.grantee));
-  if (claims.every(isWithinReach)) return;
+  if (claims.every(isWithinReach)) return new Map();
   const byScope = groupBy(claims, ({ target }) => target.scope);
   writer.write('replace', 'revoke', byScope.get('future') ?? [], { heading: 'Ownership', duty: 'grantadm' });
   const present = [...(byScope.get('object') ?? []), ...(byScope.get('all') ?? [])];
@@ -75,6 +85,7 @@ function releaseGrants({ before, changes, script, owners }: Context, writer: Gra
     present.map((claim) => withChanges(claim, { grantee: script.admins[keeperOf(claim)] })),
     { heading: 'Ownership', duty: 'grantadm' },
   );
+  return claimsAmong(present);
 }
 
 /** Warns before a DROP that no rollback can take back, and gives the note for its step. */
@@ -104,9 +115,11 @@ function planReplacements(context: Context, writer: GrantWriter): void {
   const { replaced } = context.changes;
   if (replaced.size === 0) return;
   releaseTags(context, 'replace', context.before.objects.values(), replaced);
-  releaseGrants(context, writer);
+  const handedBack = releaseGrants(context, writer);
   for (const { before, after } of replaced.values()) {
-    const draft = draftFor(before, 'Objects that cannot change in place');
+    const usual = draftFor(before, 'Objects that cannot change in place');
+    const runner = !handedBack.has(before.ref.key) && context.owners.atStart.runnerFor(before, usual.duty);
+    const draft = { ...usual, ...runner };
     // UNDROP brings back the latest of a name, so the replacement must die under another.
     const doomed = context.changes.restored.has(after.ref.key) ? standIn(before.ref) : before.ref;
     if (doomed !== before.ref)

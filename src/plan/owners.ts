@@ -47,6 +47,12 @@ export class Owners {
     return this.#hierarchy.holds(this.admins[duty], role);
   }
 
+  /** Whether the role is the object's owner or below it. True where the rules give the object to nobody. */
+  isBelowOwnerOf(ref: Ref, role: Ref): boolean {
+    const owner = this.ownerOf(ref);
+    return !owner || this.#hierarchy.holds(owner, role);
+  }
+
   /** For an object that the script makes. A second run finds it given away, and only acctadm is sure to hold both owners. */
   runnerForNew({ ref }: AccountObject, duty: Duty): Runner {
     const owner = this.ownerOf(ref);

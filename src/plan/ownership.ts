@@ -1,12 +1,12 @@
 import type { Duty } from '../model/account.js';
 import { groupBy, sortBy } from '../model/collections.js';
 import { type Grant, makeGrant, OWNERSHIP, on, onClause, withChanges } from '../model/grant.js';
-import { enclosing, isRole } from '../model/ref.js';
+import { describe, enclosing, isRole } from '../model/ref.js';
 import { type Claims, claimAbove, claimOver, claimsAmong } from '../snowflake/claims.js';
 import { transferEffect } from '../snowflake/dcl.js';
 import { bulkTarget, hasBulkForm } from '../snowflake/privileges.js';
 import type { Context } from './context.js';
-import type { GrantDiff } from './grant-diff.js';
+import { dependsOn, type GrantDiff } from './grant-diff.js';
 import type { GrantWriter } from './grant-writer.js';
 import { asRevoked, spans } from './overlap.js';
 import { keepsOwners } from './owners.js';
@@ -161,6 +161,34 @@ function warnIfItStops({ before, changes, findings }: Context, claim: Grant): vo
   );
 }
 
+/** Under `keep_ownership`, a managed schema may have an owner that the new version does not know of. */
+function warnIfNotBelowOwner({ before, after, owners, findings }: Context, claim: Grant, writer: GrantWriter): void {
+  const { scope, ref } = claim.target;
+  const schema = scope === 'object' ? ref.parent : ref;
+  if (!schema || !keepsOwners(before, after) || !writer.duties.isManaged(schema)) return;
+  if (owners.afterGrants.isBelowOwnerOf(schema, claim.grantee)) return;
+  const owner = owners.afterGrants.ownerOf(schema)?.name;
+  const message = `${describe(schema)} is managed and stays with ${owner}, which does not hold ${claim.grantee.name}`;
+  findings.add('likely-refused', claim.at, message, 'State the owner of the schema.');
+}
+
+/** Under `keep_ownership` the old version does not say who had it, so nobody is known to give it back to. */
+function warnOfKeptOwners(
+  { before, after, settings, changes, findings }: Context,
+  removed: Claims,
+  transfers: Transfers,
+): void {
+  if (!settings.rollback || !keepsOwners(before, after)) return;
+  const claims = claimsAmong(after.grants.values());
+  for (const claim of removed.values()) {
+    const { target, grantee, at } = claim;
+    const isSettled = transfers.back.has(target.key) || claimOver(target, claims) || dependsOn(claim, changes.dropped);
+    if (isSettled || target.scope === 'future') continue;
+    const message = `${grantee.name} keeps the ownership of ${onClause(target)}, since keep_ownership is on`;
+    findings.add('grants-remain', at, message, 'Give it back to its former owner by hand.');
+  }
+}
+
 export function planOwnership(context: Context, diff: GrantDiff, writer: GrantWriter): void {
   const added = claimsAmong(diff.added);
   const removed = claimsAmong(diff.removed);
@@ -175,6 +203,9 @@ export function planOwnership(context: Context, diff: GrantDiff, writer: GrantWr
   transfers.protectRevokedAlong();
   transfers.warnOfSweeps();
   for (const claim of [...transfers.back.values(), ...transfers.out.values()]) warnIfItStops(context, claim);
+
+  for (const claim of transfers.out.values()) warnIfNotBelowOwner(context, claim, writer);
+  warnOfKeptOwners(context, removed, transfers);
 
   const heading = 'Ownership';
   writer.write('ownership', 'revoke', transfers.revoked, { heading });

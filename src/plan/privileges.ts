@@ -91,7 +91,8 @@ function planEnabling({ changes }: Context, grants: readonly Grant[], writer: Gr
       ? 'What the admin roles need in each database'
       : 'What the admin roles need';
   for (const [phase, inPhase] of groupBy(grants, phaseOf))
-    for (const [heading, group] of groupBy(inPhase, headingOf)) writer.write(phase, 'grant', group, { heading });
+    for (const [heading, group] of groupBy(sortBy(inPhase, headingOf), headingOf))
+      writer.write(phase, 'grant', group, { heading });
 }
 
 /** secadm lets go of a database once its roles are dropped, and dbadm once it has nothing left there. */
@@ -126,14 +127,11 @@ function isStageWrite({ privilege, target }: Grant): boolean {
   return privilege === 'WRITE' && target.type === 'STAGE';
 }
 
-/** A stage cannot have WRITE without READ, and one that is newer than a lone READ ON ALL has neither. */
-function planGrants(grants: readonly Grant[], { held }: GrantDiff, writer: GrantWriter): void {
+/** A stage cannot have WRITE without READ, and one that is newer than a READ ON ALL, or was left behind, has neither. */
+function planGrants(grants: readonly Grant[], writer: GrantWriter): void {
   const readOf = (write: Grant): Grant => withChanges(write, { privilege: 'READ', grantOption: false });
   const given = new Set(grants.map(({ key }) => key));
-  const mayLackRead = (write: Grant): boolean =>
-    write.target.scope === 'all' &&
-    !given.has(readOf(write).key) &&
-    !held.has(grantKey('READ', bulkTarget('future', 'STAGE', write.target.ref), write.grantee));
+  const mayLackRead = (write: Grant): boolean => write.target.scope === 'all' && !given.has(readOf(write).key);
   const reads = grants.filter(isStageWrite).filter(mayLackRead).map(readOf);
   for (const { key } of reads) given.add(key);
   // WRITE without its READ in the same statement waits for every READ.
@@ -178,7 +176,7 @@ export function planPrivileges(context: Context, diff: GrantDiff, writer: GrantW
     placeOf,
   );
   planEnabling(context, added.get('admin') ?? [], writer);
-  planGrants(notYetGiven(context, diff, added.get('role') ?? []), diff, writer);
+  planGrants(notYetGiven(context, diff, added.get('role') ?? []), writer);
   writer.write('revoke privileges', 'revoke', [
     ...revoked('role'),
     ...withoutRepeats(diff.stranded.map((grant) => ({ ...grant, grantOption: false }))),

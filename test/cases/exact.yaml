@@ -127,3 +127,28 @@ nor can a property:
   after: "{network_policies: {NEW: {renamed_from: OLD, allowed_ip_list: [192.0.2.1]}}, users: {U: {network_policy: OLD}}}"
   diagnostics: [stale-name]
   error: OLD was renamed to NEW
+
+a rollback under keep_ownership says which owner stays:
+  before: "{options: {keep_ownership: true}, warehouses: {W: {}}, roles: {R: {}}}"
+  after: "{options: {keep_ownership: true}, warehouses: {W: {owner: R}}, roles: {R: {}}}"
+  args: --rollback
+  undeployable: true
+  diagnostics: [grants-remain]
+  sql: ""
+
+WRITE on all stages comes with READ, which a newer stage may lack:
+  before: "{databases: {D: {schemas: {S: {}}}}, roles: {R: {grants: {all stages in schema D.S: [read]}}}}"
+  after: "{databases: {D: {schemas: {S: {}}}}, roles: {R: {grants: {all stages in schema D.S: [read, write]}}}}"
+  sql: |
+    USE ROLE SYSADMIN;
+    GRANT READ, WRITE ON ALL STAGES IN SCHEMA D.S TO ROLE R;
+
+a new clone gets what the rules give on all tables in its database:
+  before: "{databases: {D: {schemas: {S: {}}}}, roles: {R: {grants: {tables in database D: [select]}}}}"
+  after: "{databases: {D: {schemas: {S: {}, COPY: {clone: D.S}}}}, roles: {R: {grants: {tables in database D: [select]}}}}"
+  diagnostics: [clone]
+  sql: |
+    USE ROLE SYSADMIN;
+    CREATE SCHEMA IF NOT EXISTS D.COPY CLONE D.S;
+    USE ROLE SECURITYADMIN;
+    GRANT SELECT ON ALL TABLES IN SCHEMA D.COPY TO ROLE R;

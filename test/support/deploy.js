@@ -44,10 +44,8 @@ export function scriptFor(older, newer, options) {
 /** A plan that warns of another owner asks for a user who holds that role beside the admin roles. */
 export function followWarnings(model, plan) {
   const admins = Object.values(plan.after.admins ?? {}).map(({ name }) => name);
-  const warned = plan.findings.filter(({ code }) => code === 'other-owner').map(({ fix }) => fix);
-  const owners = plan.steps
-    .map(({ role }) => role)
-    .filter((role) => !admins.includes(role) && warned.some((fix) => fix.includes(role)));
+  const isWarned = plan.findings.some(({ code }) => code === 'other-owner');
+  const owners = plan.steps.map(({ role }) => role).filter((role) => isWarned && !admins.includes(role));
   model.state.withSecondaryRoles = owners.map((role) => role.replace(/^"(.*)"$/, '$1').replaceAll('""', '"'));
   return model;
 }

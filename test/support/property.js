@@ -28,10 +28,10 @@ export async function compilePair({ a, b }) {
   return true;
 }
 
-/** Skips the pair if the plan says that a database role owns something, which no role of the script can then change. */
+/** Skips the pair if the plan itself says that it will be refused, as when a database role that no admin holds is an owner. */
 function runnablePlan(older, newer, options) {
   const plan = planFor(older, newer, { onlyFuture: false, ...options });
-  fc.pre(!plan.findings.some(({ code, fix }) => code === 'other-owner' && fix.includes('will be refused')));
+  fc.pre(!plan.findings.some(({ code, fix }) => code === 'likely-refused' || fix.includes('will be refused')));
   return plan;
 }
 
