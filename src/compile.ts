@@ -1,4 +1,5 @@
 import { type Account, emptyAccount, NOTHING } from './model/account.js';
+import type { Code } from './model/codes.js';
 import { blocksOldSide, catchRefusal, type Finding, Findings } from './model/diagnostic.js';
 import type { Inventory, NamedEnvironments, Reach } from './readers/common/reading.js';
 import { type FormatOptions, readerFor } from './readers/index.js';
@@ -64,11 +65,35 @@ export function required({ findings, missing }: Pick<Compiled, 'findings' | 'mis
   ];
 }
 
+const ABOUT_SQL: readonly Code[] = [
+  'likely-refused',
+  'impossible-property',
+  'impossible-grant',
+  'transient-retention',
+  'bad-value',
+  'wrong-type',
+  'bad-name',
+  'role-cycle',
+  'write-without-read',
+  'two-owners',
+];
+
+/** A rollback deploys the old version, so there its faults matter after all. */
+function warnOfRefusedTarget(older: readonly Finding[], newer: readonly Finding[], findings: Findings): void {
+  const said = new Set(newer.map(({ message }) => message));
+  for (const { code, at, message } of older) {
+    if (!ABOUT_SQL.includes(code) || said.has(message)) continue;
+    const fix = 'Check the statements that bring it back, or mend a copy of the old version and go to that.';
+    findings.add('likely-refused', at, `the rollback returns to this: ${message}`, fix);
+  }
+}
+
 /** What to say about two versions: all of the new one's findings, and of the old one's only what hides its meaning. */
-export function findingsOfBoth(older: readonly Finding[], newer: readonly Finding[]): Findings {
+export function findingsOfBoth(older: readonly Finding[], newer: readonly Finding[], rollback = false): Findings {
   const findings = new Findings();
   findings.addAll(newer);
   findings.addAll(older.filter(blocksOldSide));
+  if (rollback && !findings.failed) warnOfRefusedTarget(older, newer, findings);
   if (!findings.failed && older.some(({ code }) => code === 'unknown-environment')) {
     findings.add(
       'absent-file',

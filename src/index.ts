@@ -125,7 +125,7 @@ export function plan(rules: Rules, { from, drop, onlyFuture, rollback }: PlanOpt
   if (drop !== undefined && parseDropMode(drop) !== drop) throw new TypeError(`${drop} is not a drop mode`);
   const newer = behind(compiledRules, rules, 'load');
   const older = from && behind(compiledRules, from, 'load');
-  const findings = findingsOfBoth(older ? required(older) : [], required(newer));
+  const findings = findingsOfBoth(older ? required(older) : [], required(newer), rollback);
   throwIfFailed(findings);
   const full = orRulesError(() =>
     planChange(older?.account ?? emptyAccount(rules.env), newer.account, { drop, onlyFuture, rollback }),

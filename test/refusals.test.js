@@ -47,6 +47,10 @@ test.each([
   [inSchema('{stages: {L: {storage_integration: I}}}'), 'impossible-property', 'url'],
   [shared('all views in schema D.S: [select]'), 'impossible-grant', 'one by one'],
   [shared('table D.S.T: [insert]'), 'impossible-grant', 'share'],
+  ['warehouses: {W: {owner: R&D}}', 'bad-name', 'R&D'],
+  ['databases: {D: {clone: ""}}', 'bad-name', 'empty'],
+  ['network_policies: {N: {allowed_ip_list: [192.0.2.1], blocked_network_rule_list: [a&b]}}', 'bad-name', 'A&B'],
+  ['warehouses: {W: {name: V}, V: {}}', 'duplicate-name', 'defined twice'],
   ['roles: {R: {grants: {table D.S.*: [select]}}}', 'bad-name', 'tables in schema D.S'],
   ['roles: {R: {external_roles: ["D.S.MODEL!USER"]}}', 'bad-name', 'class instance'],
 ])('%s', async (rules, code, words) => {
@@ -57,6 +61,14 @@ test.each([
 
   const undone = await sfenv(cwd, 'good.yaml --diff bad.yaml --drop all');
   expect(undone, undone.stderr).toMatchObject({ status: 0, stdout: expect.stringMatching(/^DROP /m) });
+});
+
+test('a share cannot be given away by a grant either', async () => {
+  const { stderr, stdout } = await sfenv(
+    folder({ 'r.yaml': 'roles: {R: {grants: {share P: [ownership]}}}' }),
+    'r.yaml',
+  );
+  expect([codes(stderr), stdout]).toEqual([expect.arrayContaining(['impossible-grant']), '']);
 });
 
 test('a private key is refused, and never printed', async () => {

@@ -475,3 +475,25 @@ test.each([
 ])('%s is a bad command line', async (args) => {
   expect((await sfenv(folder({ 'r.yaml': '', 's.json': '[]' }), args)).status).toBe(2);
 });
+
+test.each([
+  [
+    'warehouse_size: xsmall',
+    { type: 'SNOWPARK-OPTIMIZED', size: 'Medium', resource_constraint: 'MEMORY_16X' },
+    'MEDIUM to',
+  ],
+  ['max_cluster_count: 1', { min_cluster_count: 2, max_cluster_count: 3 }, 'min_cluster_count'],
+  ['generation: 2', { size: '5X-Large', generation: '1', resource_constraint: 'STANDARD_GEN_1' }, 'XSMALL to X4LARGE'],
+  ['warehouse_size: small', { type: 'ADAPTIVE', size: null }, 'has no warehouse_size'],
+])('a repair to %s warns when it does not go with the rest of the warehouse', async (stated, shown, words) => {
+  const { stderr } = await drift(`warehouses: {W: {${stated}}}`, [warehouse('W', shown)]);
+  expect(stderr).toMatch(new RegExp(`warning\\[likely-refused\\]: warehouse W .*${words}`));
+});
+
+test("another order of a tag's values is said to be unchecked, since SHOW promises none", async () => {
+  const rules = 'databases: {D: {schemas: {S: {tag_definitions: {T: {allowed_values: [b, a]}}}}}}';
+  const tag = { name: 'T', database_name: 'D', schema_name: 'S', owner: 'SYSADMIN', allowed_values: '["a","b"]' };
+  const { sql, stderr } = await drift(rules, [tag]);
+  expect(sql.filter((line) => line.includes('TAG'))).toEqual([]);
+  expect(stderr).toContain("the order of a tag's allowed_values");
+});

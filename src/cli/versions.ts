@@ -60,7 +60,7 @@ async function betweenRevisions(io: Io, flags: Flags, from: string): Promise<Ver
   const newer = await compile({ ...input, revision: flags.one('to') }, options);
   // A file that only one side has was added or deleted. One that neither has is a slip.
   const absent = older.missing !== undefined && newer.missing !== undefined;
-  const findings = findingsOfBoth(older.findings, absent ? required(newer) : newer.findings);
+  const findings = findingsOfBoth(older.findings, absent ? required(newer) : newer.findings, flags.toggle('rollback'));
   const missing = older.missing ?? newer.missing;
   if (missing !== undefined && !findings.failed) {
     findings.add(
@@ -88,5 +88,5 @@ export async function loadVersions(io: Io, flags: Flags): Promise<Versions> {
     diff === undefined
       ? { account: emptyAccount(newer.account.env), findings: [] }
       : await compile(await inputFor(io, flags, diff, 'old'), options);
-  return both(older, newer, findingsOfBoth(required(older), required(newer)));
+  return both(older, newer, findingsOfBoth(required(older), required(newer), flags.toggle('rollback')));
 }

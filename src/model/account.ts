@@ -55,6 +55,8 @@ export interface Origin {
   /** The key of the object that this one is declared under. */
   readonly under?: string;
   readonly renamedFrom?: { readonly key: string; readonly at: Position };
+  /** It says `name`, in place of what its template gives. */
+  readonly statesName?: boolean;
 }
 
 /**

@@ -27,12 +27,14 @@ export class AccountBuilder {
       return;
     }
     const elsewhere = first.at ? `, first at ${placeOf(first.at)}` : '';
-    this.findings.add(
-      'duplicate-name',
-      object.at,
-      `${describe(object.ref)} is defined twice${elsewhere}`,
-      'Rename one of the two, or change the name template so that their names differ.',
-    );
+    const message = `${describe(object.ref)} is defined twice${elsewhere}`;
+    // An earlier release passed `name` through as a property.
+    if (object.origin?.statesName || first.origin?.statesName)
+      this.findings.addTolerable('duplicate-name', object.at, message, 'Give one of the two another name.');
+    else {
+      const fix = 'Rename one of the two, or change the name template so that their names differ.';
+      this.findings.add('duplicate-name', object.at, message, fix);
+    }
   }
 
   addGrant(grant: Grant): void {

@@ -101,7 +101,7 @@ function warnIfFinal(
     'no-undrop',
     object.at,
     message,
-    'To keep a way back, first deploy it with data_retention_time_in_days: 1.',
+    'To keep a way back, give it a retention of a day or more, and keep that until after the DROP.',
   );
   return 'It has no retention, so no UNDROP can bring it back';
 }

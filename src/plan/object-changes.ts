@@ -78,9 +78,11 @@ function isSpared(object: AccountObject, from: Account, to: Account): boolean {
   return container !== undefined && !to.objects.has(container.ref.key) && isSpared(container, from, to);
 }
 
-/** The keys of what the object points to and Snowflake therefore refuses to drop. */
+/** The keys of what the object points to and therefore must not be dropped. */
 function boundTo({ kind, properties }: AccountObject, names: Iterable<string> = properties.keys()): string[] {
-  return [...names].flatMap((name) => (propertySpec(kind, name)?.blocksDrop && properties.get(name)?.ref?.key) || []);
+  return [...names]
+    .filter((name) => propertySpec(kind, name)?.blocksDrop || propertySpec(kind, name)?.limits)
+    .flatMap((name) => properties.get(name)?.ref?.key ?? []);
 }
 
 /** What is still bound once the script has run: by the new version, or by an old link that no statement takes away. */

@@ -127,6 +127,12 @@ function createAnew(context: Context, object: AccountObject): void {
   }
 }
 
+/** What CREATE refuses has an ALTER of its own already. */
+function withoutLaterProperties(object: AccountObject): AccountObject {
+  const inCreate = [...object.properties].filter(([name]) => propertySpec(object.kind, name)?.only !== 'alter');
+  return { ...object, properties: new Map(inCreate) };
+}
+
 function create(context: Context, object: AccountObject): void {
   const { restored } = context.changes;
   if (restored.has(object.ref.key)) {
@@ -140,7 +146,8 @@ function create(context: Context, object: AccountObject): void {
   const neverLeft = context.settings.rollback && object.neverDropped;
   if (isBack) reclaim(context, object);
   else createAnew(context, object);
-  if (isBack || neverLeft) relink(context, object);
+  if (isBack) relink(context, object);
+  else if (neverLeft) relink(context, withoutLaterProperties(object));
 }
 
 function adopt(context: Context, object: AccountObject): void {

@@ -25,7 +25,7 @@ export function wasHandedOver({ before, after, settings }: Context, { kind }: Ac
 function mayBeTheOldOne({ settings, changes }: Context, object: AccountObject): boolean {
   if (enclosing(object.ref, changes.restored) || object.neverDropped || !mayDrop(object, settings.drop)) return true;
   // What is in a container stays with it.
-  return object.ref.parent !== undefined || ['role', 'network policy'].includes(object.kind);
+  return object.ref.parent !== undefined || ['role', 'network policy', 'resource monitor'].includes(object.kind);
 }
 
 function withPublicSchema({ after }: Context, { kind, ref, properties }: AccountObject): Ref[] {

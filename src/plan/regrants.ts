@@ -29,7 +29,7 @@ export function planRegrants(context: Context, { wanted }: GrantDiff, writer: Gr
   for (const future of futures) {
     const isGivenAgain =
       hasBulkForm('all', future.target.type, future.privilege) && isBackedByAll(future, neighbours(future));
-    if (!isGivenAgain) warnOfSweep(context, future, 'where a dropped role owned them');
+    if (!isGivenAgain) warnOfSweep(context, future, { what: 'where a dropped role owned them' });
   }
   // The objects are now secadm's, and out of dbadm's reach.
   writer.write('grant again', 'grant', again, {

@@ -152,7 +152,8 @@ function warnOfSweeps(
   const hit = grant.target.scope === 'all' ? former.filter(isHit).map(productsOf) : [];
   for (const future of hit.length > 0 ? staying.filter(isHit) : []) {
     const part = overlap(productsOf(future), grant) ?? future;
-    if (hit.some((old) => overlap(old, part)) && !isBackedByAll(part, staying)) warnOfSweep(context, part);
+    if (hit.some((old) => overlap(old, part)) && !isBackedByAll(part, staying))
+      warnOfSweep(context, part, { optionOnly });
   }
 }
 

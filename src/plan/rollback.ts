@@ -6,7 +6,7 @@ import { neighboursAmong } from './overlap.js';
 import { isBackedByAll, warnOfSweep } from './swept.js';
 
 /** The rules do not say which tables had a grant from a future grant alone, so a rollback cannot put those back. */
-export function warnOfInexactRollback(context: Context, { added, wanted }: GrantDiff): void {
+export function warnOfInexactRollback(context: Context, { added, held, wanted }: GrantDiff): void {
   const { settings, findings, changes } = context;
   if (!settings.rollback) return;
   if (settings.catchesUp) {
@@ -23,7 +23,11 @@ export function warnOfInexactRollback(context: Context, { added, wanted }: Grant
     const wasSwept = givenAgain.has(future) && hasBulkForm('all', type, future.privilege);
     const mayBeForgotten = enclosing(ref, changes.restored) !== undefined || restoredIn.has(ref.key);
     if (isBackedByAll(future, neighbours(future))) continue;
-    if (wasSwept) warnOfSweep(context, future, 'since only its future grant can be given back');
-    else if (mayBeForgotten) warnOfSweep(context, future, 'unless UNDROP brings grants back');
+    if (wasSwept)
+      warnOfSweep(context, future, {
+        what: 'since only its future grant can be given back',
+        optionOnly: held.has(future.key),
+      });
+    else if (mayBeForgotten) warnOfSweep(context, future, { what: 'unless UNDROP brings grants back' });
   }
 }

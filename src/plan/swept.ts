@@ -17,10 +17,14 @@ export function isBackedByAll(future: Grant, others: readonly Grant[]): boolean 
 }
 
 /** `what` goes on from "the tables that exist in schema S". */
-export function warnOfSweep({ findings }: Context, future: Grant, what = 'although its future grant stays'): void {
+export function warnOfSweep(
+  { findings }: Context,
+  future: Grant,
+  { what = 'although its future grant stays', optionOnly = false } = {},
+): void {
   const { grantee, privilege, target, at } = future;
   const objects = plural(target.type).toLowerCase();
-  const message = `${grantee.name} loses ${privilege} on the ${objects} that exist in ${describe(target.ref)}, ${what}`;
+  const message = `${grantee.name} loses ${optionOnly ? 'the grant option for ' : ''}${privilege} on the ${objects} that exist in ${describe(target.ref)}, ${what}`;
   findings.add(
     'grants-swept',
     at,

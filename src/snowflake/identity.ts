@@ -108,21 +108,33 @@ function withoutArgumentName(argument: string): string {
   return rest === '' || isAllType ? argument : rest;
 }
 
+/** CREATE and SHOW give an argument a default and a direction too: `N OUT NUMBER DEFAULT 0`. */
+function withoutDefaultAndDirection(argument: string): string {
+  return argument.replace(/^DEFAULT | DEFAULT .*/g, '').replace(/^(\S+) (?:IN|INPUT|OUT|OUTPUT) (?=[A-Z])/, '$1 ');
+}
+
 /** The types in a list of arguments, without their names: `A NUMBER, B TABLE(C TEXT)` gives NUMBER and TABLE(TEXT). */
 export function argumentTypes(list: string): string[] {
   return splitArguments(list.toUpperCase().replace(/\s+/g, ' ')).map((argument) => {
-    const type = withoutArgumentName(argument);
+    const type = withoutArgumentName(withoutDefaultAndDirection(argument));
     const columns = /^TABLE ?\((.*)\)$/.exec(type)?.[1];
     return columns === undefined ? type : `TABLE(${argumentTypes(columns).join(', ')})`;
   });
 }
 
+/** A structured object's keys are part of its type: `A INT` gives `A NUMBER`. */
+function usualField(field: string): string {
+  return field.replace(/^(\S+) (.*)$/, (_, key: string, type: string) => `${key} ${usualDataType(type)}`);
+}
+
 function usualDataType(type: string): string {
+  if (type.endsWith(' NOT NULL')) return `${usualDataType(type.slice(0, -' NOT NULL'.length))} NOT NULL`;
   const [, head = type, inside = ''] = /^(\w+) ?\((.*)\)$/.exec(type) ?? [];
   // A vector's INT is not NUMBER, and its length is part of its type.
   if (head === 'VECTOR') return type.replaceAll(' ', '');
   if (inside !== '' && (head === 'TABLE' || head === 'ARRAY' || head === 'MAP'))
     return `${head}(${splitArguments(inside).map(usualDataType).join(',')})`;
+  if (inside !== '' && head === 'OBJECT') return `OBJECT(${splitArguments(inside).map(usualField).join(',')})`;
   const withoutLength = type.replace(/ ?\([\d, ]*\)/g, '');
   return USUAL_DATA_TYPES.get(withoutLength) ?? withoutLength;
 }

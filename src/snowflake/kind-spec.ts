@@ -74,6 +74,8 @@ interface PropertyLink {
   readonly byName?: boolean;
   /** The object that it names cannot be dropped meanwhile. */
   readonly blocksDrop?: boolean;
+  /** The object that it names is a limit, which a DROP would lift with no statement of its own. */
+  readonly limits?: boolean;
 }
 
 /** What a property is when it is left out, and which statements set and change it. */

@@ -152,3 +152,32 @@ a new clone gets what the rules give on all tables in its database:
     CREATE SCHEMA IF NOT EXISTS D.COPY CLONE D.S;
     USE ROLE SECURITYADMIN;
     GRANT SELECT ON ALL TABLES IN SCHEMA D.COPY TO ROLE R;
+
+mending a wildcard or an instance role revokes nothing, since neither was ever granted:
+  undeployable: true
+  before: |
+    databases: {D: {create: false, schemas: {S: {create: false}}}}
+    roles: {R: {external_roles: ["D.S.MODEL!USER"], grants: {table D.S.*: [select], schema D.*: [usage]}}}
+  after: |
+    databases: {D: {create: false, schemas: {S: {create: false}}}}
+    roles: {R: {grants: {table D.S.T: [select]}}}
+  sql: |
+    USE ROLE SECURITYADMIN;
+    GRANT SELECT ON TABLE D.S.T TO ROLE R;
+
+a monitor stays while a warehouse that stays is capped by it:
+  leaves: the warehouse and the monitor
+  before: "{resource_monitors: {M: {credit_quota: 1}}, warehouses: {W: {resource_monitor: M, never_drop: true}}}"
+  after: "roles: {}"
+  sql: |
+    USE ROLE ACCOUNTADMIN;
+    -- DROP RESOURCE MONITOR IF EXISTS M;
+
+a rollback that gives back only a grant option says no more than that:
+  undeployable: true
+  before: "{databases: {D: {schemas: {S: {}}}}, roles: {R: {grants: {future views in schema D.S: [select with grant option]}}}}"
+  after: "{databases: {D: {schemas: {S: {}}}}, roles: {R: {grants: {future views in schema D.S: [select]}}}}"
+  args: --rollback
+  diagnostics: [grants-swept]
+  says: R loses the grant option for SELECT
+  has: GRANT SELECT ON FUTURE VIEWS IN SCHEMA D.S TO ROLE R WITH GRANT OPTION;

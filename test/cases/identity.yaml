@@ -72,3 +72,13 @@ the order of a tag's values is meaning:
   sql: |
     USE ROLE SYSADMIN;
     ALTER TAG IF EXISTS D.S.L SET ALLOWED_VALUES 'high', 'low';
+
+nor do they inside a structured type, and neither does a default or a direction:
+  undeployable: true
+  before: |
+    databases: {D: {create: false, schemas: {S: {create: false}}}}
+    roles: {R: {grants: {'procedure D.S.P(OBJECT(A INT), ARRAY(STRING NOT NULL), N OUT INT, T TEXT DEFAULT NULL)': [usage]}}}
+  after: |
+    databases: {D: {create: false, schemas: {S: {create: false}}}}
+    roles: {R: {grants: {'procedure D.S.P(OBJECT(A NUMBER), ARRAY(VARCHAR NOT NULL), NUMBER, VARCHAR)': [usage]}}}
+  sql: ""

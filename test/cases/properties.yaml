@@ -172,3 +172,28 @@ tasks stop when they change owner:
   after: "{databases: {D: {schemas: {S: {}}}}, roles: {R: {grants: {all tasks in schema D.S: [ownership]}}}}"
   diagnostics: [stops-running]
   has: GRANT OWNERSHIP ON ALL TASKS IN SCHEMA D.S TO ROLE R COPY CURRENT GRANTS;
+
+a new key is set before the password goes:
+  before: "users: {U: {type: person, password: !secret PW}}"
+  after: "users: {U: {type: service, rsa_public_key: AAAA}}"
+  env: { PW: x }
+  diagnostics: [likely-refused]
+  sql: |
+    USE ROLE USERADMIN;
+    ALTER USER IF EXISTS U SET RSA_PUBLIC_KEY = 'AAAA';
+    ALTER USER IF EXISTS U UNSET PASSWORD;
+    ALTER USER IF EXISTS U SET TYPE = SERVICE;
+
+two dots in a name stand for the schema PUBLIC:
+  undeployable: true
+  after: "network_policies: {N: {allowed_network_rule_list: [sec..office]}}"
+  has: CREATE NETWORK POLICY IF NOT EXISTS N ALLOWED_NETWORK_RULE_LIST = ('SEC.PUBLIC.OFFICE');
+
+a rollback says what is wrong with the version that it returns to:
+  undeployable: true
+  before: "users: {U: {type: legacy_service}}"
+  after: "users: {U: {type: service}}"
+  args: --rollback
+  diagnostics: [likely-refused]
+  says: "the rollback returns to this: Snowflake has retired LEGACY_SERVICE"
+  has: ALTER USER IF EXISTS U SET TYPE = LEGACY_SERVICE;

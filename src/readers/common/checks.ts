@@ -18,6 +18,8 @@ import { type Admins, Hierarchy, roleEdges } from '../../snowflake/roles.js';
 import { checkObjects } from './object-checks.js';
 import { checkShareGrant } from './share-checks.js';
 
+const NEVER_TRANSFERRED = ['SHARE', 'CONNECTION', 'SERVICE'];
+
 function checkCycles(account: Account, held: Map<string, string[]>, findings: Findings): void {
   const component = components(held);
   const reported = new Set<number | undefined>();
@@ -59,6 +61,14 @@ function checkOwners(account: Account, claims: readonly Grant[], hierarchy: Hier
     }
   }
   for (const claim of owners.values()) {
+    const { type } = claim.target;
+    if (NEVER_TRANSFERRED.includes(type))
+      findings.add(
+        'impossible-grant',
+        claim.at,
+        `the ownership of a ${type.toLowerCase()} cannot be transferred`,
+        'Remove it.',
+      );
     const database = claim.grantee.parent;
     if (database && !isWithin(claim.target.scope === 'object' ? claim.target.ref.parent : claim.target.ref, database))
       findings.add(

@@ -20,6 +20,11 @@ function bulkFormOf(type: string, text: string): string | undefined {
   return `${plural(type).toLowerCase()} in ${container.length > 1 ? 'schema' : 'database'} ${container.join('.')}`;
 }
 
+/** Whether the text is a wildcard or an instance role, on which no grant can have been made. */
+export function namesNothing({ text }: Scalar): boolean {
+  return /[*!]/.test(text) && /\*|\..*!/.test(outsideQuotes(text));
+}
+
 /** Reports a wildcard or an instance role, and tells whether it found one. `type` is what the text should name. */
 export function reportIfNoName(written: Scalar, findings: Findings, type = ''): boolean {
   if (!/[*%!]/.test(written.text)) return false;

@@ -1,4 +1,4 @@
-import type { Findings, Position } from '../../model/diagnostic.js';
+import { Findings, type Position } from '../../model/diagnostic.js';
 import type { Ref } from '../../model/ref.js';
 import { fold, foldPath, makeRef, nameFault } from '../../snowflake/names.js';
 import type { Scalar } from '../../source/tree.js';
@@ -35,4 +35,12 @@ export function literalRole(written: Scalar, findings: Findings): Ref {
   return foldPath(written.text).length === 2
     ? dottedRef('DATABASE ROLE', written, findings)
     : simpleRef('ROLE', written, findings);
+}
+
+/** Tries `read` on the side. What it finds is reported as errors that the old side of a diff tolerates. */
+export function isReadable(findings: Findings, read: (trial: Findings) => unknown): boolean {
+  const trial = new Findings();
+  read(trial);
+  for (const { code, at, message, fix } of trial.list) findings.addTolerable(code, at, message, fix);
+  return !trial.failed;
 }

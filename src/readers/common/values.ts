@@ -12,7 +12,7 @@ import { SIZES, sizeNamed } from '../../snowflake/sizes.js';
 import { booleanValue, listValue, plainValue, refValue, textValue } from '../../snowflake/values.js';
 import { parseBoolean, Shapes } from '../../source/shapes.js';
 import { isNull, keyword, mapping, type Node, type Scalar, SECRET, scalar } from '../../source/tree.js';
-import { dottedRef, simpleRef } from './refs.js';
+import { dottedRef, isReadable, simpleRef } from './refs.js';
 
 const WORD = /^[A-Za-z_]\w*$/;
 const NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?$/;
@@ -131,8 +131,9 @@ export class ValueReader {
       case 'keyword':
         return plainValue(wordOrString(text.trim().toUpperCase().replace('SNOWPARK_', 'SNOWPARK-')));
       case 'name': {
-        if (text !== found.text) return plainValue(literal(text));
-        const ref = this.#name(spec, found);
+        const isText = text !== found.text || (spec.asString && text === '');
+        const ref = isText ? undefined : this.#name(spec, found);
+        if (!ref) return plainValue(literal(text));
         return spec.asString ? { ...plainValue(literal(ref.name)), ref } : refValue(ref);
       }
       case 'path':
@@ -146,8 +147,13 @@ export class ValueReader {
     return this.shapes.findings.add('bad-value', at, message, fix);
   }
 
-  #name({ names: type = '', literalUnlessDeclared }: PropertySpec, written: Scalar): Ref {
-    const read = type === 'ROLE' || type === 'USER' || type === 'WAREHOUSE' ? simpleRef : dottedRef;
+  /** Undefined for what is no name, and has been reported. An earlier release passed most of these through as text. */
+  #name({ names: type = '', literalUnlessDeclared }: PropertySpec, node: Scalar): Ref | undefined {
+    const isDotted = !['ROLE', 'USER', 'WAREHOUSE'].includes(type);
+    // DB..NAME is Snowflake's short form for the schema PUBLIC.
+    const written = isDotted ? scalar(node.text.replace(/^([^."]+)\.\.(?=[^.])/, '$1.PUBLIC.'), node) : node;
+    const read = isDotted ? dottedRef : simpleRef;
+    if (!isReadable(this.shapes.findings, (trial) => read(type, written, trial))) return undefined;
     if (!literalUnlessDeclared)
       return this.resolver.resolve(type, written) ?? read(type, written, this.shapes.findings);
     const asWritten = read(type, written, this.shapes.findings);
@@ -169,6 +175,7 @@ export class ValueReader {
       if (text === undefined) return [];
       if (spec.type === 'texts') return [literal(spec.ignoresCase ? text.trim().toUpperCase() : text)];
       const ref = this.#name(spec, scalar(text, member));
+      if (!ref) return [literal(text)];
       return [spec.asString ? literal(ref.name) : ref];
     });
     return listValue(values, spec.ordered);

@@ -10,7 +10,7 @@ import type { Fields } from '../../source/shapes.js';
 import { type Entry, keyword, type Node, type Scalar } from '../../source/tree.js';
 import { reportIfNoName } from '../common/non-names.js';
 import { addUncheckedProperties, readProperties, readTags } from '../common/properties.js';
-import { checked } from '../common/refs.js';
+import { checked, isReadable, literalRole } from '../common/refs.js';
 import type { ValueReader } from '../common/values.js';
 import type { TemplateName } from './config.js';
 import type { Scope } from './scope.js';
@@ -107,6 +107,7 @@ function readControl(scope: Scope, declaration: Declaration, ref: Ref): Control 
 }
 
 function giveToOwner(scope: Scope, { kind }: Declaration, ref: Ref, owner: Scalar): void {
+  if (!isReadable(scope.findings, (trial) => literalRole(owner, trial))) return;
   if (OBJECT_TYPES.get(ref.type)?.privileges.has(OWNERSHIP))
     scope.builder.addGrant(makeGrant(OWNERSHIP, on(ref), scope.owner(owner), owner));
   else
@@ -155,7 +156,7 @@ export function declare(scope: Scope, declaration: Declaration): Declared {
   const owner = takeOne(scope, fields, 'owner');
   const unchecked = fields.take('properties');
   const renamedFrom = readFormerKey(scope, declaration, fields.take('renamed_from'));
-  const origin = { section, key, under: under?.ref.key, renamedFrom };
+  const origin = { section, key, under: under?.ref.key, renamedFrom, statesName: name !== undefined };
   const inPrivateParent = ref.parent !== undefined && under?.shared === false;
   const words = (name ? lastPart(ref) : key).split(/[^\p{L}\d]/u);
   const namesEnv = (!name && template && config.usesEnv(template)) || words.includes(config.env);

@@ -8,7 +8,7 @@ import { childRef, fold, foldPath, makeRef, roleRef } from '../../snowflake/name
 import { SYSTEM_ROLES } from '../../snowflake/roles.js';
 import type { Shapes } from '../../source/shapes.js';
 import type { Scalar } from '../../source/tree.js';
-import { reportIfNoName } from '../common/non-names.js';
+import { namesNothing, reportIfNoName } from '../common/non-names.js';
 import { checked, dottedRef, literalRole, simpleRef } from '../common/refs.js';
 import { type Resolver, ValueReader } from '../common/values.js';
 import type { Config } from './config.js';
@@ -97,6 +97,12 @@ export class Scope implements Resolver {
     this.findings.add('undeclared', at, `the ${what} ${key} is not declared in this file`, fix);
   }
 
+  /** In the old version of a delta such a name is tolerated, and must not lead to a REVOKE that fails. */
+  #absentIfNoName(ref: Ref, written: Scalar): Ref {
+    if (namesNothing(written)) this.absent.add(ref.key);
+    return ref;
+  }
+
   /** A system role, or one that `--admin-roles` makes. */
   isStanding(role: Ref): boolean {
     return SYSTEM_ROLES.has(role.key) || Object.values(this.config.admins).some(({ key }) => key === role.key);
@@ -109,13 +115,13 @@ export class Scope implements Resolver {
     const ref = checked(roleRef(this.config.name('fn_role', key)), written, this.findings);
     if (key === '') checked(roleRef(key), written, this.findings);
     else if (!this.isStanding(ref)) this.undeclared('role', key, written, () => this.roles.keys());
-    return ref;
+    return this.#absentIfNoName(ref, written);
   }
 
   /** A role that `external_roles` names. */
   externalRole(written: Scalar): Ref {
     reportIfNoName(written, this.findings);
-    const ref = literalRole(written, this.findings);
+    const ref = this.#absentIfNoName(literalRole(written, this.findings), written);
     const declared = ref.parent && this.declaredName(ref.type, ref.path);
     if (declared && declared.key !== ref.key) {
       const message = `an external role is taken literally, so this is ${ref.name} and not ${declared.name}`;
@@ -178,7 +184,7 @@ export class Scope implements Resolver {
   qualified(type: string, written: Scalar): Ref {
     reportIfNoName(written, this.findings, type);
     const ref = dottedRef(type, written, this.findings);
-    return this.declaredName(type, ref.path) ?? ref;
+    return this.#absentIfNoName(this.declaredName(type, ref.path) ?? ref, written);
   }
 
   /** A monitor or a policy. One made elsewhere is common, so only a likely slip is worth a word. */
@@ -198,7 +204,7 @@ export class Scope implements Resolver {
     const compute = type === 'WAREHOUSE' ? this.warehouses : type === 'COMPUTE POOL' ? this.pools : undefined;
     if (compute && !compute.has(key)) this.undeclared(type.toLowerCase(), key, written, () => compute.keys());
     if (compute || type === 'ROLE' || type === 'USER')
-      return this.#lookUp(type, [key]) ?? simpleRef(type, written, this.findings);
+      return this.#lookUp(type, [key]) ?? this.#absentIfNoName(simpleRef(type, written, this.findings), written);
     const [database = '', schema] = foldPath(written.text);
     if (type === 'DATABASE' || schema !== undefined)
       this.namespace(database, type === 'DATABASE ROLE' ? undefined : schema, written);

@@ -9,6 +9,7 @@ import { NO_PASSWORD } from '../../snowflake/properties/users.js';
 import { effective } from '../../snowflake/property-changes.js';
 import { listValue, plainValue } from '../../snowflake/values.js';
 import type { Reach } from '../common/reading.js';
+import { warnOfClashes } from './clashes.js';
 import { isWritable } from './names.js';
 import type { Listed, Snapshot } from './snapshot.js';
 import type { Unchecked } from './unchecked.js';
@@ -62,6 +63,8 @@ function asListed(
       )
         properties.delete(name);
     } else if (!agree(name, wanted, seen, object)) properties.set(name, seen);
+    else if (wanted.canonical !== seen.canonical && name === 'ALLOWED_VALUES')
+      unchecked.add('properties that no result shows', "the order of a tag's allowed_values");
   }
   if (object.tags.size > 0) unchecked.add('properties that no result shows', `${kind} tags`);
   return { ...object, properties, origin: undefined };
@@ -114,6 +117,7 @@ export function compareObjects(comparison: Comparison): [Map<string, AccountObje
         findings.add('left-alone', object.at, message, 'Move it to the other section, or replace it by hand.');
       }
       before.set(ref.key, asListed(object, listed?.kind === kind ? listed : undefined, comparison));
+      if (listed?.kind === kind) warnOfClashes(object, listed, findings);
     }
   }
   return [before, after];

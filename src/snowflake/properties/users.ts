@@ -43,10 +43,28 @@ const IDENTITY_OPTIONS: Readonly<Record<string, readonly string[]>> = {
   OIDC: ['ISSUER', 'SUBJECT'],
 };
 
-const PUBLIC_KEY: PropertySpec = { type: 'text', tidy: tidyPublicKey };
+const CREDENTIALS = ['PASSWORD', 'RSA_PUBLIC_KEY', 'RSA_PUBLIC_KEY_2', 'WORKLOAD_IDENTITY'];
+
+/** A new key is set before an old credential goes, so that a refused one locks nobody out. */
+function keyFirst(name: string): PropertySpec {
+  const has = (user: AccountObject, each: string): boolean =>
+    (user.properties.get(each)?.sql ?? NO_PASSWORD.sql) !== NO_PASSWORD.sql;
+  return {
+    type: 'text',
+    tidy: tidyPublicKey,
+    change: ({ alter, after, from, to }) =>
+      after && CREDENTIALS.some((each) => has(from, each) && !has(to, each))
+        ? [{ sql: `${alter} SET ${name} = ${after.sql}` }]
+        : undefined,
+  };
+}
 
 export const USER: Properties = {
-  TYPE: { ...keywordAmong('PERSON SERVICE SERVICE_AGENT LEGACY_SERVICE'), default: 'PERSON', change: leaveService },
+  TYPE: {
+    ...keywordAmong('PERSON SERVICE SERVICE_AGENT LEGACY_SERVICE NULL'),
+    default: 'PERSON',
+    change: leaveService,
+  },
   PASSWORD: { type: 'text', secret: true, clause: ({ sql }) => (sql === NO_PASSWORD.sql ? '' : `PASSWORD = ${sql}`) },
   LOGIN_NAME: { type: 'text', ignoresCase: true },
   ...allOf('text', 'DISPLAY_NAME FIRST_NAME MIDDLE_NAME LAST_NAME EMAIL'),
@@ -68,8 +86,8 @@ export const USER: Properties = {
     ignoresCase: true,
     tidy: (text) => (/^\s*none\s*$/i.test(text) ? undefined : text),
   },
-  RSA_PUBLIC_KEY: PUBLIC_KEY,
-  RSA_PUBLIC_KEY_2: PUBLIC_KEY,
+  RSA_PUBLIC_KEY: keyFirst('RSA_PUBLIC_KEY'),
+  RSA_PUBLIC_KEY_2: keyFirst('RSA_PUBLIC_KEY_2'),
   WORKLOAD_IDENTITY: {
     type: 'options',
     options: {
@@ -107,6 +125,7 @@ function checkType(user: AccountObject, faults: Faults): void {
     if (!givesNoStatement)
       faults.refused(name, `a service user cannot have ${name.toLowerCase()}`, 'Remove it, or change the type.');
   }
+  if (written(user, 'TYPE') === 'NULL') faults.doubtful('TYPE', 'NULL is no longer a documented type', 'Write person.');
   const useKey = 'Use "type: service" with rsa_public_key or workload_identity.';
   if (type === 'LEGACY_SERVICE')
     faults.doubtful('TYPE', 'Snowflake has retired LEGACY_SERVICE, and most accounts refuse it', useKey);

@@ -151,7 +151,13 @@ export const WAREHOUSE: Properties = {
   },
   AUTO_RESUME: { type: 'bool', default: 'TRUE', appliesTo: hasSize },
   INITIALLY_SUSPENDED: { type: 'bool', only: 'create', fleeting: true, appliesTo: hasSize },
-  RESOURCE_MONITOR: { type: 'name', names: 'RESOURCE MONITOR', only: 'alter', apart: { duty: 'acctadm' } },
+  RESOURCE_MONITOR: {
+    type: 'name',
+    names: 'RESOURCE MONITOR',
+    limits: true,
+    only: 'alter',
+    apart: { duty: 'acctadm' },
+  },
   ENABLE_QUERY_ACCELERATION: { type: 'bool', defaultVaries: true, appliesTo: hasSize },
   QUERY_ACCELERATION_MAX_SCALE_FACTOR: { ...between(0, 100), default: '8', appliesTo: hasSize },
   MAX_QUERY_PERFORMANCE_LEVEL: {
