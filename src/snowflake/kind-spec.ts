@@ -51,6 +51,8 @@ interface PropertyForm {
   /** For a list: its order means something. */
   readonly ordered?: boolean;
   readonly secret?: boolean;
+  /** Old versions may have any value here, which then counts as none. For a property with statements of its own. */
+  readonly lenient?: boolean;
   /** `NULL` is a value, and means this one. */
   readonly nullMeans?: string;
   readonly ignoresCase?: boolean;

@@ -81,15 +81,16 @@ export class ValueReader {
 
   /** An earlier release passed some of these properties through untyped, so a wrong shape must not hide an old version. */
   #typedOrAsWritten(what: string, node: Node, spec: PropertySpec, unchecked: boolean): Value | undefined {
-    if (this.#fitsAtSight(node, spec) || !takesAnyShape(spec)) return this.#typed(what, node, spec);
+    if (this.#fitsAtSight(node, spec) || !(takesAnyShape(spec) || spec.lenient)) return this.#typed(what, node, spec);
     const trial = new Findings();
     const value = new ValueReader(new Shapes(trial), this.resolver).#typed(what, node, spec);
     if (!trial.failed) {
       this.shapes.findings.addAll(trial.list);
       return value;
     }
-    for (const { code, at, message, fix } of unchecked ? [] : trial.list)
+    for (const { code, at, message, fix } of unchecked && !spec.lenient ? [] : trial.list)
       this.shapes.findings.addTolerable(code, at, message, fix);
+    if (spec.lenient) return undefined;
     const asWritten = unchecked || node.type !== 'mapping' ? this.#untyped(what, node, unchecked) : undefined;
     return asWritten && { ...asWritten, unchecked: true };
   }

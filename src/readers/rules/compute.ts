@@ -59,7 +59,9 @@ export function readPool(scope: Scope, { key, value }: Entry): void {
   });
   if (pool.ref.name.startsWith('"')) {
     const message = `a compute pool cannot have a name that needs quotes: ${pool.ref.name}`;
-    findings.add('bad-name', key, message, 'Use letters, digits and "_", and no reserved word.');
+    const fix = 'Use letters, digits and "_", and no reserved word.';
+    if (pool.origin.statesName) findings.addTolerable('bad-name', key, message, fix);
+    else findings.add('bad-name', key, message, fix);
   }
   scope.pools.set(pool.key, accessRolesOf(scope, accessRoles, pool));
 }

@@ -24,6 +24,7 @@ const TRANSIENT: PropertySpec = {
 
 function cloneOf(type: string): PropertySpec {
   return {
+    lenient: true,
     type: 'name',
     names: type,
     literalUnlessDeclared: true,

@@ -24,6 +24,7 @@ export const SHARE: Properties = {
   },
   // Not kept with the share: each ADD ACCOUNTS says it again.
   SHARE_RESTRICTIONS: {
+    lenient: true,
     type: 'bool',
     default: 'TRUE',
     only: 'alter',

@@ -16,6 +16,7 @@ export const TAG: Properties = {
     change: ({ alter, after }) => after && [{ sql: `${alter} SET ALLOWED_VALUES ${after.items?.join(', ')}` }],
   },
   MULTI_VALUE: {
+    lenient: true,
     type: 'bool',
     default: 'FALSE',
     recreates: (before) => before?.sql === 'TRUE',
