@@ -37,23 +37,26 @@ test('the same when the admin roles change', () =>
     { always: ['changing admins'] },
   ));
 
-test('the same with --only-future, which leaves existing tables nothing that B does not give', () =>
-  forAllPairs(
-    ({ a, b, deploy, delta }) => {
-      const options = { drop: 'all', onlyFuture: true };
-      const plan = delta(options);
-      const model = deploy(a, options);
-      const departures = [new Departure(model, a)];
-      const onlyFuture = (version) => deploy(version, options);
-      expectArrival(play(model, plan), { departures, to: b, plans: [plan], deploy: onlyFuture, populated: false });
+test('with --only-future it gives at least what B does with that flag, and at most what B does without', () =>
+  forAllPairs(({ a, b, deploy, delta }) => {
+    const options = { drop: 'all', onlyFuture: true };
+    const plan = delta(options);
+    const model = deploy(a, options);
+    const departures = [new Departure(model, a)];
+    const onlyFuture = (version) => deploy(version, options);
+    expectArrival(play(model, plan), {
+      departures,
+      to: b,
+      plans: [plan],
+      deploy: onlyFuture,
+      populated: false,
+      mayExceed: true,
+    });
 
-      const busy = settle(deploy(a), a);
-      const departure = new Departure(busy, a);
-      expectArrival(play(busy, plan), { departures: [departure], to: b, plans: [plan], deploy, mayLack: true });
-    },
-    // A narrowing gives a clone's tables, or a named one, what a skipped ON ALL did not. B allows that.
-    { without: [...STEADY.without, 'overlapping singles', 'clones', 'changing makers'] },
-  ));
+    const busy = settle(deploy(a), a);
+    const departure = new Departure(busy, a);
+    expectArrival(play(busy, plan), { departures: [departure], to: b, plans: [plan], deploy, mayLack: true });
+  }, STEADY));
 
 test.each([
   ['all', false],

@@ -5,14 +5,14 @@ import { stringify } from 'yaml';
 import { Refused } from './model/lexer.js';
 import { settle } from './support/arrival.js';
 import { folder, sfenv, write } from './support/cli.js';
-import { EXPORTS, prepared } from './support/deploy.js';
+import { EXPORTS, followWarnings, NOTHING, planFor, prepared } from './support/deploy.js';
 import { expectSame } from './support/invariants.js';
 import { forAllPairs } from './support/property.js';
 import { exportSnapshot, repair, tampering } from './support/snapshots.js';
 
 // No SHOW statement tells whether an sql entry has run, or what a clone brought along. Under only_future, a repair
-// leaves the existing tables alone.
-const VISIBLE = { without: ['sql', 'clones', 'only future'], share: 0.2 };
+// leaves the existing tables alone, as it always does for a lone future grant.
+const VISIBLE = { without: ['sql', 'clones', 'only future', 'lone grants'], share: 0.2 };
 
 /** Writes the rules, and gives choices that follow from them, so that a failure can be shrunk and replayed. */
 function start(cwd, { rules }) {
@@ -69,7 +69,7 @@ test('from an account with nothing in it, the repair is a whole deployment', () 
   return forAllPairs(
     async ({ a, b, deploy }) => {
       start(cwd, a);
-      const model = prepared(a.account, b.account);
+      const model = followWarnings(prepared(a.account, b.account), planFor(NOTHING, a.account));
       expectSame(model.run(await repair(cwd, model)).describe(), deploy(a).describe());
     }, // Of someone else's objects, a repair sets only what SHOW lists, and says that the rest is not checked.
     {

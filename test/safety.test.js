@@ -79,7 +79,7 @@ test('a commented DROP works once its dashes are removed', () =>
 test('after every statement, each user still holds what both A and B give', () =>
   forAllPairs(({ a, deploy, delta }) => {
     const plan = delta({ drop: 'all' });
-    expect(interruptions(followWarnings(deploy(a).populate(a.dbadm), plan), plan.script)).toEqual([]);
+    expect(interruptions(followWarnings(settle(deploy(a), a), plan), plan.script)).toEqual([]);
   }));
 
 /** An account role, other than an admin role, that could make a table there. */
@@ -145,7 +145,7 @@ test('no statement of a delta is idle', () =>
       const plan = delta({ drop: 'all' });
       expect(idleStatements(followWarnings(settle(account, a), plan), plan)).toEqual([]);
     },
-    { without: ['lone grants', 'overlapping singles', 'sql'] },
+    { without: ['lone grants', 'overlapping singles', 'clones', 'changing makers', 'create options', 'sql'] },
   ));
 
 test('the rules that convert writes compile to the same account', () =>

@@ -10,6 +10,8 @@ export interface Context {
   readonly before: Account;
   readonly after: Account;
   readonly changes: ObjectChanges;
+  /** In a rollback: those of `changes.fresh` that are there already, since no DROP of them ran. */
+  readonly stayed: ReadonlySet<string>;
   readonly settings: Settings;
   /** dbadm or secadm is another role than before. */
   readonly adminsChanged: boolean;

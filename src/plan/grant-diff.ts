@@ -1,10 +1,10 @@
 import { isSet } from '../model/account.js';
-import { type Grant, OWNERSHIP } from '../model/grant.js';
+import type { Grant } from '../model/grant.js';
 import { describe, enclosing, type Ref } from '../model/ref.js';
-import { adminNeeds } from '../snowflake/admin-needs.js';
 import { isInherent } from '../snowflake/dcl.js';
 import { KINDS } from '../snowflake/kinds.js';
 import type { Context } from './context.js';
+import { neededMeanwhile } from './meanwhile.js';
 import { formerFootholds } from './reclaim.js';
 import { catchUp, stranded, withFuturesByName } from './wide-grants.js';
 
@@ -59,21 +59,6 @@ function fittingHeldObjects({ changes }: Context, grants: ReadonlyMap<string, Gr
   });
 }
 
-/**
- * Objects are made and altered before ownership moves. So if a schema comes back to dbadm in the very change that puts
- * a stage in it, dbadm needs a way in for as long as the script runs.
- */
-function neededMeanwhile({ before, after, changes, script }: Context): Grant[] {
-  const changesOwners = [...before.grants.values()].some(({ privilege }) => privilege === OWNERSHIP);
-  if (!changesOwners || after.options.adminGrants === false) return [];
-  const needs = new Map<string, Grant>();
-  for (const { grant } of adminNeeds({ objects: after.objects, grants: before.grants }, script.admins)) {
-    const isGiven = before.grants.has(grant.key) || after.grants.has(grant.key);
-    if (!isGiven && !enclosing(grant.target.ref, changes.fresh)) needs.set(grant.key, grant);
-  }
-  return [...needs.values()];
-}
-
 export function diffGrants(context: Context): GrantDiff {
   const { before, after, changes, settings } = context;
   const deployed = fittingHeldObjects(context, withFuturesByName(before, before.grants));
@@ -114,11 +99,15 @@ export function diffGrants(context: Context): GrantDiff {
   const byName = catchUp(context, wanted, added).filter(
     ({ key, grantOption }) => !wanted.has(key) || (grantOption && !wanted.get(key)?.grantOption),
   );
-  const passing = neededMeanwhile(context);
+  const { passing, early } = neededMeanwhile(context);
   return {
     held,
     wanted,
-    added: [...added, ...byName, ...passing],
+    added: [
+      ...added.map((grant) => (early.has(grant.key) ? { ...grant, enabling: true } : grant)),
+      ...byName,
+      ...passing,
+    ],
     removed: [...removed, ...passing, ...formerFootholds(context)],
     lifted,
     stranded: stranded(context, wanted),

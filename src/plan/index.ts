@@ -19,7 +19,7 @@ import { planPrivileges } from './privileges.js';
 import { planRegrants } from './regrants.js';
 import { planRenames } from './renames.js';
 import { withCommonSorts } from './respelling.js';
-import { warnOfInexactRollback } from './rollback.js';
+import { findStayed, warnOfInexactRollback } from './rollback.js';
 import { Script } from './script.js';
 import { planSqlEntries } from './sql-entries.js';
 
@@ -66,6 +66,7 @@ function contextOf(older: Account, newer: Account, settings: Settings): Context 
     before,
     after,
     changes,
+    stayed: findStayed({ before, after, settings, script }, changes),
     settings,
     adminsChanged: changedAdmins(from, admins).length > 0,
     owners: ownersOver({ before, after, changes, settings, script, findings }),

@@ -55,12 +55,13 @@ export function needsRecreate({ before, after }: Pair): boolean {
 export function protectedWithin({ before, after }: Pair, accounts: readonly Account[]): AccountObject | undefined {
   if (before.neverDropped || after.neverDropped) return after;
   const holdsOthers = KINDS[before.kind].undrops === true;
-  return (holdsOthers ? accounts : [])
+  const guarded = (holdsOthers ? accounts : [])
     .flatMap(({ objects }) => [...objects.values()])
-    .find(
+    .filter(
       ({ ref, neverDropped, origin }) =>
         neverDropped && origin && [before, after].some((each) => isWithin(ref, each.ref)),
     );
+  return sortBy(guarded, creationOrder)[0];
 }
 
 export function mayReplace(pair: Pair, mode: DropMode, accounts: readonly Account[]): boolean {

@@ -1,6 +1,6 @@
 import { type AccountObject, isOwn, isSet, NOTHING, type Value } from '../model/account.js';
 import { sortBy } from '../model/collections.js';
-import { describe, enclosing, outermost, typeAndName } from '../model/ref.js';
+import { describe, enclosing, outermost, type Ref, typeAndName } from '../model/ref.js';
 import { alterStatements, assertStatements, tagStatements } from '../snowflake/alter.js';
 import { createStatements, signInSql, whileHeld } from '../snowflake/ddl.js';
 import type { Statement } from '../snowflake/kind-spec.js';
@@ -9,7 +9,7 @@ import { sourceOf } from '../snowflake/properties/containers.js';
 import { fixedChanges } from '../snowflake/property-changes.js';
 import type { Context } from './context.js';
 import { warnIfShared } from './notices.js';
-import { mayDrop, type ObjectChanges, type Pair } from './object-changes.js';
+import { mayDrop, type Pair } from './object-changes.js';
 import { warnOfUnmadeChanges, warnOfVaryingDefaults } from './object-notices.js';
 import type { Runner } from './owners.js';
 import type { Action } from './plan.js';
@@ -32,11 +32,20 @@ function phaseOf(
   return when === 'tags' && canHoldTags(object) ? 'container tags' : 'containers';
 }
 
+/** Whether the script makes it or undrops it, as against finding it left behind. */
+function isMadeNow({ changes, stayed }: Context, ref: Ref | undefined): boolean {
+  return ref !== undefined && changes.fresh.has(ref.key) && !stayed.has(ref.key);
+}
+
 /** A new object is its maker's until ownership moves, which is before the last statements only. */
-function runnerOf({ changes, owners }: Context, object: AccountObject, action: Action, statement: Statement): Runner {
+function runnerOf(context: Context, object: AccountObject, action: Action, statement: Statement): Runner {
+  const { changes, owners } = context;
   const duty = statement.duty ?? KINDS[object.kind].duty;
   if (statement.when === 'last') return owners.afterGrants.runnerFor(object, duty, statement.needs);
-  const isNew = enclosing(object.ref, changes.fresh) !== undefined && !enclosing(object.ref, changes.restored);
+  // PUBLIC comes with its database.
+  const made = enclosing(object.ref, changes.fresh);
+  const startsWithAdmin = isMadeNow(context, made) || (made !== undefined && wasHandedOver(context, object));
+  const isNew = startsWithAdmin && !enclosing(object.ref, changes.restored);
   if (action !== 'alter') return { duty };
   return isNew
     ? owners.afterGrants.runnerForNew(object, duty)
@@ -64,19 +73,16 @@ function add(context: Context, object: AccountObject, action: Action, statements
 
 /** Tags that are themselves new were taken off before the drop. */
 function reapplyTags(context: Context, object: AccountObject): void {
-  const tags = new Map([...object.tags].filter(([, { tag }]) => enclosing(tag, context.changes.fresh)));
+  const tags = new Map(
+    [...object.tags].filter(([, { tag }]) => isMadeNow(context, enclosing(tag, context.changes.fresh))),
+  );
   add(context, object, 'alter', tagStatements({ ...object, tags }, NOTHING));
 }
 
 /** What the object names may have been dropped or renamed since it was, so those properties are set again. */
 function relink(context: Context, object: AccountObject): void {
   reapplyTags(context, object);
-  add(
-    context,
-    object,
-    'alter',
-    alterStatements({ ...withoutLinksTo(context.changes, object), tags: object.tags }, object),
-  );
+  add(context, object, 'alter', alterStatements({ ...withoutLinksTo(context, object), tags: object.tags }, object));
 }
 
 function noteClone({ findings }: Context, clone: AccountObject, [first, ...rest]: readonly Statement[]): Statement[] {
@@ -143,11 +149,10 @@ function create(context: Context, object: AccountObject): void {
   }
   // Whether a database's roles come back with it is not documented, so those are created in any case.
   const isBack = KINDS[object.kind].holdsData && enclosing(object.ref, restored) !== undefined;
-  const neverLeft = context.settings.rollback && object.neverDropped;
   if (isBack) reclaim(context, object);
   else createAnew(context, object);
   if (isBack) relink(context, object);
-  else if (neverLeft) relink(context, withoutLaterProperties(object));
+  else if (context.stayed.has(object.ref.key)) relink(context, withoutLaterProperties(object));
 }
 
 function adopt(context: Context, object: AccountObject): void {
@@ -168,7 +173,7 @@ function adopt(context: Context, object: AccountObject): void {
     return;
   }
   warnOfUnmadeChanges(context, { before: older, after: object });
-  alter(context, { before: withoutLinksTo(context.changes, older), after: object });
+  alter(context, { before: withoutLinksTo(context, older), after: object });
 }
 
 function alter(context: Context, { before, after }: Pair): void {
@@ -184,14 +189,15 @@ function alter(context: Context, { before, after }: Pair): void {
 }
 
 /** A link cannot outlive what it leads to, so one to an object that is only now made must be made too. */
-function withoutLinksTo({ fresh, replaced }: ObjectChanges, object: AccountObject): AccountObject {
+function withoutLinksTo(context: Context, object: AccountObject): AccountObject {
+  const { fresh, replaced } = context.changes;
   const broken = ([name, { ref, refs }]: [string, Value]): boolean =>
-    !propertySpec(object.kind, name)?.byName && [ref, ...(refs ?? [])].some((each) => each && fresh.has(each.key));
+    !propertySpec(object.kind, name)?.byName && [ref, ...(refs ?? [])].some((each) => each && isMadeNow(context, each));
   if (fresh.size === 0 || (object.tags.size === 0 && ![...object.properties].some(broken))) return object;
   return {
     ...object,
     properties: new Map([...object.properties].filter((entry) => !broken(entry))),
-    tags: new Map([...object.tags].filter(([key, { tag }]) => !fresh.has(key) && !enclosing(tag, replaced))),
+    tags: new Map([...object.tags].filter(([, { tag }]) => !isMadeNow(context, tag) && !enclosing(tag, replaced))),
   };
 }
 
@@ -222,7 +228,7 @@ function asItStands(context: Context, { before, after }: Pair): AccountObject {
   const present = obstacle?.isOld
     ? whileHeld({ before: obstacle.after, after: obstacle.before }, after, before)
     : before;
-  return withoutLinksTo(context.changes, present);
+  return withoutLinksTo(context, present);
 }
 
 /** Creates and alters, containers first. */

@@ -1,13 +1,14 @@
 import { type Account, type AccountObject, DUTIES, type Duty } from '../model/account.js';
-import { Findings } from '../model/diagnostic.js';
-import { on } from '../model/grant.js';
+import type { Findings } from '../model/diagnostic.js';
+import { type Grant, on } from '../model/grant.js';
 import { describe, type Ref } from '../model/ref.js';
 import { type Claims, claimOnOwn, claimsAmong } from '../snowflake/claims.js';
+import { KINDS } from '../snowflake/kinds.js';
 import { type Admins, Hierarchy } from '../snowflake/roles.js';
 import { formerPrivileges } from './admin-roles.js';
 import type { Context } from './context.js';
 import { changedAdmins } from './handover.js';
-import { diffObjects } from './object-changes.js';
+import { droppedEarlier } from './rollback.js';
 
 /** Who runs a statement: an admin role, or with `role` one that no admin role holds. */
 export interface Runner {
@@ -97,18 +98,22 @@ function withKeptClaims(version: Account, former: Account, droppedRoles: { has(k
 
 type Sides = Pick<Context, 'before' | 'after' | 'settings' | 'script' | 'findings'>;
 
-/** In a rollback: the keys of what the script being undone ran a DROP for. */
-function droppedEarlier({ before, after, settings, script }: Sides): ReadonlySet<string> {
-  return diffObjects(after, before, script.admins, { ...settings, rollback: false }, new Findings()).dropped;
-}
-
 /** Whether this is the rollback of a script that left owners as they were. */
 export function undoesKeeping({ before, after, settings }: Pick<Sides, 'before' | 'after' | 'settings'>): boolean {
   return settings.rollback && keepsOwners(after, before);
 }
 
 function owningAtStart(sides: Sides): Account {
-  return undoesKeeping(sides) ? withKeptClaims(sides.before, sides.after, droppedEarlier(sides)) : sides.before;
+  const { before, after, script } = sides;
+  if (!undoesKeeping(sides)) return before;
+  // A handover gives the new admin role whatever `before` does not claim.
+  const handedOver = changedAdmins(before, script.admins);
+  const stays = ({ target }: Grant): boolean => {
+    const object = before.objects.get(target.key);
+    return !object || !handedOver.includes(KINDS[object.kind].duty);
+  };
+  const grants = new Map([...after.grants].filter(([, grant]) => stays(grant)));
+  return withKeptClaims(before, { ...after, grants }, droppedEarlier(sides));
 }
 
 function neverGiven({ before, after, script }: Sides): Map<string, string[]> {

@@ -97,7 +97,10 @@ function planEnabling({ changes }: Context, grants: readonly Grant[], writer: Gr
 
 /** secadm lets go of a database once its roles are dropped, and dbadm once it has nothing left there. */
 function planRelease({ changes, script }: Context, grants: readonly Grant[], writer: GrantWriter): void {
-  const ofDbadm = groupBy(grants, ({ grantee }) => grantee.key === script.admins.dbadm.key);
+  // A policy is dropped with the roles, and a REVOKE after its commented DROP would fail once that is run.
+  const onPolicies = groupBy(grants, ({ target }) => target.type === 'NETWORK POLICY');
+  writer.write('revoke roles', 'revoke', onPolicies.get(true) ?? []);
+  const ofDbadm = groupBy(onPolicies.get(false) ?? [], ({ grantee }) => grantee.key === script.admins.dbadm.key);
   const leftBehind = [...changes.removed.values()].filter(
     ({ ref, kind }) => KINDS[kind].holdsData && !enclosing(ref, changes.dropped),
   );

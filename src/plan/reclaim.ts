@@ -10,7 +10,6 @@ import { childRef } from '../snowflake/names.js';
 import { OBJECT_TYPES } from '../snowflake/privileges.js';
 import type { Context } from './context.js';
 import { changedAdmins } from './handover.js';
-import { mayDrop } from './object-changes.js';
 import { asRevoked } from './overlap.js';
 import type { Draft } from './script.js';
 
@@ -21,11 +20,9 @@ export function wasHandedOver({ before, after, settings }: Context, { kind }: Ac
   return before.admins[duty].key !== after.admins[duty].key && changedAdmins(after, before.admins).includes(duty);
 }
 
-/** Whether UNDROP brings it back, or its DROP may have been a comment, as that of a role or a policy can be in any mode. */
-function mayBeTheOldOne({ settings, changes }: Context, object: AccountObject): boolean {
-  if (enclosing(object.ref, changes.restored) || object.neverDropped || !mayDrop(object, settings.drop)) return true;
-  // What is in a container stays with it.
-  return object.ref.parent !== undefined || ['role', 'network policy', 'resource monitor'].includes(object.kind);
+/** Whether UNDROP brings it back, or it never left. */
+function isTheOldOne({ stayed, changes }: Context, { ref }: AccountObject): boolean {
+  return stayed.has(ref.key) || enclosing(ref, changes.restored) !== undefined;
 }
 
 function withPublicSchema({ after }: Context, { kind, ref, properties }: AccountObject): Ref[] {
@@ -39,7 +36,7 @@ export function reclaimSteps(context: Context, object: AccountObject): Draft[] {
   const { after, changes, script } = context;
   if (!wasHandedOver(context, object) || !OBJECT_TYPES.get(object.ref.type)?.privileges.has(OWNERSHIP)) return [];
   const isRestored = enclosing(object.ref, changes.restored) !== undefined;
-  if (!mayBeTheOldOne(context, object)) return [];
+  if (!isTheOldOne(context, object)) return [];
 
   const admin = script.admins[KINDS[object.kind].duty];
   const step = {
@@ -78,7 +75,7 @@ export function formerFootholds(context: Context): Grant[] {
     for (const grant of after.grants.values()) {
       const isFoothold = grant.grantee.key === present[duty].key && (grant.enabling || isMembership(grant));
       const object = isFoothold ? changes.fresh.get(grant.target.key) : undefined;
-      const foothold = object && mayBeTheOldOne(context, object) && withChanges(grant, { grantee: former[duty] });
+      const foothold = object && isTheOldOne(context, object) && withChanges(grant, { grantee: former[duty] });
       if (foothold && !after.grants.has(foothold.key)) footholds.set(foothold.key, foothold);
     }
   return [...footholds.values()];

@@ -74,12 +74,12 @@ function addLoss(losses: Map<string, Loss>, loss: Loss): void {
 }
 
 /** A stage cannot lose READ while it has WRITE, so WRITE goes too, and comes back where it should stay. */
-function addStageWrites(losses: Map<string, Loss>, held: GrantDiff['held'], neighbours: Neighbours): void {
+function addStageWrites(losses: Map<string, Loss>, held: Iterable<Grant>, neighbours: Neighbours): void {
   const reads = [...losses.values()]
     .filter(({ optionOnly }) => !optionOnly)
     .map(({ grant }) => grant)
     .filter(({ privilege, target }) => privilege === 'READ' && target.type === 'STAGE' && target.scope !== 'future');
-  const formerNeighbours = neighboursAmong(held.values(), reads);
+  const formerNeighbours = neighboursAmong(held, reads);
   for (const read of reads) {
     const write = withChanges(read, { privilege: 'WRITE', grantOption: false });
     const mayHoldWrite = [...neighbours(read), ...formerNeighbours(read)].some(
@@ -167,7 +167,10 @@ export function revocations(context: Context, diff: GrantDiff, removed: readonly
     if (grant.target.scope === 'future')
       for (const sweep of sweepsFor(context, grant, neighbours(grant))) addLoss(losses, sweep);
   }
-  addStageWrites(losses, diff.held, neighbours);
+  // A stage that is held back has grants that `diff` leaves out.
+  const held =
+    context.changes.held.size > 0 ? [...diff.held.values(), ...context.before.grants.values()] : diff.held.values();
+  addStageWrites(losses, held, neighbours);
 
   const needed = new Map(
     [...losses.values()].flatMap((loss) => remainderOf(loss, neighbours) ?? []).map((loss) => [loss.grant, loss]),

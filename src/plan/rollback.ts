@@ -1,9 +1,26 @@
+import { Findings } from '../model/diagnostic.js';
 import { enclosing } from '../model/ref.js';
 import { hasBulkForm } from '../snowflake/privileges.js';
 import type { Context } from './context.js';
 import type { GrantDiff } from './grant-diff.js';
+import { diffObjects, type ObjectChanges } from './object-changes.js';
 import { neighboursAmong } from './overlap.js';
 import { isBackedByAll, warnOfSweep } from './swept.js';
+
+type Sides = Pick<Context, 'before' | 'after' | 'settings' | 'script'>;
+
+/** In a rollback: the keys of what the script being undone ran a DROP for. */
+export function droppedEarlier({ before, after, settings, script }: Sides): ReadonlySet<string> {
+  return diffObjects(after, before, script.admins, { ...settings, rollback: false }, new Findings()).dropped;
+}
+
+/** In a rollback: the keys of the objects that return to the rules and never left the account. */
+export function findStayed(sides: Sides, { fresh, replaced }: ObjectChanges): Set<string> {
+  if (!sides.settings.rollback || fresh.size === 0) return new Set();
+  const dropped = droppedEarlier(sides);
+  const stayed = [...fresh.values()].filter(({ ref }) => !enclosing(ref, dropped) && !enclosing(ref, replaced));
+  return new Set(stayed.map(({ ref }) => ref.key));
+}
 
 /** The rules do not say which tables had a grant from a future grant alone, so a rollback cannot put those back. */
 export function warnOfInexactRollback(context: Context, { added, held, wanted }: GrantDiff): void {

@@ -165,7 +165,8 @@ export function factsOf(object) {
   for (const { privilege, type, grantee, option } of [...object.grants, ...object.futures]) {
     const text = `gives ${privilege}${type ? ` on future ${type}` : ''} to ${label(grantee)}`;
     add(type ? 'future' : 'grant', text, { grantee, privilege, futureType: type });
-    if (option) add(type ? 'future' : 'grant', `${text} with grant option`, { grantee, privilege, option });
+    if (option)
+      add(type ? 'future' : 'grant', `${text} with grant option`, { grantee, privilege, option, futureType: type });
   }
   return facts;
 }

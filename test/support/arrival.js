@@ -53,6 +53,7 @@ export class Departure {
         old.grantee === grantee &&
         old.privilege === (privilege ?? 'OWNERSHIP') &&
         old.futureType === object?.type &&
+        old.option === option &&
         containers.includes(old.object),
     );
     return (
@@ -178,7 +179,10 @@ class Excuses {
  * Holds `model` to fresh deployments of `to`. A grant that `to` gives only ON FUTURE leaves room: a table that was there
  * before need not have it, but one that had it must keep it, unless the plan says that it is swept away.
  */
-export function expectArrival(model, { departures, to, plans, deploy, populated = true, mayLack = false }) {
+export function expectArrival(
+  model,
+  { departures, to, plans, deploy, populated = true, mayLack = false, mayExceed = false },
+) {
   const fresh = (futuresFire) => allFacts((populated ? settle(deploy(to), to, { futuresFire }) : deploy(to)).state);
   const lines = (facts) => new Set(facts.map(({ line }) => line));
   const actual = allFacts(model.state);
@@ -186,7 +190,9 @@ export function expectArrival(model, { departures, to, plans, deploy, populated 
   const [have, may] = [lines(actual), lines(most)];
   const excuses = new Excuses(model, departures, to, plans);
   const staysWithMaker = ({ about, object }) => mayLack && about === 'owner' && object.owner.name === to.dbadm;
-  let extra = actual.filter((fact) => !may.has(fact.line) && !excuses.covers(fact) && !staysWithMaker(fact));
+  let extra = actual.filter(
+    (fact) => !mayExceed && !may.has(fact.line) && !excuses.covers(fact) && !staysWithMaker(fact),
+  );
   let missing = most.filter((fact) => !mayLack && !have.has(fact.line) && !excuses.covers(fact));
   if ([...extra, ...missing].some(({ object }) => object.populated || object.parent?.parent)) {
     const least = lines(fresh(false));

@@ -118,6 +118,7 @@ export function tampering(model, account, pick) {
       property && `ALTER ${name(object)} SET ${property} = ${ALTERS[property]}`,
       role?.type === 'ROLE' &&
         object?.type === 'WAREHOUSE' &&
+        !account.options.keepOwnership &&
         `GRANT OWNERSHIP ON ${name(object)} TO ${name(role)} COPY CURRENT GRANTS`,
       disposable && `DROP ${name(leaf)}`,
     ].filter(Boolean),
