@@ -8,6 +8,7 @@ import type { Context } from './context.js';
 import { dependsOn, type GrantDiff } from './grant-diff.js';
 import type { GrantWriter } from './grant-writer.js';
 import { saidByAllAmong, widerAmong, withoutRepeats } from './overlap.js';
+import { keepsOwners } from './owners.js';
 import { type Revocation, revocations } from './revocations.js';
 import type { Phase } from './script.js';
 
@@ -20,6 +21,13 @@ function ownerNeedsNone({ before, after, script, owners }: Context, { enabling, 
   if (!enabling || grantee.key !== script.admins.dbadm.key) return false;
   const isGivenAway = owners.atStart.ownerOf(target.ref) ?? owners.afterGrants.ownerOf(target.ref);
   return !isGivenAway && [before, after].some(({ objects }) => isOwn(objects.get(target.key)));
+}
+
+/** Under `keep_ownership` the object stays another role's, so the admin roles still need their way in. */
+function isStillNeeded({ before, after, owners }: Context, { enabling, target }: Grant): boolean {
+  if (!enabling || !keepsOwners(before, after) || !after.objects.has(target.key)) return false;
+  const keeper = owners.afterGrants.ownerOf(target.ref);
+  return keeper !== undefined && !after.grants.has(grantKey(OWNERSHIP, target, keeper));
 }
 
 function planLifts({ lifted, wanted }: GrantDiff, writer: GrantWriter): void {
@@ -152,7 +160,9 @@ export function planPrivileges(context: Context, diff: GrantDiff, writer: GrantW
   const all = revocations(
     context,
     diff,
-    diff.removed.filter((grant) => isPrivilege(grant) && !ownerNeedsNone(context, grant)),
+    diff.removed.filter(
+      (grant) => isPrivilege(grant) && !ownerNeedsNone(context, grant) && !isStillNeeded(context, grant),
+    ),
   );
   // Privileges on one target share a statement, so one that needs a restore takes the others along.
   const narrowed = new Set(

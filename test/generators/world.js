@@ -117,7 +117,11 @@ export class World {
 
   #tags(id) {
     if (!this.has('applied tags')) return undefined;
-    const own = this.one(`${id} own tag`, this.declared.tags);
+    // A tag that changes hands keeps allowed values that the rules no longer know.
+    const own = this.one(
+      `${id} own tag`,
+      this.declared.tags.filter((tag) => tag.alwaysHere || tag.alwaysElsewhere),
+    );
     return unlessEmpty({
       'GOV.T.OWNER': this.pick(`${id} owner tag`, [undefined, ...TEXTS.slice(0, 5)]),
       'gov.t.cost': this.pick(`${id} cost tag`, [undefined, undefined, '1']),

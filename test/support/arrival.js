@@ -165,6 +165,7 @@ class Excuses {
     if (!grantee) return false;
     if (this.isLeftBehind(grantee)) return grantee.parent === object;
     const isAdmin = /^(SYSADMIN|USERADMIN|USERS_ADMIN|(ONE|TWO)_DEV_S..)$/.test(grantee.name);
+    if (isAdmin && this.keepsOwners && /^(DATABASE|SCHEMA|NETWORK POLICY)$/.test(object.type)) return true;
     if (isAdmin && object.owner === grantee && this.#changesMaker(object)) return true;
     if (isAdmin && [object, ...descendants(object)].some((each) => this.isLeftBehind(each))) return true;
     if (!this.isLeftBehind(object)) return false;

@@ -45,7 +45,16 @@ export function idleStatements(account, { script }) {
     const after = account.describe().join('\n');
     const named = /^GRANT .*? ON (SCHEMA|STAGE) (.*) TO /.exec(text);
     const mayHaveStayed = named && script.includes(` ${named[1]} IF NOT EXISTS ${named[2]}`);
-    if (after === before && !mayHaveStayed && reached?.length !== 0 && !UNKNOWABLE.some((form) => form.test(text)))
+    const wasAdaptive =
+      /^ALTER WAREHOUSE /.test(text) &&
+      script.includes(`${text.split(/ (UN)?SET /)[0]} SET WAREHOUSE_TYPE = STANDARD;`);
+    if (
+      after === before &&
+      !mayHaveStayed &&
+      !wasAdaptive &&
+      reached?.length !== 0 &&
+      !UNKNOWABLE.some((form) => form.test(text))
+    )
       idle.push(text);
     before = after;
   });

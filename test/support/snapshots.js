@@ -119,6 +119,7 @@ export function tampering(model, account, pick) {
       role?.type === 'ROLE' &&
         object?.type === 'WAREHOUSE' &&
         !account.options.keepOwnership &&
+        account.options.adminGrants !== false &&
         `GRANT OWNERSHIP ON ${name(object)} TO ${name(role)} COPY CURRENT GRANTS`,
       disposable && `DROP ${name(leaf)}`,
     ].filter(Boolean),
