@@ -84,7 +84,7 @@ export class World {
     const ways = [undefined, { create: false }, { alter_only: true }, { create: true }];
     // Few objects are inside someone else's, so there the feature need not be drawn as well.
     const isRare = /^(database|schema)$/.test(within?.kind) && !this.without.includes('changing makers');
-    if (isRare) return this.pickAfresh(`${id} maker`, ways, side) ?? {};
+    if (isRare) return this.pickAfresh(`${id} maker`, [...ways, { alter_only: true }], side) ?? {};
     return this.maybe('changing makers', `${id} maker`, ways, side) ?? {};
   }
 

@@ -23,6 +23,8 @@ export function expectRepeatable(account, script) {
   const isHarmless = (text, reason) => {
     if (reason.endsWith('does not exist'))
       return dropsOrRenames && /^(GRANT|REVOKE|USE ROLE|ALTER .* (UNSET TAG|RENAME)) /.test(text);
+    // The first run dropped or renamed the owner that it ran as.
+    if (reason === 'no role is in use') return dropsOrRenames;
     if (reason.includes(' may not ') || reason.startsWith('future ownership')) return takesPower;
     return / SET (DISABLE_MFA = FALSE|WAREHOUSE_TYPE = STANDARD)$/.test(text);
   };
