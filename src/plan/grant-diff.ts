@@ -48,9 +48,16 @@ function wantedGrants({ after, changes, findings }: Context): ReadonlyMap<string
   });
 }
 
-/** A stage that stays external cannot be given the READ of the internal one that it should be, and keeps its USAGE. */
-function fittingHeldObjects({ changes }: Context, grants: ReadonlyMap<string, Grant>): ReadonlyMap<string, Grant> {
-  if (changes.held.size === 0) return grants;
+/**
+ * A stage that stays external cannot be given the READ of the internal one that it should be, and keeps its USAGE.
+ * A rollback `returns` to the shape that such a stage has had all along, so all of that version's grants fit.
+ */
+function fittingHeldObjects(
+  { changes }: Context,
+  grants: ReadonlyMap<string, Grant>,
+  returns = false,
+): ReadonlyMap<string, Grant> {
+  if (changes.held.size === 0 || returns) return grants;
   return select(grants, ({ target, privilege }) => {
     const pair = changes.held.get(target.key);
     return (
@@ -63,7 +70,7 @@ export function diffGrants(context: Context): GrantDiff {
   const { before, after, changes, settings } = context;
   const deployed = fittingHeldObjects(context, withFuturesByName(before, before.grants));
   const held = changes.replaced.size > 0 ? select(deployed, (grant) => !dependsOn(grant, changes.replaced)) : deployed;
-  const wanted = fittingHeldObjects(context, withFuturesByName(after, wantedGrants(context)));
+  const wanted = fittingHeldObjects(context, withFuturesByName(after, wantedGrants(context)), settings.rollback);
   const wasSkipped = ({ target, grantee }: Grant): boolean =>
     settings.catchesUp && !settings.rollback && target.scope === 'all' && grantee.type !== 'SHARE';
   const nowManaged = new Set<string>();

@@ -1,10 +1,13 @@
 // Objects are made and altered before ownership moves, and dropped after. So an admin role may need a grant that neither
 // version needs: if a schema comes back to dbadm in the very change that puts a stage in it, dbadm needs a way in.
+
 import type { Account } from '../model/account.js';
 import { type Grant, OWNERSHIP } from '../model/grant.js';
 import { enclosing } from '../model/ref.js';
 import { adminNeeds } from '../snowflake/admin-needs.js';
+import { claimsAmong } from '../snowflake/claims.js';
 import type { Context } from './context.js';
+import { keepsOwners } from './owners.js';
 
 export interface Meanwhile {
   /** Given at the start of the script, and taken at its end. */
@@ -21,11 +24,14 @@ function* needsUnderOtherOwners({ before, after, changes, script }: Context): Ge
   if (namesOwners(before))
     for (const { grant } of adminNeeds({ objects: after.objects, grants: before.grants }, script.admins))
       if (!enclosing(grant.target.ref, changes.fresh)) yield grant;
-  if (changes.removed.size > 0 && namesOwners(after))
-    for (const { object, grant } of adminNeeds({ objects: before.objects, grants: after.grants }, script.admins)) {
-      const isWayIn = grant.privilege === 'USAGE' && after.objects.has(grant.target.key);
-      if (isWayIn && object.ref.parent && changes.removed.has(object.ref.key)) yield grant;
-    }
+  if (changes.removed.size === 0) return;
+  const keptClaims = keepsOwners(before, after) ? [...claimsAmong(before.grants.values()).values()] : [];
+  if (keptClaims.length === 0 && !namesOwners(after)) return;
+  const atEnd = new Map([...keptClaims.map((claim) => [claim.key, claim] as const), ...after.grants]);
+  for (const { object, grant } of adminNeeds({ objects: before.objects, grants: atEnd }, script.admins)) {
+    const isWayIn = grant.privilege === 'USAGE' && after.objects.has(grant.target.key);
+    if (isWayIn && object.ref.parent && changes.removed.has(object.ref.key)) yield grant;
+  }
 }
 
 export function neededMeanwhile(context: Context): Meanwhile {

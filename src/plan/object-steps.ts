@@ -9,7 +9,7 @@ import { sourceOf } from '../snowflake/properties/containers.js';
 import { fixedChanges } from '../snowflake/property-changes.js';
 import type { Context } from './context.js';
 import { warnIfShared } from './notices.js';
-import { mayDrop, type Pair } from './object-changes.js';
+import { mayDrop, needsRecreate, type Pair } from './object-changes.js';
 import { warnOfUnmadeChanges, warnOfVaryingDefaults } from './object-notices.js';
 import type { Runner } from './owners.js';
 import type { Action } from './plan.js';
@@ -71,11 +71,17 @@ function add(context: Context, object: AccountObject, action: Action, statements
   }
 }
 
+/** Whether the script being undone made the tag anew, for a change that the rollback can take back in place. */
+function wasReplaced({ changes, settings }: Context, tag: Ref): boolean {
+  const pair = changes.kept.get(tag.key);
+  return settings.rollback && pair !== undefined && needsRecreate({ before: pair.after, after: pair.before });
+}
+
 /** Tags that are themselves new were taken off before the drop. */
 function reapplyTags(context: Context, object: AccountObject): void {
-  const tags = new Map(
-    [...object.tags].filter(([, { tag }]) => isMadeNow(context, enclosing(tag, context.changes.fresh))),
-  );
+  const isNew = (tag: Ref): boolean =>
+    isMadeNow(context, enclosing(tag, context.changes.fresh)) || wasReplaced(context, tag);
+  const tags = new Map([...object.tags].filter(([, { tag }]) => isNew(tag)));
   add(context, object, 'alter', tagStatements({ ...object, tags }, NOTHING));
 }
 

@@ -93,7 +93,9 @@ export class World {
    * `renamed_from`. `within` is the slot of their container.
    */
   slots(section, kind, keys, within) {
-    if (this.without.includes(section) || !this.steady(`section ${section}`, [false, true])) return [];
+    // Few pairs have someone else's container, so those always put something in it.
+    const isRare = within?.alwaysElsewhere && /^(schema|tag|stage)$/.test(kind);
+    if (this.without.includes(section) || !(this.steady(`section ${section}`, [false, true]) || isRare)) return [];
     return keys.flatMap((variants, index) => {
       const id = `${within?.id ?? ''} ${section}${index}`;
       if (!this.pick(id, [false, true, true, true, true])) return [];
