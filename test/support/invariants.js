@@ -13,19 +13,22 @@ export function expectSame(actual, expected) {
 
 /**
  * A second run changes nothing. A statement may fail on what the first run took away: an object that it dropped or
- * renamed, an ownership that it moved, an admin role's way into a container, or a user's or a warehouse's old type.
+ * renamed, an ownership that it moved, an admin role's way to an owner or into a container, or a user's or a warehouse's old type.
  */
 export function expectRepeatable(account, script) {
   // One that recreates is documented to run once.
   if (/^DROP ([A-Z ]+) IF EXISTS (.*);$[\s\S]*^CREATE (TRANSIENT )?\1 IF NOT EXISTS \2[ ;]/m.test(script)) return;
   const dropsOrRenames = /^DROP | RENAME TO /m.test(script);
-  const takesPower = /^GRANT OWNERSHIP |^REVOKE .* FROM ROLE (\w+ADMIN|\w+_DEV_S..);/m.test(script);
+  const takesPower =
+    /^GRANT OWNERSHIP |^REVOKE (DATABASE )?ROLE .* FROM ROLE |^REVOKE .* FROM ROLE (\w+ADMIN|\w+_DEV_S..);/m.test(
+      script,
+    );
   const isHarmless = (text, reason) => {
     if (reason.endsWith('does not exist'))
       return dropsOrRenames && /^(GRANT|REVOKE|USE ROLE|ALTER .* (UNSET TAG|RENAME)) /.test(text);
     // The first run dropped or renamed the owner that it ran as.
     if (reason === 'no role is in use') return dropsOrRenames;
-    if (reason.includes(' may not ') || reason.startsWith('future ownership')) return takesPower;
+    if (/ may not |^future ownership|^in a managed schema/.test(reason)) return takesPower;
     return / SET (DISABLE_MFA = FALSE|WAREHOUSE_TYPE = STANDARD)$/.test(text);
   };
   expectSame(account.clone().run(script, undefined, isHarmless).describe(), account.describe());
