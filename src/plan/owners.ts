@@ -1,14 +1,14 @@
 import { type Account, type AccountObject, DUTIES, type Duty } from '../model/account.js';
 import type { Findings } from '../model/diagnostic.js';
 import { type Grant, on } from '../model/grant.js';
-import { describe, type Ref } from '../model/ref.js';
+import { describe, enclosing, type Ref } from '../model/ref.js';
 import { type Claims, claimOnOwn, claimsAmong } from '../snowflake/claims.js';
 import { KINDS } from '../snowflake/kinds.js';
 import { type Admins, Hierarchy } from '../snowflake/roles.js';
 import { formerPrivileges } from './admin-roles.js';
 import type { Context } from './context.js';
 import { changedAdmins } from './handover.js';
-import { droppedEarlier } from './rollback.js';
+import { changesUndone } from './rollback.js';
 
 /** Who runs a statement: an admin role, or with `role` one that no admin role holds. */
 export interface Runner {
@@ -106,14 +106,16 @@ export function undoesKeeping({ before, after, settings }: Pick<Sides, 'before' 
 function owningAtStart(sides: Sides): Account {
   const { before, after, script } = sides;
   if (!undoesKeeping(sides)) return before;
-  // A handover gives the new admin role whatever `before` does not claim.
+  // An admin role has what was made anew, and what a handover finds that `before` does not claim.
+  const { dropped, replaced } = changesUndone(sides);
   const handedOver = changedAdmins(before, script.admins);
   const stays = ({ target }: Grant): boolean => {
+    if (enclosing(target.ref, replaced)) return false;
     const object = before.objects.get(target.key);
     return !object || !handedOver.includes(KINDS[object.kind].duty);
   };
   const grants = new Map([...after.grants].filter(([, grant]) => stays(grant)));
-  return withKeptClaims(before, { ...after, grants }, droppedEarlier(sides));
+  return withKeptClaims(before, { ...after, grants }, dropped);
 }
 
 function neverGiven({ before, after, script }: Sides): Map<string, string[]> {

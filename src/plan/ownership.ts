@@ -163,13 +163,19 @@ function warnIfItStops({ before, changes, findings }: Context, claim: Grant): vo
 
 /** Under `keep_ownership`, a managed schema may have an owner that the new version does not know of. */
 function warnIfNotBelowOwner({ before, after, owners, findings }: Context, claim: Grant, writer: GrantWriter): void {
-  const { scope, ref } = claim.target;
-  const schema = scope === 'object' ? ref.parent : ref;
-  if (!schema || !keepsOwners(before, after) || !writer.duties.isManaged(schema)) return;
-  if (owners.afterGrants.isBelowOwnerOf(schema, claim.grantee)) return;
-  const owner = owners.afterGrants.ownerOf(schema)?.name;
-  const message = `${describe(schema)} is managed and stays with ${owner}, which does not hold ${claim.grantee.name}`;
-  findings.add('likely-refused', claim.at, message, 'State the owner of the schema.');
+  if (!keepsOwners(before, after)) return;
+  const { scope, ref, type } = claim.target;
+  const isDatabaseWide = scope === 'all' && !ref.parent && type !== 'SCHEMA';
+  const schemas = isDatabaseWide
+    ? [...after.objects.values()].map((object) => object.ref).filter(({ parent }) => parent?.key === ref.key)
+    : [scope === 'object' ? ref.parent : ref];
+  for (const schema of schemas) {
+    if (!schema || !writer.duties.isManaged(schema) || owners.afterGrants.isBelowOwnerOf(schema, claim.grantee))
+      continue;
+    const owner = owners.afterGrants.ownerOf(schema)?.name;
+    const message = `${describe(schema)} is managed and stays with ${owner}, which does not hold ${claim.grantee.name}`;
+    findings.add('likely-refused', claim.at, message, 'State the owner of the schema.');
+  }
 }
 
 /** Under `keep_ownership` the old version does not say who had it, so nobody is known to give it back to. */

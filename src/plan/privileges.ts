@@ -1,6 +1,14 @@
 import { isOwn } from '../model/account.js';
 import { groupBy, sortBy } from '../model/collections.js';
-import { ALL_PRIVILEGES, type Grant, grantKey, isMembership, OWNERSHIP, withChanges } from '../model/grant.js';
+import {
+  ALL_PRIVILEGES,
+  type Grant,
+  grantKey,
+  isMembership,
+  OWNERSHIP,
+  type Target,
+  withChanges,
+} from '../model/grant.js';
 import { enclosing, outermost } from '../model/ref.js';
 import { KINDS } from '../snowflake/kinds.js';
 import { bulkTarget } from '../snowflake/privileges.js';
@@ -91,9 +99,11 @@ function planShares(added: readonly Grant[], removed: readonly Grant[], writer: 
 }
 
 /** On what exists already it comes first of all, and on what is new as soon as that is made. */
-function planEnabling({ changes }: Context, grants: readonly Grant[], writer: GrantWriter): void {
+function planEnabling({ changes, stayed, owners }: Context, grants: readonly Grant[], writer: GrantWriter): void {
+  const stayedWithOthers = ({ ref }: Target): boolean =>
+    stayed.has(ref.key) && owners.atStart.ownerOf(ref) !== undefined;
   const phaseOf = ({ target }: Grant): Phase =>
-    enclosing(target.ref, changes.fresh) ? 'enable admins in new' : 'enable admins';
+    enclosing(target.ref, changes.fresh) && !stayedWithOthers(target) ? 'enable admins in new' : 'enable admins';
   const headingOf = ({ target }: Grant): string =>
     outermost(target.ref).type === 'DATABASE'
       ? 'What the admin roles need in each database'

@@ -9,15 +9,15 @@ import { isBackedByAll, warnOfSweep } from './swept.js';
 
 type Sides = Pick<Context, 'before' | 'after' | 'settings' | 'script'>;
 
-/** In a rollback: the keys of what the script being undone ran a DROP for. */
-export function droppedEarlier({ before, after, settings, script }: Sides): ReadonlySet<string> {
-  return diffObjects(after, before, script.admins, { ...settings, rollback: false }, new Findings()).dropped;
+/** In a rollback: what the script being undone did to each object. */
+export function changesUndone({ before, after, settings, script }: Sides): ObjectChanges {
+  return diffObjects(after, before, script.admins, { ...settings, rollback: false }, new Findings());
 }
 
 /** In a rollback: the keys of the objects that return to the rules and never left the account. */
 export function findStayed(sides: Sides, { fresh, replaced }: ObjectChanges): Set<string> {
   if (!sides.settings.rollback || fresh.size === 0) return new Set();
-  const dropped = droppedEarlier(sides);
+  const { dropped } = changesUndone(sides);
   const stayed = [...fresh.values()].filter(({ ref }) => !enclosing(ref, dropped) && !enclosing(ref, replaced));
   return new Set(stayed.map(({ ref }) => ref.key));
 }
