@@ -1,4 +1,4 @@
-import { createPublicKey } from 'node:crypto';
+import type { KeyObject } from 'node:crypto';
 import type { Faults } from '../kind-spec.js';
 
 const LEAST_RSA_BITS = 2048;
@@ -15,7 +15,9 @@ export function isPrivateKey(text: string): boolean {
 }
 
 /** Undefined for bytes that are no public key. */
-function parsed(base64: string): ReturnType<typeof createPublicKey> | undefined {
+function parsed(base64: string): KeyObject | undefined {
+  // Loaded here, since most files have no key and the module slows every start.
+  const { createPublicKey } = process.getBuiltinModule('node:crypto');
   try {
     return createPublicKey({ key: Buffer.from(base64, 'base64'), format: 'der', type: 'spki' });
   } catch {
