@@ -87,7 +87,7 @@ test("the same under the file's own options, and turning only_future off gives w
   forAllPairs(({ a, b, deploy, delta }) => {
     const asWritten = { onlyFuture: undefined };
     const model = deploy(a, asWritten);
-    if (a.account.options.onlyFuture) fill(model, a, { futuresFire: false });
+    if (a.account.options.onlyFuture) runFullScript(fill(model, a, { futuresFire: false }), a, asWritten);
     else settle(model, a);
     const departures = [new Departure(model, a)];
     const plan = delta(asWritten);

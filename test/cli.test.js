@@ -100,11 +100,11 @@ test('init writes rules without warnings, and never overwrites', async () => {
   expect(readFileSync(join(cwd, 'mine.yaml'), 'utf8')).toBe('mine');
 });
 
-test.each(['DEV', 'PROD'])('sample.yaml has no warnings in %s, and needs only secadm and dbadm', (env) => {
+test.each(['DEV', 'PROD'])('sample.yaml has no warnings in %s, and needs only secadm, dbadm and useradm', (env) => {
   const { status, stdout, stderr } = spawn(ROOT, PROGRAM, ['--env', env, '--strict', 'sample.yaml']);
   expect([status, codes(stderr)]).toEqual([0, []]);
   expect(new Set(stdout.match(/^USE ROLE .*/gm))).toEqual(
-    new Set([`USE ROLE ${env}_SYSADMIN;`, `USE ROLE ${env}_SECADMIN;`]),
+    new Set([`USE ROLE ${env}_SYSADMIN;`, `USE ROLE ${env}_SECADMIN;`, 'USE ROLE USERADMIN;']),
   );
 });
 

@@ -78,7 +78,7 @@ test('the project and its companion together deploy what the script does, owners
         'USE ROLE ACCOUNTADMIN; CREATE ROLE HELPER; GRANT ROLE OUTSIDER TO ROLE HELPER; GRANT ROLE HELPER TO ROLE ACCOUNTADMIN;',
       );
       account.run(
-        `USE ROLE ACCOUNTADMIN; ${asSql(files.get('sources/definitions/dev.sql'))} ${files.get('companion/dev.sql').replace(/^USE ROLE .*/gm, '')}`,
+        `USE ROLE ${a.account.admins.acctadm.name}; ${asSql(files.get('sources/definitions/dev.sql'))} ${files.get('companion/dev.sql').replace(/^USE ROLE .*/gm, '')}`,
       );
       // DCM's ON ALL would reach a stage by itself, and its ownership is not modelled.
       const comparable = (model) =>

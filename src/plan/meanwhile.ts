@@ -1,10 +1,11 @@
 // Objects are made and altered before ownership moves, and dropped after. So an admin role may need a grant that neither
 // version needs: if a schema comes back to dbadm in the very change that puts a stage in it, dbadm needs a way in.
 
-import type { Account } from '../model/account.js';
+import type { Account, AccountObject } from '../model/account.js';
 import { type Grant, OWNERSHIP } from '../model/grant.js';
 import { enclosing } from '../model/ref.js';
 import { adminNeeds } from '../snowflake/admin-needs.js';
+import { alterStatements } from '../snowflake/alter.js';
 import { claimsAmong } from '../snowflake/claims.js';
 import type { Context } from './context.js';
 import { keepsOwners } from './owners.js';
@@ -20,10 +21,15 @@ function namesOwners({ grants }: Account): boolean {
   return [...grants.values()].some(({ privilege }) => privilege === OWNERSHIP);
 }
 
+function isWorkedOn({ fresh, adopted, kept }: Context['changes'], { ref }: AccountObject): boolean {
+  const pair = kept.get(ref.key);
+  return pair ? alterStatements(pair.before, pair.after).length > 0 : fresh.has(ref.key) || adopted.has(ref.key);
+}
+
 function* needsUnderOtherOwners({ before, after, changes, script }: Context): Generator<Grant> {
   if (namesOwners(before))
-    for (const { grant } of adminNeeds({ objects: after.objects, grants: before.grants }, script.admins))
-      if (!enclosing(grant.target.ref, changes.fresh)) yield grant;
+    for (const { object, grant } of adminNeeds({ objects: after.objects, grants: before.grants }, script.admins))
+      if (!enclosing(grant.target.ref, changes.fresh) && isWorkedOn(changes, object)) yield grant;
   if (changes.removed.size === 0) return;
   const keptClaims = keepsOwners(before, after) ? [...claimsAmong(before.grants.values()).values()] : [];
   if (keptClaims.length === 0 && !namesOwners(after)) return;

@@ -99,10 +99,12 @@ function asItStays({ changes, settings }: Context, object: AccountObject): Accou
 export function catchUp(context: Context, wanted: ReadonlyMap<string, Grant>, added: readonly Grant[]): Grant[] {
   const { after, changes, settings } = context;
   const isOnAll = ({ target }: Grant): boolean => target.scope === 'all';
-  const fresh = [...changes.fresh.values()];
+  // With ON ALL skipped, an object that is now made here has had nothing by name so far.
+  const adopted = settings.onlyFuture ? [...changes.adopted.values()].filter(isOwn) : [];
+  const fresh = [...changes.fresh.values(), ...adopted];
   const existing = settings.onlyFuture
     ? [...after.objects.values()]
-        .filter((object) => isOwn(object) && !changes.fresh.has(object.ref.key))
+        .filter((object) => isOwn(object) && !changes.fresh.has(object.ref.key) && !changes.adopted.has(object.ref.key))
         .map((object) => asItStays(context, object))
     : [];
   const issued = new Set(settings.onlyFuture ? [] : sameTypeAs(fresh, added));

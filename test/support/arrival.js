@@ -26,8 +26,8 @@ export function settle(model, version, options) {
 }
 
 /** On an account that has it already. What it gave to a role that no admin role holds is then out of the admin roles' reach. */
-export function runFullScript(model, { account }) {
-  const plan = planFor(NOTHING, account, { onlyFuture: false });
+export function runFullScript(model, { account }, options = { onlyFuture: false }) {
+  const plan = planFor(NOTHING, account, options);
   const reach = hierarchy(model.state, find(model.state, 'ROLE', ['ACCOUNTADMIN']));
   const outOfReach = model.objects().filter(({ owner }) => owner && owner.name !== 'OUTSIDER' && !reach.has(owner));
   const isExpected = (text, reason) =>

@@ -43,7 +43,9 @@ const UNKNOWABLE = [
 ];
 
 /** Plays the script, and gives the statements that changed nothing. */
-export function idleStatements(account, { script }) {
+export function idleStatements(account, { script, steps }) {
+  // The rules cannot know whether a dropped role had made any tables.
+  const givenAgain = new Set(steps.filter(({ heading }) => heading?.startsWith('Given again')).map(({ sql }) => sql));
   const idle = [];
   let before = account.describe().join('\n');
   account.run(script, (text, reached) => {
@@ -57,6 +59,7 @@ export function idleStatements(account, { script }) {
       after === before &&
       !mayHaveStayed &&
       !wasAdaptive &&
+      !givenAgain.has(text) &&
       reached?.length !== 0 &&
       !UNKNOWABLE.some((form) => form.test(text))
     )
