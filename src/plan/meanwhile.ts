@@ -30,7 +30,8 @@ function* needsUnderOtherOwners({ before, after, changes, script }: Context): Ge
   if (namesOwners(before))
     for (const { object, grant } of adminNeeds({ objects: after.objects, grants: before.grants }, script.admins))
       if (!enclosing(grant.target.ref, changes.fresh) && isWorkedOn(changes, object)) yield grant;
-  if (changes.removed.size === 0) return;
+  // Against a snapshot, the warning `other-owner` speaks for what is pruned.
+  if (changes.removed.size === 0 || before.observed) return;
   const keptClaims = keepsOwners(before, after) ? [...claimsAmong(before.grants.values()).values()] : [];
   if (keptClaims.length === 0 && !namesOwners(after)) return;
   const atEnd = new Map([...keptClaims.map((claim) => [claim.key, claim] as const), ...after.grants]);

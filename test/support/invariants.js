@@ -36,7 +36,8 @@ export function expectRepeatable(account, script) {
 
 // Statements that are there because the rules cannot know the account's state; docs/guarantees.md gives the reasons.
 const UNKNOWABLE = [
-  /^REVOKE MONITOR ON ALL TABLES /,
+  // For interactive tables, whose MONITOR is not documented to go with ALL PRIVILEGES on tables.
+  /^REVOKE MONITOR ON (ALL|FUTURE) TABLES /,
   /^GRANT USAGE ON DATABASE .* TO DATABASE ROLE /,
   /^ALTER USER .* SET DISABLED = FALSE$/,
   /^ALTER COMPUTE POOL .* (SUSPEND|RESUME)$/,
