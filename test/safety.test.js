@@ -145,7 +145,17 @@ test('no statement of a delta is idle', () =>
       const plan = delta({ drop: 'all' });
       expect(idleStatements(followWarnings(settle(account, a), plan), plan)).toEqual([]);
     },
-    { without: ['lone grants', 'overlapping singles', 'clones', 'changing makers', 'create options', 'sql'] },
+    {
+      without: [
+        'lone grants',
+        'overlapping singles',
+        'clones',
+        'changing makers',
+        'create options',
+        'only future',
+        'sql',
+      ],
+    },
   ));
 
 test('the rules that convert writes compile to the same account', () =>
