@@ -10,7 +10,7 @@ import { OBJECT_TYPES } from '../snowflake/privileges.js';
 import { bare } from '../snowflake/property-changes.js';
 import type { Admins } from '../snowflake/roles.js';
 import { creationOrder } from './object-changes.js';
-import { asRevoked } from './overlap.js';
+import { asRevoked, withoutRepeats } from './overlap.js';
 import type { Script } from './script.js';
 
 const STEP = { duty: 'grantadm', heading: 'Handover to the new admin roles' } as const;
@@ -86,14 +86,15 @@ export function planHandover(before: Account, script: Script, findings: Findings
 
   // A managed schema cannot change owner while it has a future owner.
   const grants = new Map(before.grants);
-  for (const claim of claims.filter(({ target }) => target.scope === 'future' && managed.has(target.ref.key))) {
+  const lifted = claims.filter(({ target }) => target.scope === 'future' && managed.has(target.ref.key));
+  for (const { key } of lifted) grants.delete(key);
+  for (const claim of withoutRepeats(lifted.map(asRevoked))) {
     script.add('handover', {
       ...TRANSFER,
       action: 'revoke',
       subject: claim.grantee,
-      sql: revokeSql(asRevoked(claim), [OWNERSHIP]),
+      sql: revokeSql(claim, [OWNERSHIP]),
     });
-    grants.delete(claim.key);
   }
   for (const { kind, ref, at } of sortBy(objects, creationOrder)) {
     const admin = script.admins[KINDS[kind].duty];

@@ -10,7 +10,7 @@ import { childRef } from '../snowflake/names.js';
 import { OBJECT_TYPES } from '../snowflake/privileges.js';
 import type { Context } from './context.js';
 import { changedAdmins } from './handover.js';
-import { asRevoked } from './overlap.js';
+import { asRevoked, withoutRepeats } from './overlap.js';
 import type { Draft } from './script.js';
 
 /** Whether this is a rollback, and the script being undone gave the object to another admin role. */
@@ -51,12 +51,12 @@ export function reclaimSteps(context: Context, object: AccountObject): Draft[] {
   const lifted = isRestored && isSet(object, 'MANAGED') ? [...after.grants.values()].filter(isFutureOwner) : [];
   const transfers = withPublicSchema(context, object).map((ref) => makeGrant(OWNERSHIP, on(ref), admin));
   return [
-    ...lifted.map(
+    ...withoutRepeats(lifted.map(asRevoked)).map(
       (claim): Draft => ({
         ...step,
         action: 'revoke',
         subject: claim.grantee,
-        sql: revokeSql(asRevoked(claim), [OWNERSHIP]),
+        sql: revokeSql(claim, [OWNERSHIP]),
       }),
     ),
     ...transfers.map(
