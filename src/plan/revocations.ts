@@ -176,15 +176,18 @@ export function revocations(context: Context, diff: GrantDiff, removed: readonly
     [...losses.values()].flatMap((loss) => remainderOf(loss, neighbours) ?? []).map((loss) => [loss.grant, loss]),
   );
   const others = neighboursAmong(needed.keys(), removed);
-  // A wider revoke of WRITE may come later than that of READ, which cannot go first.
+  const isCovered = (grant: Grant): boolean =>
+    others(grant).some(
+      (other) =>
+        other !== grant && covers(other, grant) && (needed.get(grant)?.optionOnly || !needed.get(other)?.optionOnly),
+    );
+  // A wider revoke of WRITE may come later than a narrow one of READ, which cannot go first.
   const goesWithRead = (grant: Grant): boolean =>
     grant.privilege === 'WRITE' &&
-    others(grant).some((other) => other.privilege === 'READ' && other.target.key === grant.target.key);
-  const isTakenByAnother = ({ grant, optionOnly }: Loss): boolean =>
-    !goesWithRead(grant) &&
     others(grant).some(
-      (other) => other !== grant && covers(other, grant) && (optionOnly || !needed.get(other)?.optionOnly),
+      (other) => other.privilege === 'READ' && other.target.key === grant.target.key && !isCovered(other),
     );
+  const isTakenByAnother = ({ grant }: Loss): boolean => isCovered(grant) && !goesWithRead(grant);
   const formerNeighbours = neighboursAmong(diff.held.values(), removed);
 
   return [...needed.values()]
