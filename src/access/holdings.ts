@@ -1,8 +1,8 @@
+import { KINDS } from '../kinds/index.js';
 import { type Account, isOwn } from '../model/account.js';
 import { append, reachable, remember, sortBy } from '../model/collections.js';
 import { type Grant, isMembership, makeGrant, OWNERSHIP, on } from '../model/grant.js';
 import type { Ref } from '../model/ref.js';
-import { KINDS } from '../snowflake/kinds.js';
 import { bulkTarget } from '../snowflake/privileges.js';
 import { PUBLIC_ROLE, SYSTEM_ROLES, standingKeys, standingRoles } from '../snowflake/roles.js';
 

@@ -1,6 +1,8 @@
 // A Snowflake DCM project: the objects and grants that DCM can define, and a script for the rest.
 
 import { stringify } from 'yaml';
+import { definition } from '../kinds/common/ddl.js';
+import { KINDS, propertySpec } from '../kinds/index.js';
 import { type Account, type AccountObject, type Kind, NOTHING } from '../model/account.js';
 import { groupBy, sortBy } from '../model/collections.js';
 import { type Grant, OWNERSHIP, onClause } from '../model/grant.js';
@@ -9,8 +11,6 @@ import { planChange } from '../plan/index.js';
 import { creationOrder } from '../plan/object-changes.js';
 import { withFuturesByName } from '../plan/wide-grants.js';
 import { grantSql, standsAlone } from '../snowflake/dcl.js';
-import { definition } from '../snowflake/ddl.js';
-import { KINDS, propertySpec } from '../snowflake/kinds.js';
 import { literal } from '../snowflake/literals.js';
 import { isSealed } from '../snowflake/secrets.js';
 import { renderSql } from './sql.js';

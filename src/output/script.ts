@@ -1,7 +1,7 @@
+import { tidyPublicKey } from '../kinds/user/public-keys.js';
 import type { Findings } from '../model/diagnostic.js';
 import type { Plan } from '../plan/plan.js';
 import { literal } from '../snowflake/literals.js';
-import { tidyPublicKey } from '../snowflake/properties/public-keys.js';
 import { renderSql } from './sql.js';
 
 export type Secrets = Readonly<Record<string, string | undefined>>;

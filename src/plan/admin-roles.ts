@@ -1,9 +1,9 @@
+import { privilegesNeeded } from '../kinds/common/ddl.js';
+import { KINDS } from '../kinds/index.js';
 import type { Account } from '../model/account.js';
 import { remember } from '../model/collections.js';
 import { makeGrant, membership, on } from '../model/grant.js';
 import { grantSql } from '../snowflake/dcl.js';
-import { privilegesNeeded } from '../snowflake/ddl.js';
-import { KINDS } from '../snowflake/kinds.js';
 import { ACCOUNT } from '../snowflake/names.js';
 import { type Admins, DEFAULT_ADMINS, holdsByDefault, SYSTEM_ROLES } from '../snowflake/roles.js';
 import type { Plan } from './plan.js';

@@ -1,14 +1,14 @@
+import { inOrder, tagStatements } from '../kinds/common/alter.js';
+import { dropSql, renameSql, signInSql, uniqueValue } from '../kinds/common/ddl.js';
+import { fixedChanges } from '../kinds/common/property-changes.js';
+import { KINDS } from '../kinds/index.js';
 import { type AccountObject, type Duty, isSet, NOTHING } from '../model/account.js';
 import { groupBy, sortBy } from '../model/collections.js';
 import { type Grant, OWNERSHIP, withChanges } from '../model/grant.js';
 import type { Hazard } from '../model/hazard.js';
 import { describe, enclosing, lastPart, type Ref } from '../model/ref.js';
-import { inOrder, tagStatements } from '../snowflake/alter.js';
 import { type Claims, claimsAmong } from '../snowflake/claims.js';
-import { dropSql, renameSql, signInSql, uniqueValue } from '../snowflake/ddl.js';
-import { KINDS } from '../snowflake/kinds.js';
 import { childRef } from '../snowflake/names.js';
-import { fixedChanges } from '../snowflake/property-changes.js';
 import type { Context } from './context.js';
 import type { GrantWriter } from './grant-writer.js';
 import { warnIfShared } from './notices.js';

@@ -1,8 +1,8 @@
+import { KINDS } from '../kinds/index.js';
 import { type Account, type Duty, isOwn, isSet, type Kind } from '../model/account.js';
 import { reachable } from '../model/collections.js';
 import { type Grant, isMembership, membership, OWNERSHIP } from '../model/grant.js';
 import { enclosing, lastPart, type Ref } from '../model/ref.js';
-import { KINDS } from '../snowflake/kinds.js';
 import { roleEdges, standingKeys } from '../snowflake/roles.js';
 import type { Context } from './context.js';
 import { workplaceOf } from './creators.js';

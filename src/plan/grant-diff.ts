@@ -1,8 +1,8 @@
+import { KINDS } from '../kinds/index.js';
 import { isSet } from '../model/account.js';
 import type { Grant } from '../model/grant.js';
 import { describe, enclosing, type Ref } from '../model/ref.js';
 import { isInherent } from '../snowflake/dcl.js';
-import { KINDS } from '../snowflake/kinds.js';
 import type { Context } from './context.js';
 import { neededMeanwhile } from './meanwhile.js';
 import { formerFootholds } from './reclaim.js';

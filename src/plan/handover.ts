@@ -1,13 +1,13 @@
+import { bare } from '../kinds/common/property-changes.js';
+import { KINDS } from '../kinds/index.js';
 import { type Account, type AccountObject, type Duty, isOwn, isSet } from '../model/account.js';
 import { groupBy, sortBy } from '../model/collections.js';
 import type { Findings } from '../model/diagnostic.js';
 import { type Grant, isMembership, makeGrant, OWNERSHIP, on, withChanges } from '../model/grant.js';
 import { describe } from '../model/ref.js';
 import { grantSql, revokeSql } from '../snowflake/dcl.js';
-import { KINDS } from '../snowflake/kinds.js';
 import { childRef } from '../snowflake/names.js';
 import { OBJECT_TYPES } from '../snowflake/privileges.js';
-import { bare } from '../snowflake/property-changes.js';
 import type { Admins } from '../snowflake/roles.js';
 import { creationOrder } from './object-changes.js';
 import { asRevoked, withoutRepeats } from './overlap.js';

@@ -1,11 +1,11 @@
 // Objects are made and altered before ownership moves, and dropped after. So an admin role may need a grant that neither
 // version needs: if a schema comes back to dbadm in the very change that puts a stage in it, dbadm needs a way in.
 
+import { adminNeeds } from '../kinds/common/admin-needs.js';
+import { alterStatements } from '../kinds/common/alter.js';
 import type { Account, AccountObject } from '../model/account.js';
 import { type Grant, OWNERSHIP } from '../model/grant.js';
 import { enclosing } from '../model/ref.js';
-import { adminNeeds } from '../snowflake/admin-needs.js';
-import { alterStatements } from '../snowflake/alter.js';
 import { claimsAmong } from '../snowflake/claims.js';
 import type { Context } from './context.js';
 import { keepsOwners } from './owners.js';

@@ -1,9 +1,9 @@
+import { KINDS } from '../kinds/index.js';
 import type { AccountObject } from '../model/account.js';
 import { groupBy } from '../model/collections.js';
 import type { Findings } from '../model/diagnostic.js';
 import { nearest } from '../model/nearest.js';
 import { describe, enclosing } from '../model/ref.js';
-import { KINDS } from '../snowflake/kinds.js';
 import { adminPrivileges } from './admin-roles.js';
 import type { Context } from './context.js';
 

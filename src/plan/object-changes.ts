@@ -1,9 +1,9 @@
+import { bare, fixedChanges, withheldChanges } from '../kinds/common/property-changes.js';
+import { KIND_ORDER, KINDS, propertySpec } from '../kinds/index.js';
 import type { Account, AccountObject, DropMode } from '../model/account.js';
 import { sortBy } from '../model/collections.js';
 import type { Findings } from '../model/diagnostic.js';
 import { describe, enclosing, isRole, isWithin } from '../model/ref.js';
-import { KIND_ORDER, KINDS, propertySpec } from '../snowflake/kinds.js';
-import { bare, fixedChanges, withheldChanges } from '../snowflake/property-changes.js';
 import type { Admins } from '../snowflake/roles.js';
 import { creatorsAmong, type Workplace } from './creators.js';
 import type { Settings } from './plan.js';

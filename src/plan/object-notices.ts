@@ -1,8 +1,6 @@
 // What a script does not do to an object although the rules changed, or does in a way that the user may not expect.
-import type { AccountObject } from '../model/account.js';
-import { describe, enclosing, type Ref } from '../model/ref.js';
-import { adminNeeds } from '../snowflake/admin-needs.js';
-import { propertySpec } from '../snowflake/kinds.js';
+
+import { adminNeeds } from '../kinds/common/admin-needs.js';
 import {
   applies,
   changesToMake,
@@ -10,7 +8,10 @@ import {
   fixedChanges,
   missedChanges,
   withheldChanges,
-} from '../snowflake/property-changes.js';
+} from '../kinds/common/property-changes.js';
+import { propertySpec } from '../kinds/index.js';
+import type { AccountObject } from '../model/account.js';
+import { describe, enclosing, type Ref } from '../model/ref.js';
 import type { Context } from './context.js';
 import type { Pair } from './object-changes.js';
 

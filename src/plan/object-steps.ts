@@ -1,12 +1,12 @@
+import { alterStatements, assertStatements, tagStatements } from '../kinds/common/alter.js';
+import { sourceOf } from '../kinds/common/containers.js';
+import { createStatements, signInSql, whileHeld } from '../kinds/common/ddl.js';
+import { fixedChanges } from '../kinds/common/property-changes.js';
+import type { Statement } from '../kinds/common/spec.js';
+import { KIND_ORDER, KINDS, propertySpec } from '../kinds/index.js';
 import { type AccountObject, isOwn, isSet, NOTHING, type Value } from '../model/account.js';
 import { sortBy } from '../model/collections.js';
 import { describe, enclosing, outermost, type Ref, typeAndName } from '../model/ref.js';
-import { alterStatements, assertStatements, tagStatements } from '../snowflake/alter.js';
-import { createStatements, signInSql, whileHeld } from '../snowflake/ddl.js';
-import type { Statement } from '../snowflake/kind-spec.js';
-import { KIND_ORDER, KINDS, propertySpec } from '../snowflake/kinds.js';
-import { sourceOf } from '../snowflake/properties/containers.js';
-import { fixedChanges } from '../snowflake/property-changes.js';
 import type { Context } from './context.js';
 import { warnIfShared } from './notices.js';
 import { mayDrop, needsRecreate, type Pair } from './object-changes.js';

@@ -1,9 +1,9 @@
+import { KINDS } from '../kinds/index.js';
 import { type Account, type AccountObject, DUTIES, type Duty } from '../model/account.js';
 import type { Findings } from '../model/diagnostic.js';
 import { type Grant, on } from '../model/grant.js';
 import { describe, enclosing, type Ref } from '../model/ref.js';
 import { type Claims, claimOnOwn, claimsAmong } from '../snowflake/claims.js';
-import { KINDS } from '../snowflake/kinds.js';
 import { type Admins, Hierarchy } from '../snowflake/roles.js';
 import { formerPrivileges } from './admin-roles.js';
 import type { Context } from './context.js';

@@ -1,3 +1,4 @@
+import { KINDS } from '../kinds/index.js';
 import { isOwn } from '../model/account.js';
 import { groupBy, sortBy } from '../model/collections.js';
 import {
@@ -10,7 +11,6 @@ import {
   withChanges,
 } from '../model/grant.js';
 import { enclosing, outermost } from '../model/ref.js';
-import { KINDS } from '../snowflake/kinds.js';
 import { bulkTarget } from '../snowflake/privileges.js';
 import type { Context } from './context.js';
 import { dependsOn, type GrantDiff } from './grant-diff.js';

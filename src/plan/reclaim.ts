@@ -1,11 +1,11 @@
 // The rollback of a change of admin roles. What the script being undone handed over and then removed is not in the
 // version that the rollback starts from, so its handover misses it.
 
+import { KINDS } from '../kinds/index.js';
 import { type AccountObject, isSet } from '../model/account.js';
 import { type Grant, isMembership, makeGrant, OWNERSHIP, on, withChanges } from '../model/grant.js';
 import { enclosing, type Ref } from '../model/ref.js';
 import { grantSql, revokeSql } from '../snowflake/dcl.js';
-import { KINDS } from '../snowflake/kinds.js';
 import { childRef } from '../snowflake/names.js';
 import { OBJECT_TYPES } from '../snowflake/privileges.js';
 import type { Context } from './context.js';

@@ -1,13 +1,13 @@
+import { renameSql } from '../kinds/common/ddl.js';
+import { listValue, refValue } from '../kinds/common/values.js';
+import { KINDS, propertySpec } from '../kinds/index.js';
 import type { Account, AccountObject } from '../model/account.js';
 import { sortBy } from '../model/collections.js';
 import type { Findings, Position } from '../model/diagnostic.js';
 import { type Grant, on, withChanges } from '../model/grant.js';
 import { describe, enclosing, lastPart, type Ref } from '../model/ref.js';
-import { renameSql } from '../snowflake/ddl.js';
-import { KINDS, propertySpec } from '../snowflake/kinds.js';
 import { childRef } from '../snowflake/names.js';
 import { bulkTarget } from '../snowflake/privileges.js';
-import { listValue, refValue } from '../snowflake/values.js';
 import type { Context } from './context.js';
 import type { Match } from './match.js';
 import { warnIfShared } from './notices.js';

@@ -1,6 +1,7 @@
 // Which DROPs Snowflake can take back.
+
+import { withheldChanges } from '../kinds/common/property-changes.js';
 import type { Account, AccountObject } from '../model/account.js';
-import { withheldChanges } from '../snowflake/property-changes.js';
 
 const RETENTION = 'DATA_RETENTION_TIME_IN_DAYS';
 

@@ -1,12 +1,12 @@
 // What grants on ALL or FUTURE objects mean for the schemas and stages that the rules themselves make and remove.
 
+import { KINDS } from '../kinds/index.js';
 import { type Account, type AccountObject, isOwn } from '../model/account.js';
 import { groupBy } from '../model/collections.js';
 import { type Grant, OWNERSHIP, on, withChanges } from '../model/grant.js';
 import { enforce } from '../model/limits.js';
 import { enclosing, type Ref } from '../model/ref.js';
 import { claimOver, claimsAmong } from '../snowflake/claims.js';
-import { KINDS } from '../snowflake/kinds.js';
 import { bulkTarget } from '../snowflake/privileges.js';
 import type { Context } from './context.js';
 import { neighboursAmong } from './overlap.js';

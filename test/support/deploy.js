@@ -1,10 +1,10 @@
 import { fileURLToPath } from 'node:url';
 import { expect } from 'vitest';
 import { compile } from '../../src/compile.ts';
+import { KINDS } from '../../src/kinds/index.ts';
 import { renderSql } from '../../src/output/sql.ts';
 import { planAdminRoles } from '../../src/plan/admin-roles.ts';
 import { planChange } from '../../src/plan/index.ts';
-import { KINDS } from '../../src/snowflake/kinds.ts';
 import { givenTo, OUTSIDE } from '../generators/outside.js';
 import { ModelAccount } from '../model/account.js';
 import { place } from '../model/ddl.js';

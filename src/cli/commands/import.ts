@@ -2,7 +2,7 @@ import { DEFAULT_ENV } from '../../compile.js';
 import { count } from '../../model/collections.js';
 import { Findings } from '../../model/diagnostic.js';
 import { renderRules } from '../../output/rules-text/index.js';
-import { adoptSnapshot } from '../../readers/snapshot/adopt.js';
+import { adoptSnapshot } from '../../reconcile/adopt.js';
 import type { Flags } from '../flags.js';
 import { EXIT, type Io, refuse, reportFindings, say } from '../io.js';
 import { readSnapshot } from '../snapshots.js';

@@ -1,9 +1,9 @@
 import { Document, isScalar, visit } from 'yaml';
+import { KIND_ORDER, KINDS } from '../../kinds/index.js';
 import { type Account, type AccountObject, DUTIES, type Kind, NOTHING } from '../../model/account.js';
 import { groupBy, remember, sortBy } from '../../model/collections.js';
 import { type Grant, IMPORTED_PRIVILEGES, isMembership } from '../../model/grant.js';
 import { outermost, type Ref } from '../../model/ref.js';
-import { KIND_ORDER, KINDS } from '../../snowflake/kinds.js';
 import { inQuotes, splitName } from '../../snowflake/names.js';
 import { DEFAULT_ADMINS } from '../../snowflake/roles.js';
 import { grantsBody, statedGrants } from './grants.js';

@@ -1,12 +1,12 @@
 import { Scalar } from 'yaml';
+import { valueFault } from '../../kinds/common/property-checks.js';
+import type { PropertySpec } from '../../kinds/common/spec.js';
+import { propertySpec } from '../../kinds/index.js';
 import type { AccountObject, Value } from '../../model/account.js';
 import { sortBy } from '../../model/collections.js';
 import { lastPart, type Ref } from '../../model/ref.js';
-import type { PropertySpec } from '../../snowflake/kind-spec.js';
-import { propertySpec } from '../../snowflake/kinds.js';
 import { parseLiteral } from '../../snowflake/literals.js';
 import { fold, inQuotes } from '../../snowflake/names.js';
-import { valueFault } from '../../snowflake/property-checks.js';
 import { isSealed, reveal, sealedVariable } from '../../snowflake/secrets.js';
 
 /** Maps and not objects, since a name may be `__proto__` or a number. */

@@ -1,6 +1,6 @@
+import { listValue } from '../../kinds/common/values.js';
 import type { AccountBuilder } from '../../model/builder.js';
 import { describe, enclosing } from '../../model/ref.js';
-import { listValue } from '../../snowflake/values.js';
 
 /** Takes out every grant, tag and link that needs an object which the input names but leaves out. */
 export function removeAbsent(builder: AccountBuilder, absent: ReadonlySet<string>, env: string): void {

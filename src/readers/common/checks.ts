@@ -1,3 +1,4 @@
+import { KINDS } from '../../kinds/index.js';
 import { type Account, isOwn, isSet } from '../../model/account.js';
 import { sortBy } from '../../model/collections.js';
 import { type Findings, placeOf } from '../../model/diagnostic.js';
@@ -13,7 +14,6 @@ import {
 import { components, shortestPath } from '../../model/graph.js';
 import { describe, isWithin, outermost } from '../../model/ref.js';
 import { type Claims, claimOnOwn } from '../../snowflake/claims.js';
-import { KINDS } from '../../snowflake/kinds.js';
 import { type Admins, Hierarchy, roleEdges } from '../../snowflake/roles.js';
 import { checkObjects } from './object-checks.js';
 import { checkShareGrant } from './share-checks.js';

@@ -1,7 +1,7 @@
+import { plainValue } from '../../kinds/common/values.js';
+import { TRIGGER_ACTIONS } from '../../kinds/resource-monitor.js';
 import type { Value } from '../../model/account.js';
 import { suggest } from '../../model/nearest.js';
-import { TRIGGER_ACTIONS } from '../../snowflake/properties/resource-monitor.js';
-import { plainValue } from '../../snowflake/values.js';
 import type { Shapes } from '../../source/shapes.js';
 import { keyword, type Scalar, scalar } from '../../source/tree.js';
 

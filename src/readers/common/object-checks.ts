@@ -1,13 +1,13 @@
+import { sourceOf } from '../../kinds/common/containers.js';
+import { uniqueValue } from '../../kinds/common/ddl.js';
+import { checkProperties } from '../../kinds/common/property-checks.js';
+import type { Faults } from '../../kinds/common/spec.js';
+import { KINDS, propertySpec } from '../../kinds/index.js';
 import { type Account, type AccountObject, isOwn, isSet } from '../../model/account.js';
 import type { Findings } from '../../model/diagnostic.js';
 import { suggest } from '../../model/nearest.js';
 import { describe, isWithin, outermost } from '../../model/ref.js';
-import { uniqueValue } from '../../snowflake/ddl.js';
-import type { Faults } from '../../snowflake/kind-spec.js';
-import { KINDS, propertySpec } from '../../snowflake/kinds.js';
 import { literal } from '../../snowflake/literals.js';
-import { sourceOf } from '../../snowflake/properties/containers.js';
-import { checkProperties } from '../../snowflake/property-checks.js';
 
 function faultsOf(object: AccountObject, findings: Findings): Faults {
   const reporter = (code: 'impossible-property' | 'likely-refused') => (name: string, message: string, fix: string) => {

@@ -1,10 +1,10 @@
+import type { PropertySpec } from '../../kinds/common/spec.js';
+import { KINDS, propertySpec } from '../../kinds/index.js';
+import { MAX_TAG_LENGTH } from '../../kinds/tag.js';
 import { type Kind, NOTHING, type TagValue, type Value } from '../../model/account.js';
 import type { Findings } from '../../model/diagnostic.js';
 import { nearest } from '../../model/nearest.js';
 import type { Ref } from '../../model/ref.js';
-import type { PropertySpec } from '../../snowflake/kind-spec.js';
-import { KINDS, propertySpec } from '../../snowflake/kinds.js';
-import { MAX_TAG_LENGTH } from '../../snowflake/properties/tag.js';
 import type { Shapes } from '../../source/shapes.js';
 import { type Entry, isNull, keyword, type Node, type Scalar } from '../../source/tree.js';
 import type { ValueReader } from './values.js';

@@ -1,9 +1,9 @@
+import { SHAREABLE, SHAREABLE_IN_BULK } from '../../kinds/share.js';
 import type { Account } from '../../model/account.js';
 import type { Findings } from '../../model/diagnostic.js';
 import { type Grant, OWNERSHIP } from '../../model/grant.js';
 import { outermost } from '../../model/ref.js';
 import { plural } from '../../snowflake/privileges.js';
-import { SHAREABLE, SHAREABLE_IN_BULK } from '../../snowflake/properties/share.js';
 
 function checkBulkGrant(account: Account, { target, grantee, at }: Grant, findings: Findings): void {
   const objects = plural(target.type).toLowerCase();

@@ -1,15 +1,15 @@
+import type { PropertySpec } from '../../kinds/common/spec.js';
+import { booleanValue, listValue, plainValue, refValue, textValue } from '../../kinds/common/values.js';
+import { isPrivateKey } from '../../kinds/user/public-keys.js';
 import type { Value } from '../../model/account.js';
 import { sortBy } from '../../model/collections.js';
 import { Findings } from '../../model/diagnostic.js';
 import { suggest } from '../../model/nearest.js';
 import type { Ref } from '../../model/ref.js';
-import type { PropertySpec } from '../../snowflake/kind-spec.js';
 import { literal, parseList, parseLiteral } from '../../snowflake/literals.js';
 import { foldPath, makeRef, nameFault } from '../../snowflake/names.js';
-import { isPrivateKey } from '../../snowflake/properties/public-keys.js';
 import { isSealed, sealSql, sealVariable } from '../../snowflake/secrets.js';
 import { SIZES, sizeNamed } from '../../snowflake/sizes.js';
-import { booleanValue, listValue, plainValue, refValue, textValue } from '../../snowflake/values.js';
 import { parseBoolean, Shapes } from '../../source/shapes.js';
 import { isNull, keyword, mapping, type Node, type Scalar, SECRET, scalar } from '../../source/tree.js';
 import { dottedRef, isReadable, simpleRef } from './refs.js';

@@ -1,12 +1,12 @@
+import { booleanValue, plainValue } from '../../kinds/common/values.js';
+import { isBuiltInSchema, KINDS } from '../../kinds/index.js';
+import { isServiceType, NO_PASSWORD } from '../../kinds/user/index.js';
 import { type Account, type Control, type Kind, NOTHING, type Value } from '../../model/account.js';
 import { AccountBuilder } from '../../model/builder.js';
 import type { Ref } from '../../model/ref.js';
-import { isBuiltInSchema, KINDS } from '../../snowflake/kinds.js';
 import { makeRef } from '../../snowflake/names.js';
-import { isServiceType, NO_PASSWORD } from '../../snowflake/properties/users.js';
 import { DEFAULT_ADMINS, SYSTEM_ROLES } from '../../snowflake/roles.js';
 import { sizeNamed } from '../../snowflake/sizes.js';
-import { booleanValue, plainValue } from '../../snowflake/values.js';
 import { Shapes } from '../../source/shapes.js';
 import type { Tree } from '../../source/tree.js';
 import { finishAccount } from '../common/finish.js';

@@ -1,8 +1,8 @@
+import { adminNeeds } from '../../kinds/common/admin-needs.js';
 import type { AccountBuilder } from '../../model/builder.js';
 import { reachable } from '../../model/collections.js';
 import { membership } from '../../model/grant.js';
 import { isRole } from '../../model/ref.js';
-import { adminNeeds } from '../../snowflake/admin-needs.js';
 import { type Admins, roleEdges } from '../../snowflake/roles.js';
 
 /** The grants that nobody writes, which let the admin roles manage what the file makes. */

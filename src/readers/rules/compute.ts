@@ -1,6 +1,6 @@
+import { plainValue } from '../../kinds/common/values.js';
 import type { Value } from '../../model/account.js';
 import { fold, makeRef, roleRef } from '../../snowflake/names.js';
-import { plainValue } from '../../snowflake/values.js';
 import { Fields } from '../../source/shapes.js';
 import { type Entry, type Node, scalar } from '../../source/tree.js';
 import { readAccessRoles } from './access-roles.js';

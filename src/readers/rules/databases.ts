@@ -1,9 +1,9 @@
+import { plainValue } from '../../kinds/common/values.js';
+import { isBuiltInSchema } from '../../kinds/index.js';
 import type { Control, Value } from '../../model/account.js';
 import { IMPORTED_PRIVILEGES, makeGrant, on } from '../../model/grant.js';
 import { lastPart, type Ref } from '../../model/ref.js';
-import { isBuiltInSchema } from '../../snowflake/kinds.js';
 import { childRef, fold, makeRef } from '../../snowflake/names.js';
-import { plainValue } from '../../snowflake/values.js';
 import { parseBoolean } from '../../source/shapes.js';
 import type { Entry, Scalar } from '../../source/tree.js';
 import { dottedRef, simpleRef } from '../common/refs.js';

@@ -1,9 +1,9 @@
+import { KINDS, propertySpec } from '../../kinds/index.js';
 import type { Control, Kind, Origin, Value } from '../../model/account.js';
 import { makeGrant, OWNERSHIP, on } from '../../model/grant.js';
 import { enforce } from '../../model/limits.js';
 import { suggest } from '../../model/nearest.js';
 import { lastPart, type Ref } from '../../model/ref.js';
-import { KINDS, propertySpec } from '../../snowflake/kinds.js';
 import { childRef, fold, foldPath, isQuoted, nameFault } from '../../snowflake/names.js';
 import { OBJECT_TYPES } from '../../snowflake/privileges.js';
 import type { Fields } from '../../source/shapes.js';

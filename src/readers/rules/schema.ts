@@ -1,8 +1,9 @@
 // The JSON Schema of a rules file, made from the tables that the reader uses. A test holds its keys to those that the
 // reader asks for.
+
+import type { PropertySpec } from '../../kinds/common/spec.js';
+import { KINDS } from '../../kinds/index.js';
 import { DROP_MODES, DUTIES, type Kind } from '../../model/account.js';
-import type { PropertySpec } from '../../snowflake/kind-spec.js';
-import { KINDS } from '../../snowflake/kinds.js';
 import { OBJECT_TYPES } from '../../snowflake/privileges.js';
 import { SIZES } from '../../snowflake/sizes.js';
 import { TEMPLATES } from './config.js';

@@ -1,9 +1,9 @@
+import { isBuiltInSchema } from '../../kinds/index.js';
 import type { AccountBuilder } from '../../model/builder.js';
 import { remember } from '../../model/collections.js';
 import type { Findings } from '../../model/diagnostic.js';
 import { nearest, suggest } from '../../model/nearest.js';
 import type { Ref } from '../../model/ref.js';
-import { isBuiltInSchema } from '../../snowflake/kinds.js';
 import { childRef, fold, foldPath, makeRef, roleRef } from '../../snowflake/names.js';
 import { SYSTEM_ROLES } from '../../snowflake/roles.js';
 import type { Shapes } from '../../source/shapes.js';

@@ -1,7 +1,7 @@
+import { isServiceType, NO_PASSWORD } from '../../kinds/user/index.js';
 import type { Value } from '../../model/account.js';
 import { membership } from '../../model/grant.js';
 import { fold, makeRef } from '../../snowflake/names.js';
-import { isServiceType, NO_PASSWORD } from '../../snowflake/properties/users.js';
 import type { Entry, Scalar } from '../../source/tree.js';
 import { ValueReader } from '../common/values.js';
 import { declare } from './objects.js';

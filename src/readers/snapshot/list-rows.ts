@@ -1,11 +1,11 @@
+import type { PropertySpec } from '../../kinds/common/spec.js';
+import { booleanValue, listValue, plainValue, refValue, textValue } from '../../kinds/common/values.js';
+import { KIND_ORDER, KINDS, propertySpec } from '../../kinds/index.js';
 import { type Kind, NOTHING, type Value } from '../../model/account.js';
 import type { Ref } from '../../model/ref.js';
-import type { PropertySpec } from '../../snowflake/kind-spec.js';
-import { KIND_ORDER, KINDS, propertySpec } from '../../snowflake/kinds.js';
 import { literal } from '../../snowflake/literals.js';
 import { makeRef, splitName } from '../../snowflake/names.js';
 import { sizeNamed } from '../../snowflake/sizes.js';
-import { booleanValue, listValue, plainValue, refValue, textValue } from '../../snowflake/values.js';
 import { needed } from './grant-rows.js';
 import { flagIn, type ListTopic, type Row } from './layouts.js';
 import { type Names, unquoted } from './names.js';

@@ -1,6 +1,6 @@
+import { isBuiltInSchema, KINDS, propertySpec } from '../../kinds/index.js';
 import { type Control, type Kind, NOTHING, type TagValue, type Value } from '../../model/account.js';
 import type { Ref } from '../../model/ref.js';
-import { isBuiltInSchema, KINDS, propertySpec } from '../../snowflake/kinds.js';
 import { parseLiteral } from '../../snowflake/literals.js';
 import { childRef, fold, foldPath } from '../../snowflake/names.js';
 import { SYSTEM_ROLES } from '../../snowflake/roles.js';

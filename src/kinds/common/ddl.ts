@@ -1,0 +1,99 @@
+import { type AccountObject, isSet, NOTHING } from '../../model/account.js';
+import type { Ref } from '../../model/ref.js';
+import { KINDS, propertySpec } from '../index.js';
+import { alterHead, inOrder, propertyStatements, tagAssignments, tagStatements } from './alter.js';
+import { effective } from './property-changes.js';
+import type { Statement } from './spec.js';
+
+/** An object's type, name and clauses, as they follow CREATE or DEFINE. */
+export function definition(object: AccountObject, guard = '', withTags = false): string {
+  const { kind, ref, properties, tags } = object;
+  const clauses: string[] = [];
+  const afterTags: string[] = [];
+  for (const name of inOrder(kind, properties.keys())) {
+    const spec = propertySpec(kind, name);
+    const value = properties.get(name);
+    if (value && spec?.only !== 'alter')
+      (spec?.afterTags ? afterTags : clauses).push(spec?.clause?.(value) ?? `${name} = ${value.sql}`);
+  }
+  if (withTags && tags.size > 0) clauses.push(`WITH TAG (${tagAssignments(tags.values())})`);
+  const head = [
+    isSet(object, 'TRANSIENT') && 'TRANSIENT',
+    ref.type,
+    guard,
+    ref.name,
+    clauses.length > 0 && KINDS[kind].beforeProperties,
+  ];
+  return [...head, ...clauses, ...afterTags].filter(Boolean).join(' ');
+}
+
+function without(object: AccountObject, names: readonly string[]): AccountObject {
+  if (names.length === 0) return object;
+  return { ...object, properties: new Map([...object.properties].filter(([name]) => !names.includes(name))) };
+}
+
+/**
+ * CREATE, then an ALTER for whatever CREATE cannot carry. `tagsExist` is false while a tag is yet to be made, and
+ * `deferred` are further properties to leave to ALTER.
+ */
+export function createStatements(
+  object: AccountObject,
+  tagsExist: boolean,
+  deferred: readonly string[] = [],
+): Statement[] {
+  const inline = tagsExist && KINDS[object.kind].tags === 'create';
+  const later = [...object.properties.keys()].filter(
+    (name) => propertySpec(object.kind, name)?.only === 'alter' || deferred.includes(name),
+  );
+  const created = without(object, later);
+  const statements: Statement[] = [{ sql: `CREATE ${definition(created, 'IF NOT EXISTS', inline)}` }];
+  const toSet = later.filter((name) => effective(object, name) !== effective(created, name));
+  if (toSet.length > 0) statements.push(...propertyStatements(created, object, toSet));
+  if (!inline) statements.push(...tagStatements(object, NOTHING));
+  return statements;
+}
+
+/** As much of `wanted` as Snowflake takes while `obstacle`, the object or its container, stays as it was. */
+export function whileHeld(
+  obstacle: { before: AccountObject; after: AccountObject },
+  present: AccountObject | undefined,
+  wanted: AccountObject,
+): AccountObject {
+  const properties = new Map(wanted.properties);
+  for (const name of KINDS[wanted.kind].frozenBy?.(obstacle, wanted) ?? []) {
+    const value = present?.properties.get(name);
+    if (value) properties.set(name, value);
+    else properties.delete(name);
+  }
+  return { ...wanted, properties };
+}
+
+/** What no other object can have while this one exists: the share of an import, or a login name. */
+export function uniqueValue(object: AccountObject): string | undefined {
+  const name = KINDS[object.kind].unique;
+  return name && object.control === 'full' ? object.properties.get(name)?.canonical : undefined;
+}
+
+export function signInSql(user: AccountObject, allowed: boolean): string {
+  return `${alterHead(user)} SET DISABLED = ${allowed ? 'FALSE' : 'TRUE'}`;
+}
+
+export function dropSql(ref: Ref): string {
+  return `DROP ${ref.type} IF EXISTS ${ref.name}`;
+}
+
+export function renameSql(object: AccountObject, to: Ref): string {
+  return `${alterHead(object, 'RENAME')} RENAME TO ${to.name}`;
+}
+
+/** The account privileges that the kind's admin role needs for this object. */
+export function privilegesNeeded(object: AccountObject): string[] {
+  if (object.control === 'none') return [];
+  const needs = object.control === 'full' ? [...KINDS[object.kind].needs] : [];
+  if (object.tags.size > 0) needs.push('APPLY TAG');
+  for (const name of object.properties.keys()) {
+    const privilege = propertySpec(object.kind, name)?.needs;
+    if (privilege) needs.push(privilege);
+  }
+  return needs;
+}

@@ -1,0 +1,54 @@
+import type { AccountObject } from '../model/account.js';
+import { parseLiteral } from '../snowflake/literals.js';
+import { COMMENT, hasDefaults, keywordAmong, type Properties, written } from './common/properties.js';
+import type { Faults } from './common/spec.js';
+
+export const MAX_TAG_LENGTH = 256;
+const MOST_VALUES = 5000;
+
+export const TAG: Properties = {
+  ALLOWED_VALUES: {
+    type: 'texts',
+    // Under ON_CONFLICT = ALLOWED_VALUES_SEQUENCE, the earlier value wins.
+    ordered: true,
+    unsetsLast: true,
+    clause: ({ items }) => `ALLOWED_VALUES ${items?.join(', ')}`,
+    change: ({ alter, after }) => after && [{ sql: `${alter} SET ALLOWED_VALUES ${after.items?.join(', ')}` }],
+  },
+  MULTI_VALUE: {
+    lenient: true,
+    type: 'bool',
+    default: 'FALSE',
+    recreates: (before) => before?.sql === 'TRUE',
+    // The grammar has only TRUE.
+    clause: ({ sql }) => (sql === 'TRUE' ? 'MULTI_VALUE = TRUE' : ''),
+    note: 'MULTI_VALUE = TRUE cannot be undone',
+  },
+  PROPAGATE: {
+    ...keywordAmong('ON_DEPENDENCY_AND_DATA_MOVEMENT ON_DEPENDENCY ON_DATA_MOVEMENT'),
+    needs: 'APPLY TAG',
+    partner: 'ON_CONFLICT',
+  },
+  // The grammar has it only inside PROPAGATE.
+  ON_CONFLICT: { type: 'text', keywords: ['ALLOWED_VALUES_SEQUENCE', 'MERGE'], partner: 'PROPAGATE' },
+  COMMENT,
+};
+
+export const TAG_MISNOMERS = { VALUES: 'allowed_values' };
+
+export function checkTag(tag: AccountObject, faults: Faults): void {
+  const values = tag.properties.get('ALLOWED_VALUES')?.items;
+  if (values && values.length > MOST_VALUES)
+    faults.refused('ALLOWED_VALUES', `a tag allows at most ${MOST_VALUES} values`, 'Remove some.');
+  if (values?.some((value) => [...(parseLiteral(value) ?? '')].length > MAX_TAG_LENGTH))
+    faults.refused('ALLOWED_VALUES', `a tag's value holds at most ${MAX_TAG_LENGTH} characters`, 'Shorten it.');
+
+  const onConflict = tag.properties.get('ON_CONFLICT')?.sql;
+  if (onConflict && !tag.properties.has('PROPAGATE'))
+    faults.refused('ON_CONFLICT', 'on_conflict is part of propagate', 'Set propagate too.');
+  if (!hasDefaults(tag)) return;
+  if (onConflict === 'MERGE' && written(tag, 'MULTI_VALUE') !== 'TRUE')
+    faults.refused('ON_CONFLICT', 'only a tag with several values can merge them', 'Set "multi_value: true".');
+  if (onConflict === 'ALLOWED_VALUES_SEQUENCE' && !values)
+    faults.doubtful('ON_CONFLICT', 'this tag has no allowed values to take the order of', 'Give it allowed_values.');
+}

@@ -1,0 +1,179 @@
+import type { AccountObject, Value } from '../../model/account.js';
+import { isSealed } from '../../snowflake/secrets.js';
+import {
+  allOf,
+  COMMENT,
+  hasDefaults,
+  keywordAmong,
+  optionsIn,
+  type Properties,
+  textOf,
+  written,
+} from '../common/properties.js';
+import type { Faults, PropertyChange, PropertySpec, Statement } from '../common/spec.js';
+import { USER_PARAMETERS } from './parameters.js';
+import { checkPublicKey, tidyPublicKey } from './public-keys.js';
+
+const ONLY_FOR_PEOPLE = ['FIRST_NAME', 'MIDDLE_NAME', 'LAST_NAME', 'MINS_TO_BYPASS_MFA', 'DISABLE_MFA'];
+
+export function isServiceType(type: string | undefined): boolean {
+  return type === 'SERVICE' || type === 'SERVICE_AGENT';
+}
+
+/** The properties that a user of this type cannot have. */
+export function refusedForType(type: string | undefined): readonly string[] {
+  if (isServiceType(type)) return ['PASSWORD', 'MUST_CHANGE_PASSWORD', ...ONLY_FOR_PEOPLE];
+  return type === 'LEGACY_SERVICE' ? ONLY_FOR_PEOPLE : [];
+}
+
+function isPerson(user: AccountObject): boolean {
+  return refusedForType(written(user, 'TYPE')).length === 0;
+}
+
+export const NO_PASSWORD: Value = { sql: 'NULL', canonical: 'NULL' };
+
+/** A service user must take its new type before it can be given what only that type has. */
+function leaveService({ alter, after, from }: PropertyChange): Statement[] | undefined {
+  if (!after || isPerson(from) || isServiceType(after.canonical)) return undefined;
+  return [{ sql: `${alter} SET TYPE = ${after.sql}` }];
+}
+
+/** A service user refuses DISABLE_MFA even as FALSE, so it is taken back before the type changes. */
+function changeMfa({ alter, before, to }: PropertyChange): Statement[] | undefined {
+  if (isPerson(to)) return undefined;
+  return before?.sql === 'TRUE' ? [{ sql: `${alter} SET DISABLE_MFA = FALSE` }] : [];
+}
+
+/** For each provider of a workload identity, the options that it needs. */
+const IDENTITY_OPTIONS: Readonly<Record<string, readonly string[]>> = {
+  AWS: ['ARN'],
+  AZURE: ['ISSUER', 'SUBJECT'],
+  GCP: ['SUBJECT'],
+  OIDC: ['ISSUER', 'SUBJECT'],
+};
+
+const CREDENTIALS = ['PASSWORD', 'RSA_PUBLIC_KEY', 'RSA_PUBLIC_KEY_2', 'WORKLOAD_IDENTITY'];
+
+/** A new key is set before an old credential goes, so that a refused one locks nobody out. */
+function keyFirst(name: string): PropertySpec {
+  const has = (user: AccountObject, each: string): boolean =>
+    (user.properties.get(each)?.sql ?? NO_PASSWORD.sql) !== NO_PASSWORD.sql;
+  return {
+    type: 'text',
+    tidy: tidyPublicKey,
+    change: ({ alter, after, from, to }) =>
+      after && CREDENTIALS.some((each) => has(from, each) && !has(to, each))
+        ? [{ sql: `${alter} SET ${name} = ${after.sql}` }]
+        : undefined,
+  };
+}
+
+export const USER: Properties = {
+  TYPE: {
+    ...keywordAmong('PERSON SERVICE SERVICE_AGENT LEGACY_SERVICE NULL'),
+    default: 'PERSON',
+    change: leaveService,
+  },
+  PASSWORD: { type: 'text', secret: true, clause: ({ sql }) => (sql === NO_PASSWORD.sql ? '' : `PASSWORD = ${sql}`) },
+  LOGIN_NAME: { type: 'text', ignoresCase: true },
+  ...allOf('text', 'DISPLAY_NAME FIRST_NAME MIDDLE_NAME LAST_NAME EMAIL'),
+  MUST_CHANGE_PASSWORD: { type: 'bool', default: 'FALSE' },
+  DISABLED: { type: 'bool', default: 'FALSE', hazard: (_, after) => (after === 'TRUE' ? 'access-removed' : undefined) },
+  ALLOWED_INTERFACES: {
+    type: 'texts',
+    default: "('ALL')",
+    ignoresCase: true,
+    choices: ['ALL', 'SNOWFLAKE_INTELLIGENCE', 'STREAMLIT'],
+  },
+  ...allOf('int', 'DAYS_TO_EXPIRY MINS_TO_UNLOCK MINS_TO_BYPASS_MFA'),
+  DEFAULT_WAREHOUSE: { type: 'name', names: 'WAREHOUSE', byName: true },
+  DEFAULT_NAMESPACE: { type: 'name', names: 'SCHEMA', byName: true },
+  DEFAULT_ROLE: { type: 'name', names: 'ROLE', byName: true },
+  DEFAULT_SECONDARY_ROLES: {
+    type: 'texts',
+    default: "('ALL')",
+    ignoresCase: true,
+    tidy: (text) => (/^\s*none\s*$/i.test(text) ? undefined : text),
+  },
+  RSA_PUBLIC_KEY: keyFirst('RSA_PUBLIC_KEY'),
+  RSA_PUBLIC_KEY_2: keyFirst('RSA_PUBLIC_KEY_2'),
+  WORKLOAD_IDENTITY: {
+    type: 'options',
+    options: {
+      TYPE: { type: 'keyword', choices: Object.keys(IDENTITY_OPTIONS) },
+      ...allOf('text', 'ARN SUBJECT ISSUER'),
+      OIDC_AUDIENCE_LIST: { type: 'texts' },
+    },
+    // Only a service has one, so it goes before the type does.
+    prepare: ({ alter, after }) => (after ? [] : [{ sql: `${alter} UNSET WORKLOAD_IDENTITY` }]),
+    change: ({ after }) => (after ? undefined : []),
+  },
+  DISABLE_MFA: { type: 'bool', default: 'FALSE', reset: 'default', only: 'alter', change: changeMfa },
+  COMMENT,
+  NETWORK_POLICY: { type: 'name', names: 'NETWORK POLICY', blocksDrop: true },
+  ...USER_PARAMETERS,
+};
+
+export const USER_MISNOMERS = {
+  ENABLED: 'disabled, with the opposite value',
+  ACTIVE: 'disabled, with the opposite value',
+  CAN_LOGIN: 'disabled, with the opposite value',
+  LOGIN: 'login_name',
+  WAREHOUSE: 'default_warehouse',
+  PUBLIC_KEY: 'rsa_public_key',
+  RSA_PUBLIC_KEY_FP: 'rsa_public_key alone, from which Snowflake works out the fingerprint',
+  RSA_PUBLIC_KEY_2_FP: 'rsa_public_key_2 alone, from which Snowflake works out the fingerprint',
+};
+
+function checkType(user: AccountObject, faults: Faults): void {
+  const type = written(user, 'TYPE');
+  for (const name of refusedForType(type)) {
+    const sql = user.properties.get(name)?.sql;
+    const givesNoStatement =
+      sql === undefined || sql === NO_PASSWORD.sql || (name === 'DISABLE_MFA' && sql === 'FALSE');
+    if (!givesNoStatement)
+      faults.refused(name, `a service user cannot have ${name.toLowerCase()}`, 'Remove it, or change the type.');
+  }
+  if (written(user, 'TYPE') === 'NULL') faults.doubtful('TYPE', 'NULL is no longer a documented type', 'Write person.');
+  const useKey = 'Use "type: service" with rsa_public_key or workload_identity.';
+  if (type === 'LEGACY_SERVICE')
+    faults.doubtful('TYPE', 'Snowflake has retired LEGACY_SERVICE, and most accounts refuse it', useKey);
+  const hasPassword = (user.properties.get('PASSWORD') ?? NO_PASSWORD).sql !== NO_PASSWORD.sql;
+  if (type === undefined && hasPassword && user.origin?.section === 'apps')
+    faults.doubtful(
+      'PASSWORD',
+      'an app with no type is a PERSON, who cannot sign in with a password and no MFA',
+      useKey,
+    );
+}
+
+function checkWorkloadIdentity(user: AccountObject, faults: Faults): void {
+  const name = 'WORKLOAD_IDENTITY';
+  const type = written(user, 'TYPE');
+  if (!isServiceType(type) && (type !== undefined || hasDefaults(user)))
+    faults.refused(name, 'only a service user has a workload identity', 'Add "type: service".');
+  const options = optionsIn(user.properties.get(name));
+  const provider = options.get('TYPE');
+  if (provider === undefined)
+    faults.refused(name, 'a workload identity needs a type', 'Write aws, azure, gcp or oidc.');
+  const needed = IDENTITY_OPTIONS[provider?.toUpperCase() ?? ''];
+  if (needed && ['ARN', 'ISSUER', 'SUBJECT'].some((option) => options.has(option) !== needed.includes(option)))
+    faults.refused(
+      name,
+      `a workload identity of type ${provider} has ${needed.join(' and ').toLowerCase()}`,
+      'Give it exactly that.',
+    );
+}
+
+export function checkUser(user: AccountObject, faults: Faults): void {
+  const { properties } = user;
+  if (properties.size === 0) return;
+  checkType(user, faults);
+  if (properties.has('WORKLOAD_IDENTITY')) checkWorkloadIdentity(user, faults);
+  if (properties.get('DEFAULT_SECONDARY_ROLES')?.items?.some((item) => item !== "'ALL'"))
+    faults.refused('DEFAULT_SECONDARY_ROLES', 'default_secondary_roles names no roles', 'Write all or none.');
+  for (const name of ['RSA_PUBLIC_KEY', 'RSA_PUBLIC_KEY_2']) {
+    const key = properties.get(name);
+    if (key && !isSealed(key.sql)) checkPublicKey(name, textOf(key) ?? '', faults);
+  }
+}

@@ -1,0 +1,125 @@
+import { KINDS } from '../kinds/index.js';
+import type { Account } from '../model/account.js';
+import { remember } from '../model/collections.js';
+import {
+  ALL_PRIVILEGES,
+  type Grant,
+  IMPORTED_PRIVILEGES,
+  makeGrant,
+  OWNERSHIP,
+  on,
+  type Target,
+} from '../model/grant.js';
+import { outermost, type Ref } from '../model/ref.js';
+import { isWritable } from '../readers/snapshot/names.js';
+import type { Held, Snapshot } from '../readers/snapshot/snapshot.js';
+import { includesPrivilege, isPlainPhrase, OBJECT_TYPES } from '../snowflake/privileges.js';
+
+// What ALL PRIVILEGES gives varies by edition and release. These are the long-standing ones.
+const ALWAYS_IN_ALL =
+  /^(SELECT|INSERT|UPDATE|DELETE|TRUNCATE|REFERENCES|USAGE|READ|WRITE|MONITOR|OPERATE|MODIFY|CREATE (DATABASE ROLE|SCHEMA|TABLE|VIEW|STAGE|FILE FORMAT|SEQUENCE|FUNCTION|PIPE))$/;
+
+/** Whether a statement can be written about the row. */
+export function isStatable({ privilege, target, grantee }: Held): boolean {
+  return isWritable(target.ref) && isWritable(grantee) && OBJECT_TYPES.has(target.type) && isPlainPhrase(privilege);
+}
+
+/** A snapshot's grants in the terms of a rules file, with what Snowflake fans out or respells folded back. */
+export class Holdings {
+  readonly #imported = new Set<string>();
+  /** By scope and type: what a holder of ALL PRIVILEGES must have. */
+  readonly #inAll = new Map<string, Set<string>>();
+  /** The stages that some row shows to be internal (true) or external. */
+  readonly #internal = new Map<string, boolean>();
+
+  constructor(
+    readonly snapshot: Snapshot,
+    private readonly rules?: Account,
+  ) {
+    for (const { privilege, target } of rules?.grants.values() ?? [])
+      if (privilege === IMPORTED_PRIVILEGES) this.#imported.add(target.key);
+    for (const { privilege, target } of snapshot.rows()) {
+      if (privilege === IMPORTED_PRIVILEGES) this.#imported.add(target.key);
+      if (target.type === 'STAGE' && target.scope === 'object' && /^(USAGE|READ|WRITE)$/.test(privilege))
+        this.#internal.set(target.key, privilege !== 'USAGE');
+    }
+  }
+
+  isImported({ key, name, type }: Ref): boolean {
+    if (type !== 'DATABASE') return false;
+    const kind = (this.snapshot.listed.get(key) ?? this.rules?.objects.get(key))?.kind;
+    return kind === 'import' || name === 'SNOWFLAKE' || this.#imported.has(key);
+  }
+
+  /** Snowflake reports IMPORTED PRIVILEGES as USAGE. */
+  #privilegeOf({ privilege, target }: Held): string {
+    return privilege === 'USAGE' && target.scope === 'object' && this.isImported(target.ref)
+      ? IMPORTED_PRIVILEGES
+      : privilege;
+  }
+
+  /** Whether the row only follows from something else, or has run out. */
+  #isIncidental({ target, fixed, expires }: Held): boolean {
+    const { parent } = target.ref;
+    if (fixed || (expires !== undefined && expires <= this.snapshot.latest)) return true;
+    return parent !== undefined && !target.type.endsWith('ROLE') && this.isImported(outermost(parent));
+  }
+
+  /** The rows that a rules file could have asked for, each as its grant. Who owns an object is kept apart. */
+  *grants(): Generator<[Grant, Held]> {
+    for (const row of this.snapshot.rows()) {
+      const owns = row.privilege === OWNERSHIP;
+      if ((owns && row.target.scope === 'object') || this.#isIncidental(row)) continue;
+      yield [makeGrant(this.#privilegeOf(row), row.target, row.grantee, undefined, row.grantOption && !owns), row];
+    }
+  }
+
+  /** With no clock, a time-limited grant counts only if it ends well after the snapshot's latest date. */
+  lasts({ expires }: Held): boolean {
+    return expires === undefined || Number(expires.slice(0, 4)) > Number(this.snapshot.latest.slice(0, 4)) + 1;
+  }
+
+  /** Whether this very object can have the privilege. A stage of unknown kind is given the benefit of the doubt. */
+  takes(ref: Ref, privilege: string): boolean {
+    if (ref.type !== 'STAGE' || !/^(USAGE|READ|WRITE)$/.test(privilege)) return true;
+    const url = this.snapshot.listing(ref)?.properties.get('URL');
+    const declared = this.rules?.objects.get(ref.key);
+    if (url === undefined && declared?.control === 'full') return KINDS.stage.takes?.(declared, privilege) ?? true;
+    return (url === undefined ? this.#internal.get(ref.key) : url === null) === (privilege !== 'USAGE');
+  }
+
+  #allOn({ scope, type }: Target): Set<string> {
+    return remember(
+      this.#inAll,
+      `${scope} ${type}`,
+      () => new Set([...(OBJECT_TYPES.get(type)?.privileges ?? [])].filter((each) => ALWAYS_IN_ALL.test(each))),
+    );
+  }
+
+  /** Learns from a holder of ALL PRIVILEGES what that means in this account. */
+  learnAll(target: Target, grantee: Ref): void {
+    for (const { privilege, fixed, target: shown } of this.snapshot.heldOn(target, grantee))
+      if (!fixed && privilege !== ALL_PRIVILEGES && includesPrivilege(ALL_PRIVILEGES, privilege))
+        this.#allOn(shown).add(privilege);
+  }
+
+  /** For one object, or the future ones. */
+  has(privilege: string, target: Target, grantee: Ref, withOption: boolean): boolean {
+    if (target.scope === 'object' && privilege === OWNERSHIP)
+      return this.snapshot.ownerOf(target.ref)?.key === grantee.key;
+    const rows = this.snapshot
+      .heldOn(target, grantee)
+      .filter((row) => this.lasts(row) && (row.grantOption || !withOption));
+    const holds = (wanted: string): boolean =>
+      rows.some((row) => includesPrivilege(this.#privilegeOf(row), wanted)) ||
+      (target.scope === 'object' && !this.takes(target.ref, wanted));
+    if (privilege !== ALL_PRIVILEGES) return holds(privilege);
+    // The rules may say TABLE of a view, which has fewer privileges. The rows tell what it is.
+    return [...this.#allOn(rows[0]?.target ?? target)].every(holds) && (rows.length > 0 || target.type === 'STAGE');
+  }
+
+  /** The targets that a grant comes down to in the rows. */
+  fannedOut(target: Target): Target[] {
+    return target.scope === 'all' ? this.snapshot.reachedBy(target).map(on) : [target];
+  }
+}
