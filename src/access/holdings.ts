@@ -1,4 +1,4 @@
-import { KINDS } from '../kinds/index.js';
+import { KINDS } from '../kinds/registry.js';
 import { type Account, isOwn } from '../model/account.js';
 import { append, reachable, remember, sortBy } from '../model/collections.js';
 import { type Grant, isMembership, makeGrant, OWNERSHIP, on } from '../model/grant.js';

@@ -4,7 +4,7 @@ import { DEFAULT_ENV } from '../compile.js';
 import { DROP_MODES, parseDropMode } from '../model/account.js';
 import { HAZARD_NAMES, type Hazard } from '../model/hazard.js';
 import { suggest } from '../model/nearest.js';
-import type { Overrides } from '../plan/index.js';
+import type { Overrides } from '../plan/settings.js';
 import { INPUT_FORMATS } from '../readers/formats.js';
 import { realPath } from '../source/repository.js';
 import { type Io, UsageError } from './io.js';

@@ -1,9 +1,10 @@
-import type { AccountObject } from '../model/account.js';
+import type { AccountObject, Control, Value } from '../model/account.js';
 import { literal } from '../snowflake/literals.js';
-import { COMMENT, checkLeastAndMost, type Properties, written } from './common/properties.js';
-import type { Faults } from './common/spec.js';
+import { COMMENT, checkLeastAndMost, columnsNamedAlike, type Properties, written } from './common/properties.js';
+import type { Faults, KindSpec } from './common/spec.js';
+import { plainValue } from './common/values.js';
 
-export const COMPUTE_POOL: Properties = {
+const PROPERTIES: Properties = {
   MIN_NODES: { type: 'int' },
   MAX_NODES: { type: 'int' },
   INSTANCE_FAMILY: { type: 'keyword', needsSuspension: true },
@@ -15,9 +16,9 @@ export const COMPUTE_POOL: Properties = {
   BACKUP_INSTANCE_FAMILIES: { type: 'texts', ignoresCase: true, ordered: true, afterTags: true },
 };
 
-export const COMPUTE_POOL_MISNOMERS = { AUTO_SUSPEND: 'auto_suspend_secs', SIZE: 'instance_family' };
+const MISNOMERS = { AUTO_SUSPEND: 'auto_suspend_secs', SIZE: 'instance_family' };
 
-export function checkComputePool(pool: AccountObject, faults: Faults): void {
+function checkComputePool(pool: AccountObject, faults: Faults): void {
   if (written(pool, 'MIN_NODES') === '0') faults.refused('MIN_NODES', 'min_nodes must be 1 or more', 'Raise it.');
   checkLeastAndMost(pool, 'MIN_NODES', 'MAX_NODES', faults);
   const backups = pool.properties.get('BACKUP_INSTANCE_FAMILIES')?.items;
@@ -28,3 +29,29 @@ export function checkComputePool(pool: AccountObject, faults: Faults): void {
       'Take it out of the list.',
     );
 }
+
+/** CREATE requires these three. Someone else's pool keeps what the rules leave out. */
+function addRequired(properties: Map<string, Value>, { control }: { control: Control }): void {
+  if (control === 'alter') return;
+  const least = properties.get('MIN_NODES') ?? plainValue('1');
+  properties.set('MIN_NODES', least);
+  if (!properties.has('MAX_NODES')) properties.set('MAX_NODES', least);
+  if (!properties.has('INSTANCE_FAMILY')) properties.set('INSTANCE_FAMILY', plainValue('CPU_X64_XS'));
+}
+
+export const COMPUTE_POOL: KindSpec = {
+  type: 'COMPUTE POOL',
+  label: 'Compute pools',
+  duty: 'dbadm',
+  accountPrivileges: ['CREATE COMPUTE POOL'],
+  tags: 'create',
+  properties: PROPERTIES,
+  misnomers: MISNOMERS,
+  check: checkComputePool,
+  section: { key: 'compute_pools', settle: addRequired },
+  shown: {
+    list: { telling: ['instance_family'], asked: { when: 'if named', position: 6 } },
+    columns: columnsNamedAlike('COMMENT MIN_NODES MAX_NODES INSTANCE_FAMILY AUTO_SUSPEND_SECS AUTO_RESUME'),
+  },
+  dcm: 'none',
+};

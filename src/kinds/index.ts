@@ -1,188 +1,57 @@
-import type { Kind } from '../model/account.js';
-import {
-  CONTAINER_MISNOMERS,
-  checkDatabase,
-  DATABASE,
-  frozenByTransience,
-  SCHEMA,
-  SCHEMA_MISNOMERS,
-} from './common/containers.js';
-import { COMMENT } from './common/properties.js';
-import type { KindSpec, PropertySpec } from './common/spec.js';
-import { COMPUTE_POOL, COMPUTE_POOL_MISNOMERS, checkComputePool } from './compute-pool.js';
-import { NETWORK_POLICY } from './network-policy.js';
-import { checkResourceMonitor, RESOURCE_MONITOR, RESOURCE_MONITOR_MISNOMERS } from './resource-monitor.js';
-import { SHARE } from './share.js';
-import { checkStage, frozenByLocation, STAGE, STAGE_MISNOMERS, stageTakes } from './stage.js';
-import { checkTag, TAG, TAG_MISNOMERS } from './tag.js';
-import { checkUser, USER, USER_MISNOMERS } from './user/index.js';
-import { checkWarehouse, WAREHOUSE, WAREHOUSE_MISNOMERS } from './warehouse.js';
+// Questions that the registry answers.
 
-/** Every kind, in the order of creation. Drops go the other way. */
-export const KINDS: Readonly<Record<Kind, KindSpec>> = {
-  'resource monitor': {
-    type: 'RESOURCE MONITOR',
-    label: 'Resource monitors',
-    duty: 'acctadm',
-    needs: [],
-    tags: 'none',
-    beforeProperties: 'WITH',
-    properties: RESOURCE_MONITOR,
-    misnomers: RESOURCE_MONITOR_MISNOMERS,
-    check: checkResourceMonitor,
-  },
-  database: {
-    type: 'DATABASE',
-    label: 'Databases',
-    duty: 'dbadm',
-    needs: ['CREATE DATABASE'],
-    holdsData: true,
-    renames: true,
-    undrops: true,
-    tags: 'create',
-    withoutIfExists: ['SET TAG', 'UNSET TAG'],
-    frozenBy: frozenByTransience,
-    properties: DATABASE,
-    misnomers: CONTAINER_MISNOMERS,
-    check: checkDatabase,
-  },
-  import: {
-    type: 'DATABASE',
-    label: 'Imported databases',
-    duty: 'dbadm',
-    needs: ['CREATE DATABASE', 'IMPORT SHARE'],
-    unique: 'SHARE',
-    renames: true,
-    tags: 'alter',
-    withoutIfExists: ['SET TAG', 'UNSET TAG'],
-    properties: {
-      SHARE: { type: 'name', only: 'create', recreates: () => true, clause: ({ sql }) => `FROM SHARE ${sql}` },
-    },
-  },
-  schema: {
-    type: 'SCHEMA',
-    label: 'Schemas',
-    duty: 'dbadm',
-    needs: [],
-    holdsData: true,
-    renames: true,
-    undrops: true,
-    tags: 'create',
-    frozenBy: frozenByTransience,
-    properties: SCHEMA,
-    misnomers: SCHEMA_MISNOMERS,
-  },
-  tag: {
-    type: 'TAG',
-    label: 'Tag definitions',
-    duty: 'dbadm',
-    needs: [],
-    holdsData: true,
-    renames: true,
-    tags: 'none',
-    unsetsOneByOne: true,
-    properties: TAG,
-    misnomers: TAG_MISNOMERS,
-    check: checkTag,
-  },
-  stage: {
-    type: 'STAGE',
-    label: 'Stages',
-    duty: 'dbadm',
-    needs: [],
-    holdsData: true,
-    renames: true,
-    tags: 'create',
-    withoutIfExists: ['UNSET TAG'],
-    takes: stageTakes,
-    frozenBy: frozenByLocation,
-    properties: STAGE,
-    misnomers: STAGE_MISNOMERS,
-    check: checkStage,
-  },
-  warehouse: {
-    type: 'WAREHOUSE',
-    label: 'Warehouses',
-    duty: 'dbadm',
-    needs: ['CREATE WAREHOUSE'],
-    renames: true,
-    tags: 'create',
-    properties: WAREHOUSE,
-    misnomers: WAREHOUSE_MISNOMERS,
-    check: checkWarehouse,
-  },
-  'compute pool': {
-    type: 'COMPUTE POOL',
-    label: 'Compute pools',
-    duty: 'dbadm',
-    needs: ['CREATE COMPUTE POOL'],
-    tags: 'create',
-    properties: COMPUTE_POOL,
-    misnomers: COMPUTE_POOL_MISNOMERS,
-    check: checkComputePool,
-  },
-  share: {
-    type: 'SHARE',
-    label: 'Shares',
-    duty: 'dbadm',
-    needs: ['CREATE SHARE'],
-    remakingLoses: "its consumers' databases",
-    tags: 'alter',
-    withoutIfExists: ['UNSET TAG'],
-    properties: SHARE,
-  },
-  'network policy': {
-    type: 'NETWORK POLICY',
-    label: 'Network policies',
-    duty: 'secadm',
-    needs: ['CREATE NETWORK POLICY'],
-    renames: true,
-    tags: 'alter',
-    withoutIfExists: ['SET TAG', 'UNSET TAG', 'RENAME'],
-    properties: NETWORK_POLICY,
-  },
-  role: {
-    type: 'ROLE',
-    label: 'Roles',
-    duty: 'secadm',
-    needs: ['CREATE ROLE'],
-    renames: true,
-    tags: 'create',
-    properties: { COMMENT },
-  },
-  'database role': {
-    type: 'DATABASE ROLE',
-    label: 'Database roles',
-    duty: 'secadm',
-    needs: [],
-    renames: true,
-    tags: 'alter',
-    properties: { COMMENT },
-  },
-  user: {
-    type: 'USER',
-    label: 'Users',
-    duty: 'useradm',
-    needs: ['CREATE USER'],
-    signsIn: true,
-    unique: 'LOGIN_NAME',
-    holdsData: true,
-    renames: true,
-    tags: 'create',
-    properties: USER,
-    misnomers: USER_MISNOMERS,
-    check: checkUser,
-  },
-};
+import type { AccountObject, Kind } from '../model/account.js';
+import { groupBy, sortBy } from '../model/collections.js';
+import type { Ref } from '../model/ref.js';
+import type { PropertySpec } from './common/property-spec.js';
+import type { KindSpec } from './common/spec.js';
+import { KINDS } from './registry.js';
 
 export const KIND_ORDER = Object.keys(KINDS) as Kind[];
+
+const KINDS_BY_TYPE = groupBy(KIND_ORDER, (kind): string => KINDS[kind].type);
+
+/** The usual kind of an SQL type: a DATABASE is a database, unless something says that it is an import. */
+export function kindOfType(type: string): Kind | undefined {
+  return KINDS_BY_TYPE.get(type)?.[0];
+}
+
+function specOfType({ type }: Ref): KindSpec | undefined {
+  const kind = kindOfType(type);
+  return kind && KINDS[kind];
+}
+
+/** The kinds that a database or a schema holds, or without a type those at the top of the account. */
+export function kindsWithin(container?: KindSpec['within']): Kind[] {
+  return KIND_ORDER.filter((kind) => KINDS[kind].within === container);
+}
 
 /** Property names are upper case, so none can be mistaken for a member of Object.prototype. */
 export function propertySpec(kind: Kind, name: string): PropertySpec | undefined {
   return KINDS[kind].properties[name];
 }
 
-/** A database comes with these schemas. */
-export function isBuiltInSchema(name: string): boolean {
-  return name === 'PUBLIC' || name === 'INFORMATION_SCHEMA';
+/** By kind and then by name, which puts a container before its contents. */
+export function inKindOrder<T>(items: Iterable<T>, objectOf: (item: T) => AccountObject): T[] {
+  const byKind = groupBy(items, (item) => objectOf(item).kind);
+  return KIND_ORDER.flatMap((kind) => sortBy(byKind.get(kind) ?? [], (item) => objectOf(item).ref.name));
+}
+
+export function objectsInKindOrder(objects: Iterable<AccountObject>): AccountObject[] {
+  return inKindOrder(objects, (object) => object);
+}
+
+/** Whether the grantee is a user, as against something that users hold. */
+export function signsIn(grantee: Ref): boolean {
+  return specOfType(grantee)?.signsIn === true;
+}
+
+/** Whether the grantee is a share. */
+export function servesOtherAccounts(grantee: Ref): boolean {
+  return specOfType(grantee)?.servesOtherAccounts === true;
+}
+
+/** Whether this very object can be granted a privilege that its type has. An external stage has no READ. */
+export function canGive(object: AccountObject, privilege: string): boolean {
+  return KINDS[object.kind].canGive?.(object, privilege) !== false;
 }

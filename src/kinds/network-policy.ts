@@ -1,6 +1,9 @@
+import { isIPv4 } from 'node:net';
 import type { Value } from '../model/account.js';
-import { COMMENT, lacking, type Properties } from './common/properties.js';
-import type { PropertySpec } from './common/spec.js';
+import type { Findings, Position } from '../model/diagnostic.js';
+import { COMMENT, columnsNamedAlike, lacking, type Properties } from './common/properties.js';
+import type { PropertySpec } from './common/property-spec.js';
+import type { KindSpec } from './common/spec.js';
 
 function addressList(shutsOut: (before: Value | undefined, after: Value | undefined) => string[]): PropertySpec {
   return {
@@ -15,10 +18,62 @@ const ALLOWED = addressList(lacking);
 const BLOCKED = addressList((before, after) => lacking(after, before));
 const OF_RULES = { type: 'names', names: 'NETWORK RULE', asString: true } as const;
 
-export const NETWORK_POLICY: Properties = {
+const PROPERTIES: Properties = {
   ALLOWED_NETWORK_RULE_LIST: { ...ALLOWED, ...OF_RULES },
   BLOCKED_NETWORK_RULE_LIST: { ...BLOCKED, ...OF_RULES },
   ALLOWED_IP_LIST: ALLOWED,
   BLOCKED_IP_LIST: BLOCKED,
   COMMENT,
+};
+
+function isAddress(literal: string): boolean {
+  const [address = '', bits = '32', extra] = literal.slice(1, -1).split('/');
+  return isIPv4(address) && /^([12]?\d|3[0-2])$/.test(bits) && extra === undefined;
+}
+
+function checkAddresses(list: Value | undefined, findings: Findings): void {
+  for (const item of list?.items?.filter((each) => !isAddress(each)) ?? []) {
+    const fix = 'Write one such as 192.0.2.0/24. IPv6 needs a network rule.';
+    findings.add('bad-value', list?.at, `${item} is not an IPv4 address or range`, fix);
+  }
+}
+
+function checkLists(
+  properties: Map<string, Value>,
+  { name, at }: { name: string; at: Position },
+  findings: Findings,
+): void {
+  checkAddresses(properties.get('ALLOWED_IP_LIST'), findings);
+  checkAddresses(properties.get('BLOCKED_IP_LIST'), findings);
+  const blocksAll = properties.get('BLOCKED_IP_LIST')?.items?.includes("'0.0.0.0/0'");
+  const allowsSome = ['ALLOWED_IP_LIST', 'ALLOWED_NETWORK_RULE_LIST'].some(
+    (list) => properties.get(list)?.items?.length,
+  );
+  if (allowsSome && !blocksAll) return;
+  const fix = blocksAll
+    ? 'Take 0.0.0.0/0 out of blocked_ip_list, which beats the allowed list.'
+    : 'Give it allowed_ip_list. 0.0.0.0/0 allows all.';
+  findings.add(
+    'blocks-everyone',
+    at,
+    `the network policy ${name} allows no address, which can lock its users out`,
+    fix,
+  );
+}
+
+export const NETWORK_POLICY: KindSpec = {
+  type: 'NETWORK POLICY',
+  label: 'Network policies',
+  duty: 'secadm',
+  accountPrivileges: ['CREATE NETWORK POLICY'],
+  renames: true,
+  tags: 'alter',
+  withoutIfExists: ['SET TAG', 'UNSET TAG', 'RENAME'],
+  properties: PROPERTIES,
+  section: { key: 'network_policies', settle: checkLists },
+  shown: {
+    list: { telling: ['entries_in_allowed_ip_list'], asked: { when: 'if named', position: 9 } },
+    columns: columnsNamedAlike('COMMENT'),
+  },
+  dcm: 'without tags',
 };

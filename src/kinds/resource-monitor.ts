@@ -1,13 +1,29 @@
-import type { AccountObject } from '../model/account.js';
-import { hasDefaults, keywordAmong, type Properties, removed, written } from './common/properties.js';
-import type { Faults } from './common/spec.js';
+import type { AccountObject, Value } from '../model/account.js';
+import { append } from '../model/collections.js';
+import {
+  columnsNamedAlike,
+  hasDefaults,
+  keywordAmong,
+  type Properties,
+  removed,
+  written,
+} from './common/properties.js';
+import type { Faults, KindSpec } from './common/spec.js';
 
 const MOST_TRIGGERS = { NOTIFY: 5, SUSPEND: 1, SUSPEND_IMMEDIATE: 1 };
 const MOST_NOTIFIED = 5;
 
 export const TRIGGER_ACTIONS: readonly string[] = Object.keys(MOST_TRIGGERS);
 
-export const RESOURCE_MONITOR: Properties = {
+/** Each item of the value is `percent ACTION`. */
+function actionsByPercentage({ items = [] }: Value): Map<number, string[]> {
+  const actions = new Map<number, string[]>();
+  for (const [percent, action = ''] of items.map((item) => item.split(' ')))
+    append(actions, Number(percent), action.toLowerCase());
+  return actions;
+}
+
+const PROPERTIES: Properties = {
   CREDIT_QUOTA: { type: 'number', reset: 'NULL' },
   // Neither of these two can be cleared.
   FREQUENCY: { ...keywordAmong('MONTHLY DAILY WEEKLY YEARLY NEVER'), partner: 'START_TIMESTAMP', recreates: removed },
@@ -21,10 +37,11 @@ export const RESOURCE_MONITOR: Properties = {
     clause: ({ sql }) => `TRIGGERS ${sql}`,
     // A trigger is checked against usage at once, so set before a higher quota it could cancel running queries.
     followsSet: true,
+    asRules: (triggers) => [['triggers', actionsByPercentage(triggers)]],
   },
 };
 
-export const RESOURCE_MONITOR_MISNOMERS = { QUOTA: 'credit_quota', CREDITS: 'credit_quota' };
+const MISNOMERS = { QUOTA: 'credit_quota', CREDITS: 'credit_quota' };
 
 function checkTimestamp(monitor: AccountObject, name: string, faults: Faults): void {
   const text = written(monitor, name);
@@ -35,7 +52,7 @@ function checkTimestamp(monitor: AccountObject, name: string, faults: Faults): v
     faults.doubtful(name, `${name.toLowerCase()} is not in a documented form`, fix);
 }
 
-export function checkResourceMonitor(monitor: AccountObject, faults: Faults): void {
+function checkResourceMonitor(monitor: AccountObject, faults: Faults): void {
   const { properties } = monitor;
   checkTimestamp(monitor, 'START_TIMESTAMP', faults);
   checkTimestamp(monitor, 'END_TIMESTAMP', faults);
@@ -62,3 +79,21 @@ export function checkResourceMonitor(monitor: AccountObject, faults: Faults): vo
   if (properties.size === 1) faults.refused('TRIGGERS', 'a monitor cannot have triggers and nothing else', fix);
   else faults.doubtful('TRIGGERS', 'a trigger is a percentage of the quota, and this monitor has none', fix);
 }
+
+export const RESOURCE_MONITOR: KindSpec = {
+  type: 'RESOURCE MONITOR',
+  label: 'Resource monitors',
+  duty: 'acctadm',
+  accountPrivileges: [],
+  tags: 'none',
+  beforeProperties: 'WITH',
+  properties: PROPERTIES,
+  misnomers: MISNOMERS,
+  check: checkResourceMonitor,
+  section: { key: 'resource_monitors' },
+  shown: {
+    list: { telling: ['credit_quota'], asked: { when: 'if named', position: 7 } },
+    columns: columnsNamedAlike('CREDIT_QUOTA'),
+  },
+  dcm: 'none',
+};

@@ -1,5 +1,6 @@
-import { COMMENT, lacking, type Properties, written } from './common/properties.js';
-import type { PropertyChange, Statement } from './common/spec.js';
+import { COMMENT, columnsNamedAlike, lacking, type Properties, written } from './common/properties.js';
+import type { PropertyChange, Statement } from './common/property-spec.js';
+import type { KindSpec } from './common/spec.js';
 
 function changeAccounts({ alter, before, after, to }: PropertyChange): Statement[] {
   const [leaving, joining] = [lacking(before, after), lacking(after, before)];
@@ -13,13 +14,13 @@ function changeAccounts({ alter, before, after, to }: PropertyChange): Statement
   return statements;
 }
 
-export const SHARE: Properties = {
+const PROPERTIES: Properties = {
   ACCOUNTS: {
     type: 'names',
     names: 'ACCOUNT',
     default: '()',
     only: 'alter',
-    needs: 'MANAGE SHARE TARGET',
+    accountPrivilege: 'MANAGE SHARE TARGET',
     change: changeAccounts,
   },
   // Not kept with the share: each ADD ACCOUNTS says it again.
@@ -28,7 +29,7 @@ export const SHARE: Properties = {
     type: 'bool',
     default: 'TRUE',
     only: 'alter',
-    needs: 'OVERRIDE SHARE RESTRICTIONS',
+    accountPrivilege: 'OVERRIDE SHARE RESTRICTIONS',
     change: () => [],
   },
   SECURE_OBJECTS_ONLY: {
@@ -66,3 +67,21 @@ export const SHAREABLE_IN_BULK: readonly string[] = [
   'ICEBERG TABLE',
   'VIEW',
 ];
+
+export const SHARE: KindSpec = {
+  type: 'SHARE',
+  label: 'Shares',
+  duty: 'dbadm',
+  accountPrivileges: ['CREATE SHARE'],
+  remakingLoses: "its consumers' databases",
+  servesOtherAccounts: true,
+  tags: 'alter',
+  withoutIfExists: ['UNSET TAG'],
+  properties: PROPERTIES,
+  section: { key: 'shares' },
+  shown: {
+    list: { telling: ['kind', 'to'], asked: { when: 'if named', position: 8 } },
+    columns: columnsNamedAlike('COMMENT'),
+  },
+  dcm: 'without tags',
+};

@@ -3,6 +3,7 @@ import {
   allOf,
   between,
   COMMENT,
+  columnsNamedAlike,
   hasDefaults,
   optionsIn,
   type Properties,
@@ -10,7 +11,8 @@ import {
   textOf,
   wordsOf,
 } from './common/properties.js';
-import type { Faults, PropertySpec } from './common/spec.js';
+import type { PropertySpec } from './common/property-spec.js';
+import type { Faults, KindSpec } from './common/spec.js';
 
 const SECRET: PropertySpec = { type: 'text', secret: true };
 const TEXT: PropertySpec = { type: 'text' };
@@ -72,11 +74,11 @@ function isEnabled(directory: Value | undefined): boolean {
 }
 
 // ALTER has no UNSET for any of these but one, and for S3 it takes a stage's other parameters only with its URL.
-export const STAGE: Properties = {
+const PROPERTIES: Properties = {
   URL: { type: 'text', recreates: changesProvider },
   ENDPOINT: { type: 'text', recreates: () => true },
   AWS_ACCESS_POINT_ARN: { type: 'text', recreates: removed, partner: 'URL' },
-  STORAGE_INTEGRATION: { type: 'name', names: 'INTEGRATION', recreates: removed, partner: 'URL' },
+  STORAGE_INTEGRATION: { type: 'name', names: 'INTEGRATION', needsUsage: true, recreates: removed, partner: 'URL' },
   CREDENTIALS: {
     type: 'options',
     secret: true,
@@ -100,7 +102,7 @@ export const STAGE: Properties = {
     options: {
       ...allOf('bool', 'ENABLE AUTO_REFRESH REFRESH_ON_CREATE'),
       AWS_SNS_TOPIC: TEXT,
-      NOTIFICATION_INTEGRATION: { type: 'name', names: 'INTEGRATION', asString: true },
+      NOTIFICATION_INTEGRATION: { type: 'name', names: 'INTEGRATION', needsUsage: true, asString: true },
     },
     recreates: (before, after) => fixedDirectoryOptions(before) !== fixedDirectoryOptions(after),
     change: ({ alter, before, after, to }) =>
@@ -126,7 +128,7 @@ export const STAGE: Properties = {
   COMMENT: { ...COMMENT, reset: 'default' },
 };
 
-export const STAGE_MISNOMERS = { INTEGRATION: 'storage_integration', FORMAT: 'file_format' };
+const MISNOMERS = { INTEGRATION: 'storage_integration', FORMAT: 'file_format' };
 
 const EXTERNAL_ONLY = [
   'ENDPOINT',
@@ -160,7 +162,7 @@ function checkLocation(stage: AccountObject, faults: Faults): void {
   if (properties.has('STORAGE_INTEGRATION') && properties.has('CREDENTIALS'))
     faults.refused('CREDENTIALS', 'a stage has an integration or credentials, not both', 'Keep storage_integration.');
   for (const option of url ? optionsIn(properties.get('CREDENTIALS')).keys() : []) {
-    if (STAGE.CREDENTIALS?.options?.[option] && !provider.credentials.includes(option))
+    if (PROPERTIES.CREDENTIALS?.options?.[option] && !provider.credentials.includes(option))
       faults.refused('CREDENTIALS', `this storage takes no ${option.toLowerCase()}`, 'Use a storage_integration.');
   }
   const encryption = optionsIn(properties.get('ENCRYPTION')).get('TYPE')?.toUpperCase();
@@ -172,7 +174,7 @@ function checkLocation(stage: AccountObject, faults: Faults): void {
     );
 }
 
-export function checkStage(stage: AccountObject, faults: Faults): void {
+function checkStage(stage: AccountObject, faults: Faults): void {
   const { properties } = stage;
   checkLocation(stage, faults);
   if (properties.has('DIRECTORY') && !optionsIn(properties.get('DIRECTORY')).has('ENABLE'))
@@ -183,21 +185,44 @@ export function checkStage(stage: AccountObject, faults: Faults): void {
 }
 
 /** USAGE is for external stages, and READ and WRITE for internal ones. */
-export function stageTakes(stage: AccountObject, privilege: string): boolean {
+function canGive(stage: AccountObject, privilege: string): boolean {
   if (privilege === 'USAGE') return !isInternal(stage);
   return (privilege !== 'READ' && privilege !== 'WRITE') || isInternal(stage);
 }
 
 /** Where a stage points is one setting: half of the new one on top of the old would be refused, or reach the wrong place. */
-export function frozenByLocation(
+function frozenByLocation(
   { before, after }: { before: AccountObject; after: AccountObject },
   wanted: AccountObject,
 ): string[] {
   const location = ['URL', 'ENCRYPTION', ...EXTERNAL_ONLY];
   const cannotChange = (name: string): boolean => {
     const [from, to] = [before.properties.get(name), after.properties.get(name)];
-    return from?.canonical !== to?.canonical && STAGE[name]?.recreates?.(from, to, after) === true;
+    return from?.canonical !== to?.canonical && PROPERTIES[name]?.recreates?.(from, to, after) === true;
   };
   const isItself = wanted.ref.key === after.ref.key;
   return isItself && location.some(cannotChange) ? [...location, 'STAGE_UNDROP_RETENTION_TIME_IN_DAYS'] : [];
 }
+
+export const STAGE: KindSpec = {
+  type: 'STAGE',
+  within: 'SCHEMA',
+  label: 'Stages',
+  duty: 'dbadm',
+  accountPrivileges: [],
+  holdsData: true,
+  renames: true,
+  tags: 'create',
+  withoutIfExists: ['UNSET TAG'],
+  canGive,
+  frozenBy: frozenByLocation,
+  properties: PROPERTIES,
+  misnomers: MISNOMERS,
+  check: checkStage,
+  section: { key: 'stages' },
+  shown: {
+    list: { telling: ['schema_name', 'has_credentials'], asked: { when: 'if named', position: 11 } },
+    columns: columnsNamedAlike('COMMENT URL'),
+  },
+  dcm: 'with tags',
+};

@@ -1,17 +1,34 @@
-import type { AccountObject } from '../model/account.js';
+import type { AccountObject, Value } from '../model/account.js';
 import { parseLiteral } from '../snowflake/literals.js';
-import { COMMENT, hasDefaults, keywordAmong, type Properties, written } from './common/properties.js';
-import type { Faults } from './common/spec.js';
+import {
+  COMMENT,
+  columnsNamedAlike,
+  hasDefaults,
+  keywordAmong,
+  type Properties,
+  written,
+} from './common/properties.js';
+import type { Faults, KindSpec } from './common/spec.js';
+import { listValue } from './common/values.js';
 
 export const MAX_TAG_LENGTH = 256;
 const MOST_VALUES = 5000;
 
-export const TAG: Properties = {
+/** SHOW TAGS does not promise the order of the values, so it is held against them only where it decides conflicts. */
+function allowsTheSame(wanted: Value, shown: Value, tag: AccountObject): boolean {
+  const orderMatters = tag.properties.get('ON_CONFLICT')?.sql === 'ALLOWED_VALUES_SEQUENCE';
+  const comparable = ({ items = [] }: Value): string => listValue(items, orderMatters).canonical;
+  return comparable(wanted) === comparable(shown);
+}
+
+const PROPERTIES: Properties = {
   ALLOWED_VALUES: {
     type: 'texts',
     // Under ON_CONFLICT = ALLOWED_VALUES_SEQUENCE, the earlier value wins.
     ordered: true,
     unsetsLast: true,
+    agrees: allowsTheSame,
+    agreesApartFrom: "the order of a tag's allowed_values",
     clause: ({ items }) => `ALLOWED_VALUES ${items?.join(', ')}`,
     change: ({ alter, after }) => after && [{ sql: `${alter} SET ALLOWED_VALUES ${after.items?.join(', ')}` }],
   },
@@ -26,7 +43,7 @@ export const TAG: Properties = {
   },
   PROPAGATE: {
     ...keywordAmong('ON_DEPENDENCY_AND_DATA_MOVEMENT ON_DEPENDENCY ON_DATA_MOVEMENT'),
-    needs: 'APPLY TAG',
+    accountPrivilege: 'APPLY TAG',
     partner: 'ON_CONFLICT',
   },
   // The grammar has it only inside PROPAGATE.
@@ -34,9 +51,9 @@ export const TAG: Properties = {
   COMMENT,
 };
 
-export const TAG_MISNOMERS = { VALUES: 'allowed_values' };
+const MISNOMERS = { VALUES: 'allowed_values' };
 
-export function checkTag(tag: AccountObject, faults: Faults): void {
+function checkTag(tag: AccountObject, faults: Faults): void {
   const values = tag.properties.get('ALLOWED_VALUES')?.items;
   if (values && values.length > MOST_VALUES)
     faults.refused('ALLOWED_VALUES', `a tag allows at most ${MOST_VALUES} values`, 'Remove some.');
@@ -52,3 +69,29 @@ export function checkTag(tag: AccountObject, faults: Faults): void {
   if (onConflict === 'ALLOWED_VALUES_SEQUENCE' && !values)
     faults.doubtful('ON_CONFLICT', 'this tag has no allowed values to take the order of', 'Give it allowed_values.');
 }
+
+/** An empty list allows any value, as no list does. */
+function dropEmptyList(properties: Map<string, Value>): void {
+  if (properties.get('ALLOWED_VALUES')?.items?.length === 0) properties.delete('ALLOWED_VALUES');
+}
+
+export const TAG: KindSpec = {
+  type: 'TAG',
+  within: 'SCHEMA',
+  label: 'Tag definitions',
+  duty: 'dbadm',
+  accountPrivileges: [],
+  holdsData: true,
+  renames: true,
+  tags: 'none',
+  unsetsOneByOne: true,
+  properties: PROPERTIES,
+  misnomers: MISNOMERS,
+  check: checkTag,
+  section: { key: 'tag_definitions', settle: dropEmptyList },
+  shown: {
+    list: { telling: ['schema_name', 'allowed_values'], asked: { when: 'if named', position: 10 } },
+    columns: columnsNamedAlike('COMMENT ALLOWED_VALUES'),
+  },
+  dcm: 'without tags',
+};

@@ -5,13 +5,15 @@ import {
   between,
   COMMENT,
   checkLeastAndMost,
+  columnsNamedAlike,
   hasDefaults,
   keywordAmong,
   type Properties,
   STATEMENT_TIMEOUT,
   written,
 } from './common/properties.js';
-import type { Faults, PropertyChange, Statement } from './common/spec.js';
+import type { PropertyChange, Statement } from './common/property-spec.js';
+import type { Faults, KindSpec } from './common/spec.js';
 
 const SNOWPARK = 'SNOWPARK-OPTIMIZED';
 
@@ -102,7 +104,7 @@ function growsInSize(before: string | undefined, after: string | undefined): Haz
 // The counts are reset by SET, so that both change in one statement and min never passes max.
 const CLUSTER_COUNT = { ...between(1, 300), default: '1', reset: 'default', hazard: costsMore, appliesTo: hasSize };
 
-export const WAREHOUSE: Properties = {
+const PROPERTIES: Properties = {
   WAREHOUSE_TYPE: {
     ...keywordAmong(`STANDARD ${SNOWPARK} ADAPTIVE`),
     default: 'STANDARD',
@@ -113,12 +115,20 @@ export const WAREHOUSE: Properties = {
     hazard: (_, after) => (after === 'STANDARD' ? undefined : 'cost'),
     note: 'Sources differ on whether a running warehouse can change its type. If this is refused, suspend it first',
   },
-  WAREHOUSE_SIZE: { type: 'size', default: defaultSize, reset: 'default', hazard: growsInSize, appliesTo: hasSize },
+  WAREHOUSE_SIZE: {
+    type: 'size',
+    default: defaultSize,
+    reset: 'default',
+    hazard: growsInSize,
+    appliesTo: hasSize,
+    // A reader of the rules expects to see it.
+    isUnasked: () => false,
+  },
   GENERATION: {
     type: 'text',
     choices: ['1', '2'],
     default: impliedGeneration,
-    defaultVaries: true,
+    defaultVaries: () => true,
     twin: 'RESOURCE_CONSTRAINT',
     unsetsLast: true,
     appliesTo: (warehouse) => mayBe(warehouse, 'STANDARD'),
@@ -128,8 +138,11 @@ export const WAREHOUSE: Properties = {
     type: 'keyword',
     choices: Object.keys(CONSTRAINTS),
     default: impliedConstraint,
-    defaultVaries: true,
+    // A Snowpark constraint ends with its type, and leaves nothing to a default.
+    defaultVaries: (constraint) => !constraint.startsWith('MEMORY'),
     twin: 'GENERATION',
+    // The generation says the same, and the two cannot be set together.
+    isUnasked: (constraint) => constraint.startsWith('STANDARD_GEN'),
     reset: 'default',
     unsetsLast: true,
     appliesTo: hasSize,
@@ -158,7 +171,12 @@ export const WAREHOUSE: Properties = {
     only: 'alter',
     apart: { duty: 'acctadm' },
   },
-  ENABLE_QUERY_ACCELERATION: { type: 'bool', defaultVaries: true, appliesTo: hasSize },
+  ENABLE_QUERY_ACCELERATION: {
+    type: 'bool',
+    defaultVaries: () => true,
+    appliesTo: hasSize,
+    isUnasked: (flag) => flag === 'FALSE',
+  },
   QUERY_ACCELERATION_MAX_SCALE_FACTOR: { ...between(0, 100), default: '8', appliesTo: hasSize },
   MAX_QUERY_PERFORMANCE_LEVEL: {
     type: 'size',
@@ -181,7 +199,7 @@ export const WAREHOUSE: Properties = {
   STATEMENT_TIMEOUT_IN_SECONDS: { ...STATEMENT_TIMEOUT, afterTags: true },
 };
 
-export const WAREHOUSE_MISNOMERS = {
+const MISNOMERS = {
   SIZE: 'warehouse_size',
   TYPE: 'warehouse_type',
   MONITOR: 'resource_monitor',
@@ -194,7 +212,7 @@ const SURELY_BY_TYPE =
 
 function checkType(warehouse: AccountObject, faults: Faults): void {
   for (const name of warehouse.properties.keys()) {
-    if (WAREHOUSE[name]?.appliesTo?.(warehouse) !== false) continue;
+    if (PROPERTIES[name]?.appliesTo?.(warehouse) !== false) continue;
     const message = `a warehouse of type ${typeOf(warehouse).toLowerCase()} has no ${name.toLowerCase()}`;
     const fix = 'Remove it, or change warehouse_type.';
     if (SURELY_BY_TYPE.test(name)) faults.refused(name, message, fix);
@@ -233,7 +251,7 @@ function checkConstraint(warehouse: AccountObject, faults: Faults): void {
   }
 }
 
-export function checkWarehouse(warehouse: AccountObject, faults: Faults): void {
+function checkWarehouse(warehouse: AccountObject, faults: Faults): void {
   checkType(warehouse, faults);
   if (written(warehouse, 'QUERY_THROUGHPUT_MULTIPLIER') === '1')
     faults.refused(
@@ -252,3 +270,28 @@ export function checkWarehouse(warehouse: AccountObject, faults: Faults): void {
       'Lower it.',
     );
 }
+
+export const WAREHOUSE: KindSpec = {
+  type: 'WAREHOUSE',
+  label: 'Warehouses',
+  duty: 'dbadm',
+  accountPrivileges: ['CREATE WAREHOUSE'],
+  renames: true,
+  tags: 'create',
+  properties: PROPERTIES,
+  misnomers: MISNOMERS,
+  check: checkWarehouse,
+  section: { key: 'warehouses', createOption: 'create_warehouses' },
+  shown: {
+    list: { telling: ['size'], asked: { when: 'always', position: 3 } },
+    columns: {
+      WAREHOUSE_TYPE: 'type',
+      WAREHOUSE_SIZE: 'size',
+      ...columnsNamedAlike(`COMMENT MIN_CLUSTER_COUNT MAX_CLUSTER_COUNT SCALING_POLICY AUTO_SUSPEND AUTO_RESUME
+        RESOURCE_MONITOR ENABLE_QUERY_ACCELERATION QUERY_ACCELERATION_MAX_SCALE_FACTOR RESOURCE_CONSTRAINT GENERATION
+        MAX_QUERY_PERFORMANCE_LEVEL QUERY_THROUGHPUT_MULTIPLIER`),
+    },
+    adopted: 'with owner',
+  },
+  dcm: 'with tags',
+};

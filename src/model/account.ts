@@ -9,20 +9,10 @@ export type Duty = (typeof DUTIES)[number];
 export const DROP_MODES = ['all', 'non-local', 'none'] as const;
 export type DropMode = (typeof DROP_MODES)[number];
 
-export type Kind =
-  | 'resource monitor'
-  | 'database'
-  | 'import'
-  | 'schema'
-  | 'tag'
-  | 'stage'
-  | 'warehouse'
-  | 'compute pool'
-  | 'share'
-  | 'network policy'
-  | 'role'
-  | 'database role'
-  | 'user';
+/** Has a key for each kind of object. `kinds/registry.ts` adds them, so that no other file lists the kinds. */
+// biome-ignore lint/suspicious/noEmptyInterface: only an interface can be added to from another file.
+export interface KindNames {}
+export type Kind = keyof KindNames;
 
 /** A property's value, settled on the way in. */
 export interface Value {
@@ -83,12 +73,42 @@ export interface AccountObject {
   readonly at?: Position;
 }
 
+/** What the first words of a user's own statement say that it does. */
+export type Effect =
+  | {
+      readonly verb: 'create' | 'drop';
+      readonly ref: Ref;
+      /** The name has all its parts, and so does not depend on the session. */
+      readonly isQualified: boolean;
+      /** OR REPLACE. */
+      readonly replaces: boolean;
+    }
+  | {
+      readonly verb: 'grant' | 'revoke';
+      readonly privileges: readonly string[];
+      /** As `onClause` would write it. */
+      readonly target: string;
+      /** As `typeAndName` would write it. */
+      readonly grantee: string;
+    };
+
+export interface RawStatement {
+  readonly sql: string;
+  /** Undefined for a statement of any other form. */
+  readonly effect: Effect | undefined;
+}
+
 /** Statements that the user wrote, for what has no kind. */
 export interface SqlEntry {
   readonly name: string;
   readonly duty: Duty;
-  readonly up: readonly string[];
-  readonly down: readonly string[];
+  readonly up: readonly RawStatement[];
+  readonly down: readonly RawStatement[];
+  /** As the entry states them. */
+  readonly provides: readonly Ref[];
+  /** Undefined where the entry does not say. */
+  readonly needs: readonly Ref[] | undefined;
+  readonly holdsData: boolean;
   readonly at?: Position;
 }
 
@@ -103,6 +123,26 @@ export interface Options {
   readonly keepOwnership?: boolean;
 }
 
+/** What differs between inputs. The planner asks these, and never where an Account came from. */
+export interface Capabilities {
+  /** It has options of its own. A deleted file has none, so the other version's hold. */
+  readonly statesOptions: boolean;
+  /** As the old side, it is what an earlier script deployed, so its options tell what that script skipped or disabled. */
+  readonly wasScripted: boolean;
+  /** What it lacks does not exist, and it names the owner and the true sort of each object. */
+  readonly showsWhatExists: boolean;
+  /** `--role R` leaves out the grants of R to others, as Permifrost does. */
+  readonly filtersByHolderAlone: boolean;
+}
+
+/** Those of a file that says what should be. */
+export const AS_WRITTEN: Capabilities = {
+  statesOptions: true,
+  wasScripted: true,
+  showsWhatExists: false,
+  filtersByHolderAlone: false,
+};
+
 /** What every input compiles to. Objects are keyed by `ref.key`, grants by `key`. */
 export interface Account {
   readonly env: string;
@@ -112,14 +152,14 @@ export interface Account {
   readonly objects: ReadonlyMap<string, AccountObject>;
   readonly grants: ReadonlyMap<string, Grant>;
   readonly scripts: ReadonlyMap<string, SqlEntry>;
-  /** Taken from a snapshot, so what it lacks does not exist. */
-  readonly observed?: boolean;
+  readonly capabilities: Capabilities;
 }
 
 export const NOTHING: ReadonlyMap<string, never> = new Map<string, never>();
 
 export function emptyAccount(env: string): Account {
-  return { env, admins: undefined, options: {}, objects: NOTHING, grants: NOTHING, scripts: NOTHING };
+  const capabilities = { ...AS_WRITTEN, statesOptions: false, wasScripted: false };
+  return { env, admins: undefined, options: {}, capabilities, objects: NOTHING, grants: NOTHING, scripts: NOTHING };
 }
 
 /** Whether one of the admin roles owns the object, having made it or its container. */

@@ -9,6 +9,19 @@ export function sortBy<T>(items: Iterable<T>, keyOf: (item: T) => string): T[] {
     .map(({ item }) => item);
 }
 
+/** An id made of several parts. `Of` says which, so that ids of different sorts cannot be mixed up. */
+export type CompositeKey<Of extends string = string> = string & { readonly of: Of };
+
+/**
+ * One value for a Map's key, or to sort by. No name or text holds a NUL, so different parts never give the same key, and
+ * keys sort as their parts do from left to right.
+ */
+export function compositeKey<Of extends string>(
+  ...parts: readonly (string | number | boolean | undefined)[]
+): CompositeKey<Of> {
+  return parts.join('\0') as CompositeKey<Of>;
+}
+
 export function append<K, V>(groups: Map<K, V[]>, key: K, value: V): void {
   const group = groups.get(key);
   if (group) group.push(value);
@@ -19,6 +32,18 @@ export function groupBy<K, V>(items: Iterable<V>, keyOf: (item: V) => K): Map<K,
   const groups = new Map<K, V[]>();
   for (const item of items) append(groups, keyOf(item), item);
   return groups;
+}
+
+/** As `flat()`, which is many times slower on long lists. */
+export function concatenated<T>(lists: readonly (readonly T[])[]): T[] {
+  return ([] as T[]).concat(...lists);
+}
+
+/** Those that pass the test, and then the others. */
+export function partition<T>(items: Iterable<T>, test: (item: T) => boolean): [passing: T[], others: T[]] {
+  const [passing, others]: [T[], T[]] = [[], []];
+  for (const item of items) (test(item) ? passing : others).push(item);
+  return [passing, others];
 }
 
 export function remember<K, V>(cache: Map<K, V>, key: K, make: () => V): V {

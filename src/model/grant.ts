@@ -1,5 +1,8 @@
+import type { CompositeKey } from './collections.js';
+import { compositeKey } from './collections.js';
 import type { Position } from './diagnostic.js';
-import { isRole, type Ref, typeAndName } from './ref.js';
+import type { Keys } from './ref.js';
+import { enclosing, isRole, type Ref, typeAndName } from './ref.js';
 
 export type Scope = 'object' | 'all' | 'future';
 
@@ -43,6 +46,20 @@ export function grantKey(privilege: string, target: Target, grantee: Ref): strin
   return `${privilege}\0${target.key}\0${grantee.key}`;
 }
 
+/** Equal for the grants that differ in their privilege alone. */
+export function targetAndGrantee({
+  target,
+  grantee,
+}: Pick<Grant, 'target' | 'grantee'>): CompositeKey<'target, grantee'> {
+  return compositeKey(target.key, grantee.key);
+}
+
+export function byKey(grants: Iterable<Grant>): Map<string, Grant> {
+  const keyed = new Map<string, Grant>();
+  for (const grant of grants) keyed.set(grant.key, grant);
+  return keyed;
+}
+
 export function makeGrant(privilege: string, target: Target, grantee: Ref, at?: Position, grantOption = false): Grant {
   return { key: grantKey(privilege, target, grantee), privilege, target, grantee, grantOption, enabling: false, at };
 }
@@ -58,6 +75,34 @@ export function withChanges(grant: Grant, changes: Partial<Omit<Grant, 'key'>>):
 
 export function isMembership({ privilege, target }: Grant): boolean {
   return privilege === 'USAGE' && target.scope === 'object' && isRole(target.ref);
+}
+
+/** The object among `keys` that the grant cannot exist without: its target, its grantee, or what holds one of them. */
+export function reliesOn({ target, grantee }: Grant, keys: Keys): Ref | undefined {
+  return enclosing(target.ref, keys) ?? enclosing(grantee, keys);
+}
+
+/** Whether `other`, which gives the same privilege, is there and has the grant option if `grant` does. */
+export function givesAsMuch(other: Grant | undefined, grant: Grant): boolean {
+  return other !== undefined && (other.grantOption || !grant.grantOption);
+}
+
+export function isOnAll({ target }: Grant): boolean {
+  return target.scope === 'all';
+}
+
+export function isOnFuture({ target }: Grant): boolean {
+  return target.scope === 'future';
+}
+
+/** What holds the objects of a target: the schema of a table, or the container after IN. */
+export function placeOfTarget({ scope, ref }: Target): Ref | undefined {
+  return scope === 'object' ? ref.parent : ref;
+}
+
+/** How many parts the names of the target's objects have at least: 1 for a database, 3 for all tables in a schema. */
+export function depthOf({ scope, ref }: Target): number {
+  return ref.path.length + (scope === 'object' ? 0 : 1);
 }
 
 /** Sorts by object, with a type's ALL and FUTURE side by side, then by privilege. */

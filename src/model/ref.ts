@@ -13,8 +13,13 @@ export interface Ref {
   readonly signature?: string;
 }
 
+/** A set of objects, or a map from them, by `key`. */
+export interface Keys {
+  has(key: string): boolean;
+}
+
 /** The nearest of `ref` and its containers whose key is in `keys`. */
-export function enclosing(ref: Ref | undefined, keys: { has(key: string): boolean }): Ref | undefined {
+export function enclosing(ref: Ref | undefined, keys: Keys): Ref | undefined {
   let current = ref;
   while (current && !keys.has(current.key)) current = current.parent;
   return current;
@@ -49,4 +54,28 @@ export function plainName(ref: Ref): string {
 /** As a statement names it: `ICEBERG TABLE D.S.T`. */
 export function typeAndName(ref: Ref): string {
   return `${ref.type} ${ref.name}`.trim();
+}
+
+/** The outer of the two levels that hold objects. */
+export function isDatabase({ type }: { readonly type: string }): boolean {
+  return type === 'DATABASE';
+}
+
+/** The inner of the two. Of a grant's target, it tells what is granted on: ALL SCHEMAS, but not ALL TABLES IN SCHEMA. */
+export function isSchema({ type }: { readonly type: string }): boolean {
+  return type === 'SCHEMA';
+}
+
+export function isContainer(ref: { readonly type: string }): boolean {
+  return isDatabase(ref) || isSchema(ref);
+}
+
+/** What holds the object, nearest first: for table D.S.T, schema D.S and then database D. */
+export function containersOf({ parent }: Ref): Ref[] {
+  return parent ? [parent, ...containersOf(parent)] : [];
+}
+
+/** Unlike a database role, it can be a session's primary role. */
+export function isAccountRole({ type }: Ref): boolean {
+  return type === 'ROLE';
 }

@@ -2,41 +2,28 @@
 
 import { stringify } from 'yaml';
 import { definition } from '../kinds/common/ddl.js';
-import { KINDS, propertySpec } from '../kinds/index.js';
-import { type Account, type AccountObject, type Kind, NOTHING } from '../model/account.js';
+import { objectsInKindOrder, propertySpec } from '../kinds/index.js';
+import { KINDS } from '../kinds/registry.js';
+import { type Account, type AccountObject, NOTHING } from '../model/account.js';
 import { groupBy, sortBy } from '../model/collections.js';
 import { type Grant, OWNERSHIP, onClause } from '../model/grant.js';
 import { enclosing } from '../model/ref.js';
+import { withFuturesByName } from '../plan/grants/wide-grants.js';
 import { planChange } from '../plan/index.js';
-import { creationOrder } from '../plan/object-changes.js';
-import { withFuturesByName } from '../plan/wide-grants.js';
-import { grantSql, standsAlone } from '../snowflake/dcl.js';
+import { grantSql, inStatements } from '../snowflake/dcl.js';
 import { literal } from '../snowflake/literals.js';
 import { isSealed } from '../snowflake/secrets.js';
 import { renderSql } from './sql.js';
 
-const DEFINABLE: readonly Kind[] = [
-  'database',
-  'schema',
-  'tag',
-  'stage',
-  'warehouse',
-  'share',
-  'network policy',
-  'role',
-  'database role',
-];
-const TAGGABLE: readonly Kind[] = ['database', 'schema', 'stage', 'warehouse', 'role', 'database role'];
-
 /** As much of the object as DEFINE holds. */
 function definable(object: AccountObject): AccountObject | undefined {
   const { kind, control, properties, tags } = object;
-  if (control !== 'full' || !DEFINABLE.includes(kind) || [...properties.values()].some(({ sql }) => isSealed(sql)))
+  if (control !== 'full' || KINDS[kind].dcm === 'none' || [...properties.values()].some(({ sql }) => isSealed(sql)))
     return undefined;
   return {
     ...object,
     properties: new Map([...properties].filter(([name]) => propertySpec(kind, name)?.only !== 'alter')),
-    tags: TAGGABLE.includes(kind) ? tags : NOTHING,
+    tags: KINDS[kind].dcm === 'with tags' ? tags : NOTHING,
   };
 }
 
@@ -57,26 +44,16 @@ function projectPart(account: Account): Account {
 
 function grantStatements(grants: Iterable<Grant>): string[] {
   const sorted = sortBy(grants, ({ grantee, target, privilege }) => `${grantee.key}\0${target.key}\0${privilege}`);
-  const statements = groupBy(sorted, (grant) =>
-    standsAlone(grant.privilege) ? grant.key : `${grant.grantOption}\0${onClause(grant.target)}\0${grant.grantee.key}`,
-  );
-  return [...statements.values()].flatMap(([first, ...others]) => {
+  return inStatements(sorted, 'grant').map(({ grant, privileges }) =>
     // DCM moves ownership without COPY CURRENT GRANTS.
-    if (first?.privilege === OWNERSHIP) return `GRANT OWNERSHIP ON ${onClause(first.target)} TO ${first.grantee.key}`;
-    return first
-      ? grantSql(
-          first,
-          [first, ...others].map(({ privilege }) => privilege),
-        )
-      : [];
-  });
+    grant.privilege === OWNERSHIP
+      ? `GRANT OWNERSHIP ON ${onClause(grant.target)} TO ${grant.grantee.key}`
+      : grantSql(grant, privileges),
+  );
 }
 
 function definitions({ objects, grants }: Account): string {
-  const defined = sortBy(
-    [...objects.values()].filter(({ control }) => control === 'full'),
-    creationOrder,
-  );
+  const defined = objectsInKindOrder([...objects.values()].filter(({ control }) => control === 'full'));
   const groups = [...groupBy(defined, ({ kind }) => kind)].map(([kind, all]): [string, string[]] => [
     KINDS[kind].label,
     all.map((object) => `DEFINE ${definition(object)}`),

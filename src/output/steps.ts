@@ -17,8 +17,10 @@ export interface PlanStep {
   /** The script has it as a comment. */
   readonly commented: boolean;
   readonly hazards: readonly Hazard[];
+  /** From 1. The steps of one wave can run in any order or at once, when the earlier waves are done. */
+  readonly wave: number;
 }
 
-export function toPlanStep({ action, kind, subject, role, sql, commented, hazards }: Step): PlanStep {
-  return { action, kind, name: plainName(subject), role, sql: mask(sql), commented, hazards };
+export function toPlanStep({ action, kind, subject, role, sql, commented, hazards, wave }: Step): PlanStep {
+  return { action, kind, name: plainName(subject), role, sql: mask(sql), commented, hazards, wave };
 }

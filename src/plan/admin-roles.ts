@@ -1,21 +1,27 @@
 import { privilegesNeeded } from '../kinds/common/ddl.js';
-import { KINDS } from '../kinds/index.js';
-import type { Account } from '../model/account.js';
+import { adminFor } from '../kinds/common/ownership.js';
+import { kindOfType } from '../kinds/index.js';
+import type { Account, Duty } from '../model/account.js';
 import { remember } from '../model/collections.js';
 import { makeGrant, membership, on } from '../model/grant.js';
+import type { Ref } from '../model/ref.js';
 import { grantSql } from '../snowflake/dcl.js';
 import { ACCOUNT } from '../snowflake/names.js';
 import { type Admins, DEFAULT_ADMINS, holdsByDefault, SYSTEM_ROLES } from '../snowflake/roles.js';
+import type { Context } from './context.js';
+import type { Draft } from './order/draft.js';
+import { exists } from './order/facts.js';
+import { orderSteps } from './order/sort.js';
 import type { Plan } from './plan.js';
-import { Script } from './script.js';
 
-const DUTIES = ['secadm', 'useradm', 'dbadm'] as const;
+/** The duties that make and own objects. The other two are system roles, or roles that hold one. */
+const MAKERS = ['secadm', 'useradm', 'dbadm'] as const;
 
 /** By role name: the account privileges that these rules need it to have, beyond what Snowflake gives it. */
-export function adminPrivileges(account: Account, admins: Admins): Map<string, string[]> {
-  const needed = new Map<string, Set<string>>(DUTIES.map((duty) => [admins[duty].name, new Set()]));
+function adminPrivileges(account: Account, admins: Admins): Map<string, string[]> {
+  const needed = new Map<string, Set<string>>(MAKERS.map((duty) => [admins[duty].name, new Set()]));
   for (const object of account.objects.values()) {
-    const admin = admins[KINDS[object.kind].duty];
+    const admin = adminFor(object, admins);
     for (const privilege of privilegesNeeded(object)) {
       if (!holdsByDefault(admin, privilege)) remember(needed, admin.name, () => new Set()).add(privilege);
     }
@@ -35,47 +41,82 @@ export function formerPrivileges(before: Account, after: Account, admins: Admins
   return former;
 }
 
+/** Creates the admin role, and puts it below the system role that does its duty by default. */
+function planAdminRole(role: Ref, duty: Duty, isFirstMention: boolean): Draft[] {
+  const common = { duty: 'secadm', heading: 'Admin roles' } as const;
+  const parent = DEFAULT_ADMINS[duty];
+  const section = "secadm's objects";
+  const create: Draft = {
+    work: {
+      ...common,
+      action: 'create',
+      kind: kindOfType(role.type) ?? '',
+      subject: role,
+      sql: `CREATE ${role.type} IF NOT EXISTS ${role.name}`,
+    },
+    placement: { section, needs: [], provides: [exists(role)] },
+  };
+  const grant: Draft = {
+    work: {
+      ...common,
+      action: 'grant',
+      kind: 'membership',
+      subject: parent,
+      granted: role,
+      sql: grantSql(membership(role, parent), []),
+    },
+    placement: { section, needs: [exists(role)], provides: [] },
+  };
+  return isFirstMention ? [create, grant] : [grant];
+}
+
+function planAccountPrivileges(role: Ref, privileges: readonly string[]): Draft {
+  return {
+    work: {
+      action: 'grant',
+      kind: 'privilege',
+      subject: role,
+      duty: 'acctadm',
+      sql: grantSql(makeGrant('', on(ACCOUNT), role), privileges),
+      hazards: ['admin-access'],
+      heading: 'Account privileges that these rules need',
+    },
+    placement: { section: "acctadm's objects", needs: [exists(role)], provides: [] },
+  };
+}
+
 /** The one-time script that makes secadm and dbadm. */
 export function planAdminRoles(account: Account): Plan {
   const admins = account.admins ?? DEFAULT_ADMINS;
-  const script = new Script(DEFAULT_ADMINS);
   const privileges = adminPrivileges(account, admins);
-  const made = new Set(SYSTEM_ROLES);
-  for (const duty of DUTIES) {
-    const subject = admins[duty];
-    const common = { subject, duty: 'secadm', heading: 'Admin roles' } as const;
-    if (!made.has(subject.key))
-      script.add('principals', {
-        ...common,
-        action: 'create',
-        kind: 'role',
-        sql: `CREATE ROLE IF NOT EXISTS ${subject.name}`,
-      });
-    made.add(subject.key);
-    if (!SYSTEM_ROLES.has(subject.key) && (duty !== 'useradm' || subject.key !== admins.secadm.key)) {
-      const sql = grantSql(membership(subject, DEFAULT_ADMINS[duty]), []);
-      script.add('principals', {
-        ...common,
-        action: 'grant',
-        kind: 'membership',
-        subject: DEFAULT_ADMINS[duty],
-        granted: subject,
-        sql,
-      });
-    }
-    const wanted = privileges.get(subject.name) ?? [];
-    privileges.delete(subject.name);
-    if (wanted.length === 0) continue;
-    const sql = grantSql(makeGrant('', on(ACCOUNT), subject), wanted);
-    script.add('account settings', {
-      action: 'grant',
-      kind: 'privilege',
-      subject,
-      duty: 'acctadm',
-      sql,
-      hazards: ['admin-access'],
-      heading: 'Account privileges that these rules need',
-    });
+  const seen = new Set<string>();
+  const drafts: Draft[] = [];
+  for (const duty of MAKERS) {
+    const role = admins[duty];
+    const isFirstMention = !seen.has(role.key);
+    seen.add(role.key);
+    const isSecadmAgain = duty === 'useradm' && !isFirstMention;
+    if (!SYSTEM_ROLES.has(role.key) && !isSecadmAgain) drafts.push(...planAdminRole(role, duty, isFirstMention));
+    const wanted = privileges.get(role.name) ?? [];
+    if (isFirstMention && wanted.length > 0) drafts.push(planAccountPrivileges(role, wanted));
   }
-  return { env: account.env, steps: script.steps(), findings: [], before: account, after: account };
+  return {
+    env: account.env,
+    steps: orderSteps(drafts, DEFAULT_ADMINS).steps,
+    findings: [],
+    before: account,
+    after: account,
+  };
+}
+
+/** A delta cannot give these itself, since it would then need acctadm. */
+export function noteAdminPrivileges({ before, after, admins, settings, findings }: Context): void {
+  if (!before.admins || !before.capabilities.wasScripted || settings.rollback) return;
+  const had = adminPrivileges(before, before.admins);
+  for (const [role, privileges] of adminPrivileges(after, admins)) {
+    const missing = privileges.filter((privilege) => !had.get(role)?.includes(privilege));
+    if (missing.length === 0) continue;
+    const message = `${role} now needs ${missing.join(', ')} on the account`;
+    findings.add('admin-roles-needed', undefined, message, 'Run the script of --admin-roles first.');
+  }
 }

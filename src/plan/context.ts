@@ -1,24 +1,41 @@
-import type { Account } from '../model/account.js';
+import type { Account, Duty } from '../model/account.js';
 import type { Findings } from '../model/diagnostic.js';
-import type { ObjectChanges } from './object-changes.js';
-import type { Owners } from './owners.js';
-import type { Settings } from './plan.js';
-import type { Script } from './script.js';
+import type { Grant } from '../model/grant.js';
+import type { Ref } from '../model/ref.js';
+import type { Admins } from '../snowflake/roles.js';
+import type { EntryChanges } from './entries/changes.js';
+import type { ObjectChanges } from './objects/changes.js';
+import type { Owners } from './owners/owners.js';
+import type { Undone } from './rollback.js';
+import type { Settings } from './settings.js';
 
-/** What every part of the planner works from. `before` already has the names that renames give it. */
-export interface Context {
+/**
+ * The two ends of a script. `before` is where it starts and `after` where it ends, so in a rollback `before` is the newer
+ * version.
+ */
+export interface Versions {
   readonly before: Account;
   readonly after: Account;
-  readonly changes: ObjectChanges;
-  /** In a rollback: those of `changes.fresh` that are there already, since no DROP of them ran. */
-  readonly stayed: ReadonlySet<string>;
   readonly settings: Settings;
-  /** dbadm or secadm is another role than before. */
-  readonly adminsChanged: boolean;
+  /** The roles that run the script. */
+  readonly admins: Admins;
+  /** The duties whose objects this script hands to another admin role. */
+  readonly handedOver: readonly Duty[];
+  readonly findings: Findings;
+}
+
+/** What every part of the planner works from. `before` is as the handover and the renames leave it. */
+export interface Context extends Versions {
+  readonly changes: ObjectChanges;
+  readonly entries: EntryChanges;
+  readonly undone: Undone;
+  /** Under `keep_ownership`: the claims of `before`, which hold although `after` may not repeat them. */
+  readonly keptClaims: readonly Grant[];
   /** Who can alter an object: before any grant of the script, and once ownership has moved. */
   readonly owners: Readonly<Record<'atStart' | 'afterGrants', Owners>>;
-  /** The keys of what an admin role must be granted something on, before it can do its work. */
-  readonly neededByAdmins: ReadonlySet<string>;
-  readonly script: Script;
-  readonly findings: Findings;
+}
+
+/** Whether the script creates or undrops it. In a rollback, it may instead find that it was left behind. */
+export function isMadeNow({ changes, undone }: Pick<Context, 'changes' | 'undone'>, ref: Ref | undefined): boolean {
+  return ref !== undefined && changes.fresh.has(ref.key) && !undone.leftBehind.has(ref.key);
 }

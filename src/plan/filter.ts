@@ -1,17 +1,26 @@
 import type { Ref } from '../model/ref.js';
 import type { Plan, Step } from './plan.js';
 
+/** Without the gaps that leaving steps out makes: waves 2, 2 and 5 become 1, 1 and 2. */
+function renumbered(steps: readonly Step[]): Step[] {
+  const waves = [...new Set(steps.map(({ wave }) => wave))].sort((a, b) => a - b);
+  const numbers = new Map(waves.map((wave, index) => [wave, index + 1]));
+  return steps.map((step) => ({ ...step, wave: numbers.get(step.wave) ?? step.wave }));
+}
+
 /** Only the steps about these users and roles; with none, all. */
 export function narrowPlan(plan: Plan, about: readonly Ref[], ignoreMemberships: boolean): Plan {
   if (about.length === 0 && !ignoreMemberships) return plan;
   const keys = new Set(about.map(({ key }) => key));
-  // In a Permifrost spec, as in the tool, holding a role belongs to the holder alone.
-  const grantsOfRole = plan.after.options.adminGrants !== false;
-  const concerns = ({ subject, granted }: Step): boolean =>
-    keys.size === 0 || keys.has(subject.key) || (grantsOfRole && keys.has(granted?.key ?? ''));
-  return {
-    ...plan,
-    about,
-    steps: plan.steps.filter((step) => concerns(step) && !(ignoreMemberships && step.kind === 'membership')),
-  };
+  // When the file is deleted, the version that is left says which format it had.
+  const byHolderAlone = (plan.after.capabilities.statesOptions ? plan.after : plan.before).capabilities
+    .filtersByHolderAlone;
+
+  function isKept({ subject, granted, kind }: Step): boolean {
+    if (ignoreMemberships && kind === 'membership') return false;
+    if (keys.size === 0 || keys.has(subject.key)) return true;
+    return !byHolderAlone && granted !== undefined && keys.has(granted.key);
+  }
+
+  return { ...plan, about, steps: renumbered(plan.steps.filter(isKept)) };
 }

@@ -1,106 +1,117 @@
-import type { Account, Options } from '../model/account.js';
+// From two Accounts to a Plan: compare them, draft the steps of each part, and order them all at once.
+
+import type { Account } from '../model/account.js';
+import { concatenated } from '../model/collections.js';
 import { Findings } from '../model/diagnostic.js';
+import { claimsAmong } from '../snowflake/claims.js';
 import { DEFAULT_ADMINS } from '../snowflake/roles.js';
-import type { Context } from './context.js';
-import { planDrops } from './drops.js';
-import { diffGrants } from './grant-diff.js';
-import { GrantWriter } from './grant-writer.js';
-import { changedAdmins, planHandover } from './handover.js';
-import { matchObjects } from './match.js';
-import { planMemberships } from './memberships.js';
-import { noteAdminPrivileges, suggestRenames } from './notices.js';
-import { diffObjects } from './object-changes.js';
-import { warnOfRemovedMentions, warnOfUnmetNeeds } from './object-notices.js';
-import { planObjects } from './object-steps.js';
-import { ownersOver } from './owners.js';
-import { planOwnership } from './ownership.js';
-import type { Plan, Settings } from './plan.js';
-import { planPrivileges } from './privileges.js';
-import { planRegrants } from './regrants.js';
-import { planRenames } from './renames.js';
-import { withCommonSorts } from './respelling.js';
-import { findStayed, warnOfInexactRollback } from './rollback.js';
-import { Script } from './script.js';
-import { planSqlEntries } from './sql-entries.js';
+import { noteAdminPrivileges } from './admin-roles.js';
+import type { Context, Versions } from './context.js';
+import { diffEntries } from './entries/changes.js';
+import { warnOfEntries } from './entries/notices.js';
+import { orderWithEntries } from './entries/steps.js';
+import { planAdminAccess } from './grants/admin-access.js';
+import { diffGrants } from './grants/diff.js';
+import { planMemberships } from './grants/memberships.js';
+import { privilegeChanges } from './grants/privilege-changes.js';
+import { planLifts, planNarrowing, planPrivileges } from './grants/privileges.js';
+import { planRegrants } from './grants/regrants.js';
+import { withCommonSorts } from './grants/respelling.js';
+import { planShares } from './grants/shares.js';
+import { GrantWriter } from './grants/writer.js';
+import { diffObjects } from './objects/changes.js';
+import { planDrops } from './objects/drops.js';
+import { suggestRenames } from './objects/look-alikes.js';
+import { matchObjects, reversed } from './objects/match.js';
+import { warnOfRemovedMentions, warnOfUnmetNeeds } from './objects/notices.js';
+import { planRenames } from './objects/renames.js';
+import { planReplacements } from './objects/replacements.js';
+import { planObjects } from './objects/steps.js';
+import { planTagReleases } from './objects/tag-releases.js';
+import type { Draft } from './order/draft.js';
+import { inTurn } from './order/draft.js';
+import { changedAdmins, planHandover } from './owners/handover.js';
+import { ownersOver } from './owners/owners.js';
+import { planOwnership } from './owners/steps.js';
+import type { Plan } from './plan.js';
+import { changesOfScriptUndone, warnOfInexactRollback, whatIsUndone } from './rollback.js';
+import type { Overrides, Settings } from './settings.js';
+import { keepsOwners, settingsOf } from './settings.js';
 
-/** What the command line lays over the file's options. */
-export interface Overrides extends Options {
-  readonly rollback?: boolean;
-}
-
-/** A deleted file has no options, so the old one's cautions hold, but not its leave to drop data. */
-function optionsOf(older: Account, newer: Account): Options {
-  if (newer.admins) return newer.options;
-  return { ...older.options, drop: older.options.drop === 'all' ? undefined : older.options.drop };
-}
-
-function settingsOf(older: Account, newer: Account, overrides: Overrides): Settings {
-  const options = optionsOf(older, newer);
-  const onlyFuture = overrides.onlyFuture ?? options.onlyFuture ?? false;
-  const isDelta = older.admins !== undefined && !older.observed;
-  return {
-    drop: overrides.drop ?? options.drop ?? 'non-local',
-    onlyFuture,
-    catchesUp: isDelta && older.options.onlyFuture === true && !options.onlyFuture && !onlyFuture,
-    disableRemovedUsers: options.disableRemovedUsers ?? false,
-    enableAddedUsers: isDelta && Boolean(options.disableRemovedUsers || older.options.disableRemovedUsers),
-    rollback: overrides.rollback ?? false,
-  };
-}
-
-function contextOf(older: Account, newer: Account, settings: Settings): Context {
+/** The handover and the renames come first, since they change the names and the grants that the rest compares. */
+function compare(older: Account, newer: Account, settings: Settings): { context: Context; opening: Draft[][] } {
   const findings = new Findings();
   const [from, to] = settings.rollback ? [newer, older] : [older, newer];
-  const script = new Script(to.admins ?? from.admins ?? DEFAULT_ADMINS);
-  const { admins } = script;
-  const forward = matchObjects(older, newer, findings);
-  const matches = settings.rollback
-    ? forward.map((match) => ({ ...match, before: match.after, after: match.before }))
-    : forward;
-  const renamed = planRenames(planHandover(from, script, findings), to, matches, { script, findings, settings });
-  const [before, after] = withCommonSorts(renamed, to, findings);
-  const neededByAdmins = new Set<string>();
-  for (const { enabling, target } of after.grants.values()) if (enabling) neededByAdmins.add(target.key);
-  const changes = diffObjects(before, after, admins, settings, findings);
-  return {
-    before,
-    after,
-    changes,
-    stayed: findStayed({ before, after, settings, script }, changes),
+  const admins = to.admins ?? from.admins ?? DEFAULT_ADMINS;
+  const atFirst: Versions = {
+    before: from,
+    after: to,
     settings,
-    adminsChanged: changedAdmins(from, admins).length > 0,
-    owners: ownersOver({ before, after, changes, settings, script, findings }),
-    neededByAdmins,
-    script,
+    admins,
+    handedOver: changedAdmins(from, admins),
     findings,
   };
+
+  const handover = planHandover(atFirst);
+  const matches = matchObjects(older, newer, findings);
+  const renames = planRenames(
+    { ...atFirst, before: handover.before },
+    settings.rollback ? matches.map(reversed) : matches,
+  );
+  const [before, after] = withCommonSorts(renames.before, to, findings);
+
+  const versions = { ...atFirst, before, after };
+  const changes = diffObjects(versions);
+  const forward = changesOfScriptUndone(versions);
+  const undone = whatIsUndone(versions, changes, forward);
+  const context: Context = {
+    ...versions,
+    changes,
+    undone,
+    entries: diffEntries(versions, changes),
+    keptClaims: keepsOwners(before, after) ? [...claimsAmong(before.grants.values()).values()] : [],
+    owners: ownersOver(versions, changes, forward),
+  };
+  return { context, opening: [handover.drafts, renames.drafts] };
+}
+
+/** Every step but those of `sql` entries. Their order here breaks ties within a section, and does nothing else. */
+function draftSteps(context: Context, opening: readonly Draft[][]): Draft[] {
+  const diff = diffGrants(context);
+  const writer = new GrantWriter(context);
+  const privileges = privilegeChanges(context, diff);
+  const adminAccess = planAdminAccess(context, privileges, writer);
+  const replacements = planReplacements(context, writer);
+  warnOfInexactRollback(context, diff);
+  return concatenated([
+    inTurn([...opening, adminAccess.givenFirst, replacements]),
+    planObjects(context),
+    adminAccess.givenOnceMade,
+    planLifts(diff, writer),
+    planMemberships(context, diff, writer),
+    planPrivileges(privileges, writer),
+    planShares(privileges, writer),
+    planOwnership(context, diff, writer),
+    planNarrowing(privileges.broad, writer),
+    planTagReleases(context),
+    adminAccess.takenFromSecadm,
+    planDrops(context),
+    planRegrants(context, diff, writer),
+    adminAccess.takenFromDbadm,
+  ]);
 }
 
 /** The steps from `older` to `newer`, or with `rollback` those that undo them. */
 export function planChange(older: Account, newer: Account, overrides: Overrides = {}): Plan {
-  const context = contextOf(older, newer, settingsOf(older, newer, overrides));
-  const { before, after, settings, script, findings } = context;
-  planObjects(context);
-  const grants = diffGrants(context);
-  const writer = new GrantWriter(context);
-  planMemberships(context, grants, writer);
-  planPrivileges(context, grants, writer);
-  planOwnership(context, grants, writer);
-  planSqlEntries(context);
-  planDrops(context, writer);
-  planRegrants(context, grants, writer);
+  const settings = settingsOf(older, newer, overrides);
+  const { context, opening } = compare(older, newer, settings);
+  const steps = orderWithEntries(context, draftSteps(context, opening));
   suggestRenames(context);
   warnOfRemovedMentions(context);
   warnOfUnmetNeeds(context);
-  warnOfInexactRollback(context, grants);
+  warnOfEntries(context);
   noteAdminPrivileges(context);
-  return {
-    env: newer.env,
-    steps: script.steps(),
-    findings: findings.list,
-    before,
-    after,
-    onlyFuture: settings.onlyFuture,
-    maxDrops: overrides.maxDrops ?? optionsOf(older, newer).maxDrops,
-  };
+  const { before, after, findings } = context;
+  const { onlyFuture, maxDrops } = settings;
+  return { env: newer.env, steps, findings: findings.list, before, after, onlyFuture, maxDrops };
 }

@@ -1,4 +1,4 @@
-import type { Account, DropMode } from '../model/account.js';
+import type { Account } from '../model/account.js';
 import type { Finding } from '../model/diagnostic.js';
 import type { Hazard } from '../model/hazard.js';
 import type { Ref } from '../model/ref.js';
@@ -22,6 +22,8 @@ export interface Step {
   /** The comment over its group. */
   readonly heading: string;
   readonly note?: string;
+  /** From 1. The steps of one wave can run in any order or at once, when the earlier waves are done. */
+  readonly wave: number;
 }
 
 export interface Plan {
@@ -35,17 +37,4 @@ export interface Plan {
   readonly onlyFuture?: boolean;
   /** The users and roles that the steps were narrowed to. */
   readonly about?: readonly Ref[];
-}
-
-/** The file's options with the command line's laid over them. */
-export interface Settings {
-  readonly drop: DropMode;
-  readonly onlyFuture: boolean;
-  /** The old version skipped ON ALL and the new one does not, so existing objects have yet to get those grants. */
-  readonly catchesUp: boolean;
-  readonly disableRemovedUsers: boolean;
-  /** The rules cannot tell a new user from one that an earlier delta left disabled. */
-  readonly enableAddedUsers: boolean;
-  /** The plan undoes the one that ran the other way under the same settings. */
-  readonly rollback: boolean;
 }

@@ -1,7 +1,7 @@
 import { applies, effective } from '../kinds/common/property-changes.js';
 import { refValue } from '../kinds/common/values.js';
 import { refusedForType } from '../kinds/user/index.js';
-import { type Account, type AccountObject, type Kind, NOTHING, type Value } from '../model/account.js';
+import { type Account, type AccountObject, AS_WRITTEN, type Kind, NOTHING, type Value } from '../model/account.js';
 import { count, groupBy } from '../model/collections.js';
 import type { Findings } from '../model/diagnostic.js';
 import { type Grant, grantKey, isMembership, makeGrant, OWNERSHIP, on, withChanges } from '../model/grant.js';
@@ -152,5 +152,5 @@ export function adoptSnapshot(snapshot: Snapshot, env: string, findings: Finding
   }
   const grants = new Map(folded(rows, snapshot, findings).map((grant) => [grant.key, grant]));
   const options = { adminGrants: false, keepOwnership: true };
-  return { env, admins: DEFAULT_ADMINS, options, objects, grants, scripts: NOTHING };
+  return { env, admins: DEFAULT_ADMINS, options, capabilities: AS_WRITTEN, objects, grants, scripts: NOTHING };
 }

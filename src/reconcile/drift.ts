@@ -1,5 +1,5 @@
 import { alterStatements } from '../kinds/common/alter.js';
-import { KINDS } from '../kinds/index.js';
+import { KINDS } from '../kinds/registry.js';
 import { type Account, type AccountObject, isOwn, isSet } from '../model/account.js';
 import type { Findings } from '../model/diagnostic.js';
 import { type Grant, grantKey, makeGrant, membership, OWNERSHIP, on } from '../model/grant.js';
@@ -176,7 +176,12 @@ export function compareWithSnapshot(
         comparison.unchecked.add(`${topic} of`, ref.name);
   }
   comparison.unchecked.report(findings);
-  const before = { ...rules, objects: present, grants: held, observed: true };
+  const before = {
+    ...rules,
+    objects: present,
+    grants: held,
+    capabilities: { ...rules.capabilities, wasScripted: false, showsWhatExists: true },
+  };
   const after = { ...rules, objects, grants };
   warnOfOwners(before, after, comparison);
   return [before, after];

@@ -1,6 +1,8 @@
+import { isBuiltInSchema } from '../kinds/common/containers.js';
 import { effective } from '../kinds/common/property-changes.js';
 import { listValue, plainValue } from '../kinds/common/values.js';
-import { isBuiltInSchema, KIND_ORDER, KINDS, propertySpec } from '../kinds/index.js';
+import { KIND_ORDER, propertySpec } from '../kinds/index.js';
+import { KINDS } from '../kinds/registry.js';
 import { NO_PASSWORD } from '../kinds/user/index.js';
 import { type Account, type AccountObject, isOwn, isSet, NOTHING, type Value } from '../model/account.js';
 import { count, groupBy, sortBy } from '../model/collections.js';

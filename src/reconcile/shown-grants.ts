@@ -1,4 +1,4 @@
-import { KINDS } from '../kinds/index.js';
+import { KINDS } from '../kinds/registry.js';
 import type { Account } from '../model/account.js';
 import { remember } from '../model/collections.js';
 import {
@@ -84,7 +84,7 @@ export class Holdings {
     if (ref.type !== 'STAGE' || !/^(USAGE|READ|WRITE)$/.test(privilege)) return true;
     const url = this.snapshot.listing(ref)?.properties.get('URL');
     const declared = this.rules?.objects.get(ref.key);
-    if (url === undefined && declared?.control === 'full') return KINDS.stage.takes?.(declared, privilege) ?? true;
+    if (url === undefined && declared?.control === 'full') return KINDS.stage.canGive?.(declared, privilege) ?? true;
     return (url === undefined ? this.#internal.get(ref.key) : url === null) === (privilege !== 'USAGE');
   }
 

@@ -1,29 +1,57 @@
+import { compositeKey } from '../model/collections.js';
 import { ALL_PRIVILEGES, type Grant, IMPORTED_PRIVILEGES, isMembership, OWNERSHIP, onClause } from '../model/grant.js';
+import { typeAndName } from '../model/ref.js';
+import { dependentPrivilegeOn } from './privileges.js';
 
 /** Whether a privilege must be alone in its statement. */
-export function standsAlone(privilege: string): boolean {
+function standsAlone(privilege: string): boolean {
   return privilege === OWNERSHIP || privilege === ALL_PRIVILEGES || privilege === IMPORTED_PRIVILEGES;
+}
+
+/** The privileges that one statement names. `grant` is the first of them, and gives the target and the grantee. */
+export interface GrantStatement {
+  readonly grant: Grant;
+  readonly privileges: string[];
+}
+
+/** What the grants of one statement have in common. */
+function statementKey(grant: Grant, verb: 'grant' | 'revoke'): string {
+  if (standsAlone(grant.privilege) || isMembership(grant)) return grant.key;
+  const hasOptionClause = verb === 'grant' && grant.grantOption;
+  return compositeKey(hasOptionClause, onClause(grant.target), grant.grantee.key);
+}
+
+/** As few statements as Snowflake allows, in the order of the grants: SELECT and INSERT on one table to one role share one. */
+export function inStatements(grants: Iterable<Grant>, verb: 'grant' | 'revoke'): GrantStatement[] {
+  const statements = new Map<string, GrantStatement>();
+  for (const grant of grants) {
+    const key = statementKey(grant, verb);
+    const statement = statements.get(key);
+    if (!statement) statements.set(key, { grant, privileges: [grant.privilege] });
+    else if (!statement.privileges.includes(grant.privilege)) statement.privileges.push(grant.privilege);
+  }
+  return [...statements.values()];
 }
 
 /** One statement for `privileges` on the target of `grant`, to its grantee. */
 export function grantSql(grant: Grant, privileges: readonly string[]): string {
   const { target, grantee } = grant;
   const option = grant.grantOption ? ' WITH GRANT OPTION' : '';
-  if (isMembership(grant)) return `GRANT ${target.key} TO ${grantee.key}`;
+  if (isMembership(grant)) return `GRANT ${onClause(target)} TO ${typeAndName(grantee)}`;
   if (grant.privilege !== OWNERSHIP)
-    return `GRANT ${privileges.join(', ')} ON ${onClause(target)} TO ${grantee.key}${option}`;
+    return `GRANT ${privileges.join(', ')} ON ${onClause(target)} TO ${typeAndName(grantee)}${option}`;
   // A single materialized view changes owner as a view.
   const what =
     target.scope === 'object' && target.ref.type === 'MATERIALIZED VIEW' ? `VIEW ${target.ref.name}` : onClause(target);
-  return `GRANT OWNERSHIP ON ${what} TO ${grantee.key} COPY CURRENT GRANTS`;
+  return `GRANT OWNERSHIP ON ${what} TO ${typeAndName(grantee)} COPY CURRENT GRANTS`;
 }
 
 export function revokeSql(grant: Grant, privileges: readonly string[], optionOnly = false): string {
   const { target, grantee } = grant;
-  if (isMembership(grant)) return `REVOKE ${target.key} FROM ${grantee.key}`;
+  if (isMembership(grant)) return `REVOKE ${onClause(target)} FROM ${typeAndName(grantee)}`;
   // Stages lose WRITE before READ.
-  const ordered = target.type === 'STAGE' ? privileges.toReversed() : privileges;
-  return `REVOKE ${optionOnly ? 'GRANT OPTION FOR ' : ''}${ordered.join(', ')} ON ${onClause(target)} FROM ${grantee.key}`;
+  const ordered = dependentPrivilegeOn(target) ? privileges.toReversed() : privileges;
+  return `REVOKE ${optionOnly ? 'GRANT OPTION FOR ' : ''}${ordered.join(', ')} ON ${onClause(target)} FROM ${typeAndName(grantee)}`;
 }
 
 /** A database role has USAGE on its own database from its creation. */
@@ -31,9 +59,11 @@ export function isInherent({ privilege, target, grantee }: Grant): boolean {
   return privilege === 'USAGE' && target.key === grantee.parent?.key;
 }
 
-/** REVOKE has no INTERACTIVE TABLE, and takes those with the tables. */
+/** REVOKE has no word for this type, and takes those with the tables. */
+export const REVOKED_WITH_TABLES = 'INTERACTIVE TABLE';
+
 export function revokedAs(type: string): string {
-  return type === 'INTERACTIVE TABLE' ? 'TABLE' : type;
+  return type === REVOKED_WITH_TABLES ? 'TABLE' : type;
 }
 
 interface TransferEffect {

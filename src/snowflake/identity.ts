@@ -70,6 +70,11 @@ export function mayStandFor(written: string, actual: string): boolean {
   return written === actual || written === familyOf(actual) || (written === 'VIEW' && actual === 'MATERIALIZED VIEW');
 }
 
+/** The other words that a grant may use for one object of this sort: TABLE and VIEW for a materialized view. */
+export function looserWordsFor(type: string): string[] {
+  return [...new Set([familyOf(type), 'VIEW'])].filter((word) => word !== type && mayStandFor(word, type));
+}
+
 const DATA_TYPE_SYNONYMS: Readonly<Record<string, string>> = {
   NUMBER: 'DEC, DECIMAL, NUMERIC, INT, INTEGER, BIGINT, SMALLINT, TINYINT, BYTEINT',
   FLOAT: 'FLOAT4, FLOAT8, DOUBLE, DOUBLE PRECISION, REAL',

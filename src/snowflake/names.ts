@@ -37,6 +37,11 @@ export function fold(written: string): string {
   return isQuoted(text) ? text.slice(1, -1).replaceAll('""', '"') : text.toUpperCase();
 }
 
+/** One name as a SHOW result has it: in its own case, and quoted only sometimes. */
+export function unquoted(text: string): string {
+  return isQuoted(text) ? fold(text) : text;
+}
+
 /** Splits at the dots outside double quotes. The parts stay as written. */
 export function splitName(written: string): string[] {
   if (!written.includes('"')) return written.split('.');

@@ -83,6 +83,20 @@ export function bulkTarget(scope: Exclude<Scope, 'object'>, type: string, contai
   };
 }
 
+/** Types on which a role can hold one privilege only while it holds another. */
+const DEPENDENT_PRIVILEGES: ReadonlyMap<string, DependentPrivilege> = new Map([
+  ['STAGE', { dependent: 'WRITE', prerequisite: 'READ' }],
+]);
+
+interface DependentPrivilege {
+  readonly dependent: string;
+  readonly prerequisite: string;
+}
+
+export function dependentPrivilegeOn({ type }: Target): DependentPrivilege | undefined {
+  return DEPENDENT_PRIVILEGES.get(type);
+}
+
 /** Whether holding `held` gives `wanted`. ALL leaves out ownership, imports, and class privileges (the dotted ones). */
 export function includesPrivilege(held: string, wanted: string): boolean {
   if (held === wanted) return true;

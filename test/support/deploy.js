@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { expect } from 'vitest';
 import { compile } from '../../src/compile.ts';
-import { KINDS } from '../../src/kinds/index.ts';
+import { KINDS } from '../../src/kinds/registry.ts';
 import { renderSql } from '../../src/output/sql.ts';
 import { planAdminRoles } from '../../src/plan/admin-roles.ts';
 import { planChange } from '../../src/plan/index.ts';

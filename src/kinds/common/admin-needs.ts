@@ -1,10 +1,12 @@
 // What the admin roles must hold on other objects, to make and alter those of the rules.
-import { type Account, type AccountObject, isOwn } from '../../model/account.js';
+
+import type { Account, AccountObject } from '../../model/account.js';
 import { type Grant, makeGrant, on } from '../../model/grant.js';
 import type { Ref } from '../../model/ref.js';
-import { claimOnOwn, claimsAmong } from '../../snowflake/claims.js';
+import { claimsAmong } from '../../snowflake/claims.js';
 import { type Admins, Hierarchy } from '../../snowflake/roles.js';
-import { KINDS, propertySpec } from '../index.js';
+import { propertySpec } from '../index.js';
+import { adminFor, ownerByRules } from './ownership.js';
 
 export interface Need {
   /** The object that cannot be made or altered without it. */
@@ -27,8 +29,7 @@ export function* adminNeeds({ objects, grants }: Pick<Account, 'objects' | 'gran
   }
 
   function owns(admin: Ref, other: AccountObject): boolean {
-    const maker = admins[KINDS[other.kind].duty];
-    const owner = claimOnOwn(on(other.ref), claims)?.grantee ?? (isOwn(other) ? maker : undefined);
+    const owner = ownerByRules(other, claims, admins);
     // secadm is given its way into a database even where it inherits dbadm, as a reviewer expects to see.
     if (other.kind === 'database' && admin.key !== admins.dbadm.key) return false;
     return owner !== undefined && hierarchy.holds(admin, owner);
@@ -52,7 +53,7 @@ export function* adminNeeds({ objects, grants }: Pick<Account, 'objects' | 'gran
     if (control === 'none' && kind === 'database role' && hasFutureGrants(ref))
       yield* need(object, admins.secadm, ref.parent, ['USAGE']);
     if (control === 'none') continue;
-    const admin = admins[KINDS[kind].duty];
+    const admin = adminFor(object, admins);
     if (kind === 'database' && control === 'full')
       yield* need(object, admins.secadm, ref, ['USAGE', 'CREATE DATABASE ROLE']);
     yield* need(object, admin, ref.parent, control === 'full' ? ['USAGE', `CREATE ${ref.type}`] : ['USAGE']);

@@ -1,11 +1,15 @@
 // The statements that take an object's properties and tags from one state to another.
+
 import { type AccountObject, type Kind, NOTHING, type TagValue } from '../../model/account.js';
 import { compareText, remember, sortBy } from '../../model/collections.js';
 import type { Hazard } from '../../model/hazard.js';
 import { literal } from '../../snowflake/literals.js';
-import { KINDS, propertySpec } from '../index.js';
+import { propertySpec } from '../index.js';
+import { KINDS } from '../registry.js';
+import { mentionsIn, tagMentions } from './mentions.js';
 import { applies, bare, changesToMake, effective } from './property-changes.js';
-import type { KindSpec, PropertyChange, PropertySpec, Statement } from './spec.js';
+import type { Mention, PropertyChange, PropertySpec, Statement } from './property-spec.js';
+import type { KindSpec } from './spec.js';
 
 const documentedOrder = new Map<Kind, Map<string, number>>();
 
@@ -37,10 +41,17 @@ export function tagAssignments(tags: Iterable<TagValue>): string {
 export function tagStatements(object: AccountObject, before: AccountObject['tags']): Statement[] {
   const removed = [...before].filter(([key]) => !object.tags.has(key)).map(([, { tag }]) => tag.name);
   const set = [...object.tags].filter(([key, { value }]) => before.get(key)?.value !== value).map(([, tag]) => tag);
-  const statements: string[] = [];
-  if (removed.length > 0) statements.push(`${alterHead(object, 'UNSET TAG')} UNSET TAG ${removed.sort().join(', ')}`);
-  if (set.length > 0) statements.push(`${alterHead(object, 'SET TAG')} SET TAG ${tagAssignments(set)}`);
-  return statements.map((sql) => ({ sql, when: 'tags', needs: ['APPLY TAG'] }));
+  const traits = { when: 'tags', privileges: ['APPLY TAG'] } as const;
+  const statements: Statement[] = [];
+  if (removed.length > 0)
+    statements.push({ ...traits, sql: `${alterHead(object, 'UNSET TAG')} UNSET TAG ${removed.sort().join(', ')}` });
+  if (set.length > 0)
+    statements.push({
+      ...traits,
+      sql: `${alterHead(object, 'SET TAG')} SET TAG ${tagAssignments(set)}`,
+      mentions: tagMentions(set),
+    });
+  return statements;
 }
 
 /** One property's part in a SET or an UNSET. */
@@ -50,24 +61,26 @@ interface Assignment {
   /** Undefined for an UNSET. */
   readonly sql: string | undefined;
   readonly hazard: Hazard | undefined;
+  readonly mentions: readonly Mention[];
 }
 
 function assignmentOf(name: string, spec: PropertySpec | undefined, change: PropertyChange): Assignment {
   const { before, after, from, to } = change;
   const reset = spec?.reset === 'default' ? effective(to, name) : spec?.reset;
   const hazard = spec?.hazard?.(effective(from, name), effective(to, name), before, after);
-  return { name, spec, sql: after?.sql ?? reset, hazard };
+  return { name, spec, sql: after?.sql ?? reset, hazard, mentions: mentionsIn(after, spec) };
 }
 
 /** What a statement inherits from the properties in it. */
 function traitsOf(assignments: readonly Assignment[]): Omit<Statement, 'sql'> {
-  const needs = assignments.flatMap(({ spec, sql }) => {
+  const privileges = assignments.flatMap(({ spec, sql }) => {
     if (spec?.blocksDrop && sql !== undefined) return `USAGE on ${spec.names?.toLowerCase()} ${sql}`;
-    return spec?.needs ?? [];
+    return spec?.accountPrivilege ?? [];
   });
   return {
     ...assignments[0]?.spec?.apart,
-    needs,
+    privileges,
+    mentions: assignments.flatMap(({ mentions }) => mentions),
     hazards: assignments.flatMap(({ hazard }) => hazard ?? []),
     note: assignments.find(({ spec }) => spec?.note)?.spec?.note,
   };
@@ -149,7 +162,7 @@ export function propertyStatements(from: AccountObject, to: AccountObject, names
     };
     first.push(...(spec?.prepare?.(change) ?? []));
     const special = spec?.change?.(change);
-    if (special) own.push(...special);
+    if (special) own.push(...special.map((each) => ({ ...each, mentions: mentionsIn(change.after, spec) })));
     else if (spec?.apart) own.push(...assignmentStatements(to, [assignmentOf(name, spec, change)]));
     else together.push(assignmentOf(name, spec, change));
   }

@@ -1,9 +1,11 @@
 import { type AccountObject, isSet, NOTHING } from '../../model/account.js';
 import type { Ref } from '../../model/ref.js';
-import { KINDS, propertySpec } from '../index.js';
+import { propertySpec } from '../index.js';
+import { KINDS } from '../registry.js';
 import { alterHead, inOrder, propertyStatements, tagAssignments, tagStatements } from './alter.js';
+import { propertyMentions, tagMentions } from './mentions.js';
 import { effective } from './property-changes.js';
-import type { Statement } from './spec.js';
+import type { Statement } from './property-spec.js';
 
 /** An object's type, name and clauses, as they follow CREATE or DEFINE. */
 export function definition(object: AccountObject, guard = '', withTags = false): string {
@@ -40,13 +42,16 @@ export function createStatements(
   object: AccountObject,
   tagsExist: boolean,
   deferred: readonly string[] = [],
-): Statement[] {
+): [create: Statement, ...alters: Statement[]] {
   const inline = tagsExist && KINDS[object.kind].tags === 'create';
   const later = [...object.properties.keys()].filter(
     (name) => propertySpec(object.kind, name)?.only === 'alter' || deferred.includes(name),
   );
   const created = without(object, later);
-  const statements: Statement[] = [{ sql: `CREATE ${definition(created, 'IF NOT EXISTS', inline)}` }];
+  const mentions = [...propertyMentions(created), ...tagMentions(inline ? object.tags.values() : [])];
+  const statements: [Statement, ...Statement[]] = [
+    { sql: `CREATE ${definition(created, 'IF NOT EXISTS', inline)}`, mentions },
+  ];
   const toSet = later.filter((name) => effective(object, name) !== effective(created, name));
   if (toSet.length > 0) statements.push(...propertyStatements(created, object, toSet));
   if (!inline) statements.push(...tagStatements(object, NOTHING));
@@ -74,6 +79,10 @@ export function uniqueValue(object: AccountObject): string | undefined {
   return name && object.control === 'full' ? object.properties.get(name)?.canonical : undefined;
 }
 
+export function isDisabled(user: AccountObject | undefined): boolean {
+  return isSet(user, 'DISABLED');
+}
+
 export function signInSql(user: AccountObject, allowed: boolean): string {
   return `${alterHead(user)} SET DISABLED = ${allowed ? 'FALSE' : 'TRUE'}`;
 }
@@ -89,10 +98,10 @@ export function renameSql(object: AccountObject, to: Ref): string {
 /** The account privileges that the kind's admin role needs for this object. */
 export function privilegesNeeded(object: AccountObject): string[] {
   if (object.control === 'none') return [];
-  const needs = object.control === 'full' ? [...KINDS[object.kind].needs] : [];
+  const needs = object.control === 'full' ? [...KINDS[object.kind].accountPrivileges] : [];
   if (object.tags.size > 0) needs.push('APPLY TAG');
   for (const name of object.properties.keys()) {
-    const privilege = propertySpec(object.kind, name)?.needs;
+    const privilege = propertySpec(object.kind, name)?.accountPrivilege;
     if (privilege) needs.push(privilege);
   }
   return needs;

@@ -1,6 +1,7 @@
 import type { AccountObject, Value } from '../../model/account.js';
 import { parseLiteral } from '../../snowflake/literals.js';
-import type { Faults, PropertySpec, ValueType } from './spec.js';
+import type { PropertySpec, ValueType } from './property-spec.js';
+import type { Faults } from './spec.js';
 
 export type Properties = Readonly<Record<string, PropertySpec>>;
 
@@ -67,4 +68,9 @@ const OPTION = /(\w+) = (\0[^\0]*\0|'(?:[^'\\]|''|\\.)*'|\([^()]*\)|[^\s(),]+)/g
 export function optionsIn(value: Value | undefined): Map<string, string> {
   const pairs = [...(value?.canonical ?? '').matchAll(OPTION)];
   return new Map(pairs.map(([, name = '', text = '']) => [name, parseLiteral(text) ?? text]));
+}
+
+/** For a list of SHOW: the properties whose column has their own name. */
+export function columnsNamedAlike(names: string): Record<string, string> {
+  return Object.fromEntries(wordsOf(names).map((name) => [name, name.toLowerCase()]));
 }

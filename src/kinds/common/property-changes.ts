@@ -1,6 +1,8 @@
 // Which properties differ between two versions of an object, and which of those differences a script makes.
+
 import { type AccountObject, NOTHING } from '../../model/account.js';
-import { KINDS, propertySpec } from '../index.js';
+import { propertySpec } from '../index.js';
+import { KINDS } from '../registry.js';
 
 export function bare(object: AccountObject): AccountObject {
   return { ...object, properties: NOTHING, tags: NOTHING };

@@ -1,10 +1,13 @@
 // Holds an object's properties to what Snowflake documents, each alone and then together.
+
 import type { AccountObject, Value } from '../../model/account.js';
 import { suggest } from '../../model/nearest.js';
 import { parseLiteral } from '../../snowflake/literals.js';
 import { isSealed } from '../../snowflake/secrets.js';
-import { KINDS, propertySpec } from '../index.js';
-import type { Faults, PropertySpec } from './spec.js';
+import { propertySpec } from '../index.js';
+import { KINDS } from '../registry.js';
+import type { PropertySpec } from './property-spec.js';
+import type { Faults } from './spec.js';
 
 export interface ValueFault {
   readonly message: string;

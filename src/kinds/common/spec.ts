@@ -1,135 +1,6 @@
-import type { AccountObject, Duty, Value } from '../../model/account.js';
-import type { Hazard } from '../../model/hazard.js';
-
-export type ValueType =
-  | 'int'
-  | 'number'
-  | 'bool'
-  | 'text'
-  | 'keyword'
-  | 'name'
-  | 'texts'
-  | 'names'
-  /** Schemas in one string, with commas between them. */
-  | 'path'
-  | 'options'
-  | 'size';
-
-/** One statement about an object. Without a duty, the kind's own runs it. */
-export interface Statement {
-  readonly sql: string;
-  readonly duty?: Duty;
-  /** `tags` waits until declared tags exist; `last` until all objects exist and the grants are settled. */
-  readonly when?: 'tags' | 'last';
-  /** What it takes besides owning the object, in words: `APPLY TAG`. */
-  readonly needs?: readonly string[];
-  readonly hazards?: readonly Hazard[];
-  readonly note?: string;
-}
-
-export interface PropertyChange {
-  /** `ALTER <type> IF EXISTS <name>`. */
-  readonly alter: string;
-  readonly before: Value | undefined;
-  readonly after: Value | undefined;
-  /** The whole object, as it is and as it should be. */
-  readonly from: AccountObject;
-  readonly to: AccountObject;
-}
-
-/** How a property is written and which values it takes. */
-interface PropertyForm {
-  readonly type: ValueType;
-  /** All the values that Snowflake takes, in upper case. For a list, those of each member. */
-  readonly choices?: readonly string[];
-  /** The least and the most of a number. */
-  readonly range?: readonly [number, number];
-  /** For `text`: the values that are written without quotes. */
-  readonly keywords?: readonly string[];
-  /** For `text` and `texts`: brings what a person may paste to the form that Snowflake takes. Undefined drops a member. */
-  readonly tidy?: (text: string) => string | undefined;
-  /** For a list: its order means something. */
-  readonly ordered?: boolean;
-  readonly secret?: boolean;
-  /** Old versions may have any value here, which then counts as none. For a property with statements of its own. */
-  readonly lenient?: boolean;
-  /** `NULL` is a value, and means this one. */
-  readonly nullMeans?: string;
-  readonly ignoresCase?: boolean;
-  /** For `options`: those whose type a bare word would not show. */
-  readonly options?: Readonly<Record<string, PropertySpec>>;
-  /** For `options`: the other documented ones. */
-  readonly plainOptions?: readonly string[];
-  /** For `options`: the one that a single value stands for. */
-  readonly shorthand?: (text: string) => string;
-}
-
-/** For a property that names other objects. */
-interface PropertyLink {
-  /** The type of what it names. */
-  readonly names?: string;
-  /** Snowflake wants the name inside a string. Such a property is also `byName`. */
-  readonly asString?: boolean;
-  /** A name that the file does not declare is taken literally, and not put through a template. */
-  readonly literalUnlessDeclared?: boolean;
-  /** Snowflake stores the name and not a link, so a rename does not carry it along. */
-  readonly byName?: boolean;
-  /** The object that it names cannot be dropped meanwhile. */
-  readonly blocksDrop?: boolean;
-  /** The object that it names is a limit, which a DROP would lift with no statement of its own. */
-  readonly limits?: boolean;
-}
-
-/** What a property is when it is left out, and which statements set and change it. */
-interface PropertyStatements {
-  /** The canonical form of the value that applies when none is set. Left out where it is inherited. */
-  readonly default?: string | ((object: AccountObject) => string | undefined);
-  /** The default depends on when and where the object was made, so UNSET may give a value that it never had. */
-  readonly defaultVaries?: boolean;
-  /** What to SET when the property is removed, where UNSET fails or misleads. `default` stands for the default. */
-  readonly reset?: string;
-  /** `create`: never altered. `alter`: CREATE refuses it. */
-  readonly only?: 'create' | 'alter';
-  /** With `only: 'create'`: a later change has no effect that the user would want, so it needs no warning. */
-  readonly fleeting?: boolean;
-  /** False for an object of a type that lacks it. Changing to that type ends it with no statement. */
-  readonly appliesTo?: (object: AccountObject) => boolean;
-  /** Whether a change can be made only by dropping the object. */
-  readonly recreates?: (before: Value | undefined, after: Value | undefined, object: AccountObject) => boolean;
-  /** Its words in CREATE, where they are not `NAME = value`. */
-  readonly clause?: (value: Value) => string;
-  /** CREATE documents it after the tags. */
-  readonly afterTags?: boolean;
-  /** In ALTER its clause follows the SET list, in the same statement. */
-  readonly followsSet?: boolean;
-  /** Statements that must come before every other of the change. */
-  readonly prepare?: (change: PropertyChange) => Statement[];
-  /** Its own statements for a change. Undefined leaves it to SET and UNSET. */
-  readonly change?: (change: PropertyChange) => Statement[] | undefined;
-  /** It is set and unset in a statement of its own, which another role runs or which comes later. */
-  readonly apart?: Pick<Statement, 'duty' | 'when'>;
-  /** Its UNSET comes after the SET, since the other properties' old values need it. */
-  readonly unsetsLast?: boolean;
-  /** It can change only while the object is suspended. */
-  readonly needsSuspension?: boolean;
-  /** Is set again in the statement that sets this one. */
-  readonly partner?: string;
-  /** Another name for the same setting. While that one is set, unsetting this would undo it. */
-  readonly twin?: string;
-  /** Gets the canonical values that apply, then the values as written. */
-  readonly hazard?: (
-    before: string | undefined,
-    after: string | undefined,
-    beforeValue?: Value,
-    afterValue?: Value,
-  ) => Hazard | undefined;
-  /** For the reviewer, over a statement that changes it. */
-  readonly note?: string;
-  /** The account privilege that setting it takes. */
-  readonly needs?: string;
-}
-
-export interface PropertySpec extends PropertyForm, PropertyLink, PropertyStatements {}
+import type { AccountObject, Control, Duty, Value } from '../../model/account.js';
+import type { Findings, Position } from '../../model/diagnostic.js';
+import type { PropertySpec } from './property-spec.js';
 
 /** Where a kind's check reports. `name` is the property to point at. */
 export interface Faults {
@@ -139,15 +10,64 @@ export interface Faults {
   doubtful(name: string, message: string, fix: string): void;
 }
 
+/** How a rules file declares the objects of a kind. */
+interface RulesSection {
+  /** The key under which they stand: at the top of the file, or in their container. */
+  readonly key: string;
+  /** The option that says whether they are made here. */
+  readonly createOption?: string;
+  /** Adds to or corrects an object's properties once they are read. `name` is its key in the file. */
+  readonly settle?: (
+    properties: Map<string, Value>,
+    object: { readonly control: Control; readonly name: string; readonly at: Position },
+    findings: Findings,
+  ) => void;
+}
+
+/** One row of a SHOW result. A column that the result lacks is undefined, and a null is empty. */
+interface ShownRow {
+  get(column: string): string | undefined;
+}
+
+/** The SHOW statement that lists the objects of a kind. */
+interface ShowList {
+  /** The columns besides `name` that tell its result from every other. */
+  readonly telling: readonly string[];
+  /** When the first round of `snapshot-sql` asks for it. Without this, a later round asks in each database. */
+  readonly asked?: {
+    readonly when: 'always' | 'if named';
+    /** Exported results are matched to their statements by position, so a new list takes the next number. */
+    readonly position: number;
+  };
+}
+
+/** What a snapshot tells of the objects of a kind. */
+interface Shown {
+  /** Left out for a kind that another kind's list has. */
+  readonly list?: ShowList;
+  /** By property, the column that shows it. */
+  readonly columns: Readonly<Record<string, string>>;
+  /** The properties that take more than reading one column. */
+  readonly derived?: (row: ShownRow) => [name: string, value: Value][];
+  /** Whether the row holds a name and nulls, since the role that asked may see no more. */
+  readonly isMasked?: (row: ShownRow) => boolean;
+  /** Whether the list shows enough for `import` to write rules that make one again, and to say who owns it. */
+  readonly adopted?: 'with owner' | 'without owner';
+  /** The properties that the list shows for this object, but that it cannot be given. */
+  readonly refused?: (object: AccountObject) => readonly string[];
+}
+
 /** All that is special about a kind of object. */
 export interface KindSpec {
   /** The SQL object type. */
-  readonly type: string;
+  readonly type: Uppercase<string>;
+  /** The type of what holds one. Left out for the account. */
+  readonly within?: 'DATABASE' | 'SCHEMA';
   /** In the plural, for the script's comments. */
   readonly label: string;
   readonly duty: Duty;
   /** The account privileges that creating one takes. */
-  readonly needs: readonly string[];
+  readonly accountPrivileges: readonly string[];
   readonly holdsData?: boolean;
   /** What is lost when one that holds no data is made anew, so that it takes `--drop all` all the same. */
   readonly remakingLoses?: string;
@@ -156,8 +76,13 @@ export interface KindSpec {
   /** A property whose value only one object in an account can have. */
   readonly unique?: string;
   readonly signsIn?: boolean;
+  /**
+   * What it is granted reaches other accounts. It takes no future grants, holds one database at a time, is given a
+   * container before what is in it, and keeps its database from being dropped.
+   */
+  readonly servesOtherAccounts?: boolean;
   /** Whether this very object can be granted a privilege that its type has. */
-  readonly takes?: (object: AccountObject, privilege: string) => boolean;
+  readonly canGive?: (object: AccountObject, privilege: string) => boolean;
   /** The properties that must stay as they are while `obstacle`, this object or its container, cannot be made anew. */
   readonly frozenBy?: (
     obstacle: { before: AccountObject; after: AccountObject },
@@ -177,4 +102,9 @@ export interface KindSpec {
   readonly misnomers?: Readonly<Record<string, string>>;
   /** The rules between its properties. */
   readonly check?: (object: AccountObject, faults: Faults) => void;
+  readonly section: RulesSection;
+  /** Left out where no SHOW statement tells enough. A snapshot then lists its objects as not checked. */
+  readonly shown?: Shown;
+  /** Whether a DCM project can define one, and attach its tags. The companion script has the rest. */
+  readonly dcm: 'with tags' | 'without tags' | 'none';
 }

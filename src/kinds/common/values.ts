@@ -1,8 +1,9 @@
 // Makers of property values, for readers and for the planner when it follows a rename.
+
 import type { Value } from '../../model/account.js';
 import type { Ref } from '../../model/ref.js';
 import { literal } from '../../snowflake/literals.js';
-import type { PropertySpec } from './spec.js';
+import type { PropertySpec } from './property-spec.js';
 
 export function plainValue(sql: string): Value {
   return { sql, canonical: sql };

@@ -1,8 +1,11 @@
 import type { AccountObject, Value } from '../../model/account.js';
+import { lastPart } from '../../model/ref.js';
+import { literal } from '../../snowflake/literals.js';
 import { isSealed } from '../../snowflake/secrets.js';
 import {
   allOf,
   COMMENT,
+  columnsNamedAlike,
   hasDefaults,
   keywordAmong,
   optionsIn,
@@ -10,7 +13,8 @@ import {
   textOf,
   written,
 } from '../common/properties.js';
-import type { Faults, PropertyChange, PropertySpec, Statement } from '../common/spec.js';
+import type { PropertyChange, PropertySpec, Statement } from '../common/property-spec.js';
+import type { Faults, KindSpec } from '../common/spec.js';
 import { USER_PARAMETERS } from './parameters.js';
 import { checkPublicKey, tidyPublicKey } from './public-keys.js';
 
@@ -68,15 +72,25 @@ function keyFirst(name: string): PropertySpec {
   };
 }
 
-export const USER: Properties = {
+const PROPERTIES: Properties = {
   TYPE: {
     ...keywordAmong('PERSON SERVICE SERVICE_AGENT LEGACY_SERVICE NULL'),
     default: 'PERSON',
     change: leaveService,
   },
-  PASSWORD: { type: 'text', secret: true, clause: ({ sql }) => (sql === NO_PASSWORD.sql ? '' : `PASSWORD = ${sql}`) },
-  LOGIN_NAME: { type: 'text', ignoresCase: true },
-  ...allOf('text', 'DISPLAY_NAME FIRST_NAME MIDDLE_NAME LAST_NAME EMAIL'),
+  PASSWORD: {
+    type: 'text',
+    secret: true,
+    clause: ({ sql }) => (sql === NO_PASSWORD.sql ? '' : `PASSWORD = ${sql}`),
+    asRules: ({ sql }) => (sql === NO_PASSWORD.sql ? [['has_password', false]] : undefined),
+  },
+  LOGIN_NAME: {
+    type: 'text',
+    ignoresCase: true,
+    isUnasked: (login, { ref }) => login === literal(lastPart(ref).toUpperCase()),
+  },
+  DISPLAY_NAME: { type: 'text', isUnasked: (shown, { ref }) => shown === literal(lastPart(ref)) },
+  ...allOf('text', 'FIRST_NAME MIDDLE_NAME LAST_NAME EMAIL'),
   MUST_CHANGE_PASSWORD: { type: 'bool', default: 'FALSE' },
   DISABLED: { type: 'bool', default: 'FALSE', hazard: (_, after) => (after === 'TRUE' ? 'access-removed' : undefined) },
   ALLOWED_INTERFACES: {
@@ -86,9 +100,9 @@ export const USER: Properties = {
     choices: ['ALL', 'SNOWFLAKE_INTELLIGENCE', 'STREAMLIT'],
   },
   ...allOf('int', 'DAYS_TO_EXPIRY MINS_TO_UNLOCK MINS_TO_BYPASS_MFA'),
-  DEFAULT_WAREHOUSE: { type: 'name', names: 'WAREHOUSE', byName: true },
-  DEFAULT_NAMESPACE: { type: 'name', names: 'SCHEMA', byName: true },
-  DEFAULT_ROLE: { type: 'name', names: 'ROLE', byName: true },
+  DEFAULT_WAREHOUSE: { type: 'name', names: 'WAREHOUSE', byName: true, mayNameNothing: true },
+  DEFAULT_NAMESPACE: { type: 'name', names: 'SCHEMA', byName: true, mayNameNothing: true },
+  DEFAULT_ROLE: { type: 'name', names: 'ROLE', byName: true, mayNameNothing: true },
   DEFAULT_SECONDARY_ROLES: {
     type: 'texts',
     default: "('ALL')",
@@ -110,11 +124,11 @@ export const USER: Properties = {
   },
   DISABLE_MFA: { type: 'bool', default: 'FALSE', reset: 'default', only: 'alter', change: changeMfa },
   COMMENT,
-  NETWORK_POLICY: { type: 'name', names: 'NETWORK POLICY', blocksDrop: true },
+  NETWORK_POLICY: { type: 'name', names: 'NETWORK POLICY', needsUsage: true, blocksDrop: true },
   ...USER_PARAMETERS,
 };
 
-export const USER_MISNOMERS = {
+const MISNOMERS = {
   ENABLED: 'disabled, with the opposite value',
   ACTIVE: 'disabled, with the opposite value',
   CAN_LOGIN: 'disabled, with the opposite value',
@@ -165,7 +179,7 @@ function checkWorkloadIdentity(user: AccountObject, faults: Faults): void {
     );
 }
 
-export function checkUser(user: AccountObject, faults: Faults): void {
+function checkUser(user: AccountObject, faults: Faults): void {
   const { properties } = user;
   if (properties.size === 0) return;
   checkType(user, faults);
@@ -177,3 +191,29 @@ export function checkUser(user: AccountObject, faults: Faults): void {
     if (key && !isSealed(key.sql)) checkPublicKey(name, textOf(key) ?? '', faults);
   }
 }
+
+export const USER: KindSpec = {
+  type: 'USER',
+  label: 'Users',
+  duty: 'useradm',
+  accountPrivileges: ['CREATE USER'],
+  signsIn: true,
+  unique: 'LOGIN_NAME',
+  holdsData: true,
+  renames: true,
+  tags: 'create',
+  properties: PROPERTIES,
+  misnomers: MISNOMERS,
+  check: checkUser,
+  section: { key: 'users', createOption: 'create_users' },
+  shown: {
+    list: { telling: ['login_name'], asked: { when: 'always', position: 5 } },
+    columns:
+      columnsNamedAlike(`COMMENT TYPE LOGIN_NAME DISPLAY_NAME FIRST_NAME LAST_NAME EMAIL DISABLED DEFAULT_WAREHOUSE
+      DEFAULT_NAMESPACE DEFAULT_ROLE DEFAULT_SECONDARY_ROLES`),
+    isMasked: (row) => !row.get('login_name'),
+    adopted: 'without owner',
+    refused: (user) => refusedForType(written(user, 'TYPE')),
+  },
+  dcm: 'none',
+};

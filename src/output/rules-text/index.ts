@@ -1,32 +1,16 @@
 import { Document, isScalar, visit } from 'yaml';
-import { KIND_ORDER, KINDS } from '../../kinds/index.js';
-import { type Account, type AccountObject, DUTIES, type Kind, NOTHING } from '../../model/account.js';
+import { KIND_ORDER, kindOfType, kindsWithin } from '../../kinds/index.js';
+import { KINDS } from '../../kinds/registry.js';
+import type { SqlEntry } from '../../model/account.js';
+import { type Account, type AccountObject, DUTIES, NOTHING } from '../../model/account.js';
 import { groupBy, remember, sortBy } from '../../model/collections.js';
 import { type Grant, IMPORTED_PRIVILEGES, isMembership } from '../../model/grant.js';
-import { outermost, type Ref } from '../../model/ref.js';
-import { inQuotes, splitName } from '../../snowflake/names.js';
+import { describe, outermost, type Ref } from '../../model/ref.js';
+import { inQuotes } from '../../snowflake/names.js';
 import { DEFAULT_ADMINS } from '../../snowflake/roles.js';
 import { grantsBody, statedGrants } from './grants.js';
 import { type Body, bodyOf, keyFor } from './values.js';
 
-/** The key under which each kind stands, in its container or at the top. */
-const SECTIONS: Readonly<Record<Kind, string>> = {
-  import: 'imports',
-  database: 'databases',
-  schema: 'schemas',
-  tag: 'tag_definitions',
-  stage: 'stages',
-  'database role': 'database_roles',
-  'resource monitor': 'resource_monitors',
-  warehouse: 'warehouses',
-  'compute pool': 'compute_pools',
-  share: 'shares',
-  'network policy': 'network_policies',
-  role: 'roles',
-  user: 'users',
-};
-
-const CREATE_OPTIONS = { role: 'create_roles', user: 'create_users', warehouse: 'create_warehouses' } as const;
 const FLOW_WIDTH = 80;
 
 /** The declared objects, and as made elsewhere whatever else a rules file would be warned for not declaring. */
@@ -36,16 +20,12 @@ function objectsToDeclare(account: Account, grants: readonly Grant[]): Map<strin
     grants.filter(({ privilege }) => privilege === IMPORTED_PRIVILEGES).map(({ target }) => target.key),
   );
   const declare = (ref: Ref | undefined): void => {
-    const kind = imported.has(ref?.key ?? '') ? 'import' : KIND_ORDER.find((each) => KINDS[each].type === ref?.type);
+    const kind = imported.has(ref?.key ?? '') ? 'import' : kindOfType(ref?.type ?? '');
     if (!ref || objects.has(ref.key)) return;
     declare(ref.parent);
-    if (
-      !kind ||
-      kind === 'tag' ||
-      kind === 'stage' ||
-      (ref.parent && objects.get(outermost(ref).key)?.kind === 'import')
-    )
-      return;
+    const isInImport = ref.parent !== undefined && objects.get(outermost(ref).key)?.kind === 'import';
+    // What is inside a schema can be named without being declared.
+    if (!kind || KINDS[kind].within === 'SCHEMA' || isInImport) return;
     objects.set(ref.key, { kind, ref, control: 'none', properties: NOTHING, tags: NOTHING });
   };
   for (const grant of grants) {
@@ -57,6 +37,8 @@ function objectsToDeclare(account: Account, grants: readonly Grant[]): Map<strin
     for (const value of control === 'none' ? [] : properties.values())
       for (const named of value.refs ?? [value.ref]) if (named?.type !== 'ACCOUNT') declare(named);
   }
+  for (const { provides, needs = [] } of account.scripts.values())
+    for (const ref of [...provides, ...needs]) declare(ref);
   return objects;
 }
 
@@ -73,6 +55,18 @@ function addGrants(body: Body, grants: readonly Grant[], objects: ReadonlyMap<st
       external.map(({ name }) => name),
     );
   if (privileges.size > 0) body.set('grants', privileges);
+}
+
+function entryBody({ duty, up, down, provides, needs, holdsData }: SqlEntry): Body {
+  const body: Body = new Map<string, unknown>([
+    ['as', duty],
+    ['up', up.map(({ sql }) => sql)],
+    ['down', down.map(({ sql }) => sql)],
+  ]);
+  if (provides.length > 0) body.set('provides', provides.map(describe));
+  if (needs) body.set('needs', needs.map(describe));
+  if (!holdsData) body.set('holds_data', false);
+  return body;
 }
 
 function settingsOf({ admins, options }: Account, repeatFutures: boolean): [config: Body, options: Body] {
@@ -114,7 +108,9 @@ export function renderRules(account: Account, comment: string): string {
   const objects = objectsToDeclare(account, grants);
   const [config, options] = settingsOf(account, repeatFutures);
   const notCreated = new Set<string>();
-  for (const [kind, option] of Object.entries(CREATE_OPTIONS)) {
+  for (const kind of KIND_ORDER) {
+    const option = KINDS[kind].section.createOption;
+    if (!option) continue;
     const all = [...objects.values()].filter((object) => object.kind === kind);
     if (all.length === 0 || all.some(({ control }) => control === 'full')) continue;
     options.set(option, false);
@@ -124,22 +120,20 @@ export function renderRules(account: Account, comment: string): string {
   const root: Body = new Map<string, unknown>([
     ['config', config],
     ['options', options],
-    ...Object.values(SECTIONS).map((name) => [name, new Map()] as const),
+    ...kindsWithin().map((kind) => [KINDS[kind].section.key, new Map()] as const),
   ]);
   const bodies = new Map<string, Body>();
   const byGrantee = groupBy(grants, ({ grantee }) => grantee.key);
   for (const object of sortBy(objects.values(), ({ ref }) => `${ref.path.length}${ref.path.join('\0')}`)) {
-    const { kind, ref, properties } = object;
+    const { kind, ref } = object;
     const body = bodyOf(object, !notCreated.has(kind));
-    const share = splitName(properties.get('SHARE')?.sql ?? '');
-    if (share.length > 1) body.set('provider', share.slice(0, -1).join('.')).set('share', share.at(-1));
     addGrants(body, byGrantee.get(ref.key) ?? [], objects);
-    const section = remember(bodies.get(ref.parent?.key ?? '') ?? root, SECTIONS[kind], () => new Map());
+    const section = remember(bodies.get(ref.parent?.key ?? '') ?? root, KINDS[kind].section.key, () => new Map());
     if (section instanceof Map) section.set(keyFor(ref), body);
     bodies.set(ref.key, body);
   }
   const entries = sortBy(account.scripts.values(), ({ name }) => name).map(
-    ({ name, duty, up, down }) => [inQuotes(name), { as: duty, up, down }] as const,
+    (entry) => [inQuotes(entry.name), entryBody(entry)] as const,
   );
   return toYaml(root.set('sql', new Map(entries)), comment);
 }

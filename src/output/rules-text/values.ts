@@ -1,6 +1,6 @@
 import { Scalar } from 'yaml';
 import { valueFault } from '../../kinds/common/property-checks.js';
-import type { PropertySpec } from '../../kinds/common/spec.js';
+import type { PropertySpec } from '../../kinds/common/property-spec.js';
 import { propertySpec } from '../../kinds/index.js';
 import type { AccountObject, Value } from '../../model/account.js';
 import { sortBy } from '../../model/collections.js';
@@ -36,12 +36,6 @@ function written(name: string, value: Value, spec: PropertySpec | undefined): un
   if (variable !== undefined) return Object.assign(new Scalar(variable), { tag: '!secret' });
   // What was written in the input is written in the output.
   const sql = isSealed(value.sql) ? reveal(value.sql, () => '') : value.sql;
-  if (name === 'TRIGGERS') {
-    const triggers = new Map<number, string[]>();
-    for (const [percent, action = ''] of (value.items ?? []).map((item) => item.split(' ')))
-      triggers.set(Number(percent), [...(triggers.get(Number(percent)) ?? []), action.toLowerCase()]);
-    return triggers;
-  }
   if (value.refs?.length) return value.refs.map((ref) => (ref.parent ? ref.name : keyFor(ref)));
   if (value.items) return value.items.map((item) => textOf(item, true));
   if (value.ref)
@@ -66,8 +60,9 @@ export function bodyOf(object: AccountObject, createdByDefault: boolean): Body {
   for (const [name, value] of sortBy(properties, ([each]) => each)) {
     const spec = propertySpec(kind, name);
     const place = !spec || value.unchecked || valueFault(name, value, spec) ? unchecked : body;
-    if (name === 'PASSWORD' && value.sql === 'NULL') body.set('has_password', false);
-    else if (name !== 'SHARE') place.set(name.toLowerCase(), written(name, value, spec));
+    const ownKeys = spec?.asRules?.(value);
+    if (!ownKeys) place.set(name.toLowerCase(), written(name, value, spec));
+    for (const [key, stated] of ownKeys ?? []) body.set(key, stated);
   }
   if (unchecked.size > 0) body.set('properties', unchecked);
   const fixed = createOnly.filter((name) => !propertySpec(kind, name)?.fleeting);

@@ -8,6 +8,12 @@ export function removeAbsent(builder: AccountBuilder, absent: ReadonlySet<string
   for (const { key, target, grantee } of builder.grants.values()) {
     if (enclosing(target.ref, absent) || enclosing(grantee, absent)) builder.grants.delete(key);
   }
+  for (const { name, needs = [], provides, at } of builder.scripts.values()) {
+    const missing = [...needs, ...provides].map((ref) => enclosing(ref, absent)).find(Boolean);
+    if (!missing) continue;
+    const message = `the sql entry ${name} names ${describe(missing)}, which is not in ${env}`;
+    builder.findings.add('likely-refused', at, message, 'Give the entry only_envs too.');
+  }
   for (const [key, object] of builder.objects) {
     const properties = new Map(object.properties);
     for (const [name, { ref, refs, at }] of properties) {

@@ -1,5 +1,7 @@
-import { KINDS } from '../../kinds/index.js';
-import { type Account, isOwn, isSet } from '../../model/account.js';
+import { isManaged } from '../../kinds/common/containers.js';
+import { ownerByRules, schemasReachedBy } from '../../kinds/common/ownership.js';
+import { KINDS } from '../../kinds/registry.js';
+import type { Account } from '../../model/account.js';
 import { sortBy } from '../../model/collections.js';
 import { type Findings, placeOf } from '../../model/diagnostic.js';
 import {
@@ -89,15 +91,9 @@ function checkManagedOwner(
   findings: Findings,
 ): void {
   const { target, grantee, at } = claim;
-  const container = target.scope === 'object' ? target.ref.parent : target.ref;
-  const isDatabaseWide = container?.type === 'DATABASE' && target.scope === 'all' && target.type !== 'SCHEMA';
-  const reached = isDatabaseWide
-    ? [...account.objects.values()].filter(({ ref }) => ref.parent?.key === container.key)
-    : [account.objects.get(container?.key ?? '')];
-  for (const schema of reached) {
-    if (!schema || !isSet(schema, 'MANAGED')) continue;
+  for (const schema of schemasReachedBy(target, account).filter(isManaged)) {
     const stated = claimOnOwn(on(schema.ref), owners)?.grantee;
-    const schemaOwner = stated ?? (isOwn(schema) ? account.admins?.dbadm : undefined);
+    const schemaOwner = account.admins && ownerByRules(schema, owners, account.admins);
     if (!schemaOwner || hierarchy.holds(schemaOwner, grantee)) continue;
     const message = `in managed ${describe(schema.ref)}, only a role below its owner ${schemaOwner.name} may own objects`;
     // A role that is made elsewhere may have been put below dbadm there.
@@ -124,8 +120,8 @@ function checkFit(account: Account, { privilege, target, at }: Grant, findings: 
   } else if (imported && database?.kind === 'database' && database.control === 'full') {
     findings.add('impossible-grant', at, `${database.ref.name} is not imported`, 'Grant USAGE instead.');
   }
-  const object = target.type === 'STAGE' && target.scope === 'object' ? account.objects.get(target.key) : undefined;
-  if (object?.control !== 'full' || KINDS[object.kind].takes?.(object, privilege) !== false) return;
+  const object = target.scope === 'object' ? account.objects.get(target.key) : undefined;
+  if (object?.control !== 'full' || KINDS[object.kind].canGive?.(object, privilege) !== false) return;
   findings.add(
     'impossible-grant',
     at,

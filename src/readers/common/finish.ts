@@ -1,4 +1,5 @@
 import type { Account, Options } from '../../model/account.js';
+import { AS_WRITTEN } from '../../model/account.js';
 import type { AccountBuilder } from '../../model/builder.js';
 import { isMembership } from '../../model/grant.js';
 import { type Admins, PUBLIC_ROLE } from '../../snowflake/roles.js';
@@ -6,13 +7,19 @@ import { sortsNamedIn, withSorts } from '../../snowflake/sorts.js';
 import { checkAccount } from './checks.js';
 
 /** The last step of every reader. */
-export function finishAccount(builder: AccountBuilder, env: string, admins: Admins, options: Options): Account {
+export function finishAccount(
+  builder: AccountBuilder,
+  env: string,
+  admins: Admins,
+  options: Options,
+  capabilities = AS_WRITTEN,
+): Account {
   for (const grant of builder.grants.values()) {
     // Everyone holds PUBLIC, and it cannot be revoked.
     if (grant.target.key === PUBLIC_ROLE.key && isMembership(grant)) builder.grants.delete(grant.key);
   }
   const grants = withSorts(builder.grants, sortsNamedIn(builder.grants.values()));
-  const account = { env, admins, options, objects: builder.objects, grants, scripts: builder.scripts };
+  const account = { env, admins, options, capabilities, objects: builder.objects, grants, scripts: builder.scripts };
   checkAccount(account, admins, builder.findings);
   return account;
 }

@@ -1,5 +1,6 @@
-import type { PropertySpec } from '../../kinds/common/spec.js';
-import { KINDS, propertySpec } from '../../kinds/index.js';
+import type { PropertySpec } from '../../kinds/common/property-spec.js';
+import { propertySpec } from '../../kinds/index.js';
+import { KINDS } from '../../kinds/registry.js';
 import { MAX_TAG_LENGTH } from '../../kinds/tag.js';
 import { type Kind, NOTHING, type TagValue, type Value } from '../../model/account.js';
 import type { Findings } from '../../model/diagnostic.js';

@@ -1,4 +1,4 @@
-import type { PropertySpec } from '../../kinds/common/spec.js';
+import type { PropertySpec } from '../../kinds/common/property-spec.js';
 import { booleanValue, listValue, plainValue, refValue, textValue } from '../../kinds/common/values.js';
 import { isPrivateKey } from '../../kinds/user/public-keys.js';
 import type { Value } from '../../model/account.js';

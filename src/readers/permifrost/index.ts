@@ -1,7 +1,8 @@
+import { isBuiltInSchema } from '../../kinds/common/containers.js';
 import { booleanValue, plainValue } from '../../kinds/common/values.js';
-import { isBuiltInSchema, KINDS } from '../../kinds/index.js';
+import { KINDS } from '../../kinds/registry.js';
 import { isServiceType, NO_PASSWORD } from '../../kinds/user/index.js';
-import { type Account, type Control, type Kind, NOTHING, type Value } from '../../model/account.js';
+import { type Account, AS_WRITTEN, type Control, type Kind, NOTHING, type Value } from '../../model/account.js';
 import { AccountBuilder } from '../../model/builder.js';
 import type { Ref } from '../../model/ref.js';
 import { makeRef } from '../../snowflake/names.js';
@@ -114,5 +115,6 @@ export function readPermifrost(tree: Tree, dialect: Dialect, { env, findings, in
     });
   }
   repeatShadowedFutures(builder);
-  return finishAccount(builder, env, ADMINS, { adminGrants: false, keepOwnership: true });
+  const capabilities = { ...AS_WRITTEN, filtersByHolderAlone: true };
+  return finishAccount(builder, env, ADMINS, { adminGrants: false, keepOwnership: true }, capabilities);
 }

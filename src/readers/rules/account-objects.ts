@@ -1,4 +1,3 @@
-import { isIPv4 } from 'node:net';
 import type { Value } from '../../model/account.js';
 import { type Grant, makeGrant, on } from '../../model/grant.js';
 import { enclosing, outermost, type Ref } from '../../model/ref.js';
@@ -22,46 +21,6 @@ export function readMonitor(scope: Scope, { key, value }: Entry): void {
   const settle = (properties: Map<string, Value>): void => settleMonitor(properties, readTriggers(scope, triggers));
   const ref = makeRef('RESOURCE MONITOR', [fold(key.text)]);
   declare(scope, { kind: 'resource monitor', ref, key, fields, section: 'resource_monitors', settle });
-}
-
-function isAddress(literal: string): boolean {
-  const [address = '', bits = '32', extra] = literal.slice(1, -1).split('/');
-  return isIPv4(address) && /^([12]?\d|3[0-2])$/.test(bits) && extra === undefined;
-}
-
-export function readNetworkPolicy(scope: Scope, { key, value }: Entry): void {
-  const { findings } = scope;
-  const fields = scope.shapes.fields(value, `the network policy ${key.text}`);
-
-  function settle(properties: Map<string, Value>): void {
-    for (const list of [properties.get('ALLOWED_IP_LIST'), properties.get('BLOCKED_IP_LIST')]) {
-      for (const item of list?.items?.filter((each) => !isAddress(each)) ?? []) {
-        findings.add(
-          'bad-value',
-          list?.at,
-          `${item} is not an IPv4 address or range`,
-          'Write one such as 192.0.2.0/24. IPv6 needs a network rule.',
-        );
-      }
-    }
-    const blocksAll = properties.get('BLOCKED_IP_LIST')?.items?.includes("'0.0.0.0/0'");
-    if (
-      !blocksAll &&
-      ['ALLOWED_IP_LIST', 'ALLOWED_NETWORK_RULE_LIST'].some((name) => properties.get(name)?.items?.length)
-    )
-      return;
-    findings.add(
-      'blocks-everyone',
-      key,
-      `the network policy ${key.text} allows no address, which can lock its users out`,
-      blocksAll
-        ? 'Take 0.0.0.0/0 out of blocked_ip_list, which beats the allowed list.'
-        : 'Give it allowed_ip_list. 0.0.0.0/0 allows all.',
-    );
-  }
-
-  const ref = makeRef('NETWORK POLICY', [fold(key.text)]);
-  declare(scope, { kind: 'network policy', ref, key, fields, section: 'network_policies', settle });
 }
 
 /** Adds the USAGE that a share needs on what holds its objects, and gives the databases that it then has. */

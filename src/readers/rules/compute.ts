@@ -1,5 +1,3 @@
-import { plainValue } from '../../kinds/common/values.js';
-import type { Value } from '../../model/account.js';
 import { fold, makeRef, roleRef } from '../../snowflake/names.js';
 import { Fields } from '../../source/shapes.js';
 import { type Entry, type Node, scalar } from '../../source/tree.js';
@@ -39,15 +37,6 @@ export function readPool(scope: Scope, { key, value }: Entry): void {
   const accessRoles = fields.take('acc_roles');
   const ref = makeRef('COMPUTE POOL', [scope.config.name('cpool', fold(key.text))]);
 
-  function settle(properties: Map<string, Value>, { control }: Declared): void {
-    // Someone else's pool keeps what the rules leave out.
-    if (control === 'alter') return;
-    const least = properties.get('MIN_NODES') ?? plainValue('1');
-    properties.set('MIN_NODES', least);
-    if (!properties.has('MAX_NODES')) properties.set('MAX_NODES', least);
-    if (!properties.has('INSTANCE_FAMILY')) properties.set('INSTANCE_FAMILY', plainValue('CPU_X64_XS'));
-  }
-
   const pool = declare(scope, {
     kind: 'compute pool',
     ref,
@@ -55,7 +44,6 @@ export function readPool(scope: Scope, { key, value }: Entry): void {
     fields,
     section: 'compute_pools',
     template: 'cpool',
-    settle,
   });
   if (pool.ref.name.startsWith('"')) {
     const message = `a compute pool cannot have a name that needs quotes: ${pool.ref.name}`;

@@ -1,5 +1,5 @@
+import { isBuiltInSchema } from '../../kinds/common/containers.js';
 import { plainValue } from '../../kinds/common/values.js';
-import { isBuiltInSchema } from '../../kinds/index.js';
 import type { Control, Value } from '../../model/account.js';
 import { IMPORTED_PRIVILEGES, makeGrant, on } from '../../model/grant.js';
 import { lastPart, type Ref } from '../../model/ref.js';
@@ -10,7 +10,7 @@ import { dottedRef, simpleRef } from '../common/refs.js';
 import { readAccessRoles } from './access-roles.js';
 import { readDatabaseRoles } from './database-roles.js';
 import { type Declared, declare } from './objects.js';
-import { takeSchemaObjects } from './schema-objects.js';
+import { takeSchemaObjects } from './plain-objects.js';
 import type { Container, Scope } from './scope.js';
 
 function databaseRef(scope: Scope, key: Scalar): Ref {

@@ -1,4 +1,6 @@
-import type { Account } from '../../model/account.js';
+import { kindsWithin } from '../../kinds/index.js';
+import { KINDS } from '../../kinds/registry.js';
+import type { Account, Kind } from '../../model/account.js';
 import { AccountBuilder } from '../../model/builder.js';
 import { Shapes } from '../../source/shapes.js';
 import type { Entry, Tree } from '../../source/tree.js';
@@ -6,7 +8,7 @@ import { removeAbsent } from '../common/absent.js';
 import { finishAccount } from '../common/finish.js';
 import type { Reading } from '../common/reading.js';
 import { repeatShadowedFutures } from '../common/shadows.js';
-import { readMonitor, readNetworkPolicy, readShare } from './account-objects.js';
+import { readMonitor, readShare } from './account-objects.js';
 import { addAdminGrants, markAdminGrants } from './admin-grants.js';
 import { claimedBy } from './claimed.js';
 import { readPool, readWarehouse } from './compute.js';
@@ -14,25 +16,37 @@ import { Config } from './config.js';
 import { readDatabase, readImport } from './databases.js';
 import { Environments } from './environments.js';
 import { readOptions } from './options.js';
+import { readPlainObject } from './plain-objects.js';
 import { readRole } from './roles.js';
 import { Scope } from './scope.js';
 import { OBJECT_SECTIONS, readSections } from './sections.js';
 import { readSqlEntry } from './sql-entries.js';
 import { readUser } from './users.js';
 
-const READERS: Readonly<Record<(typeof OBJECT_SECTIONS)[number], (scope: Scope, entry: Entry) => void>> = {
-  imports: readImport,
-  databases: readDatabase,
-  warehouses: readWarehouse,
-  compute_pools: readPool,
-  resource_monitors: readMonitor,
-  network_policies: readNetworkPolicy,
-  shares: readShare,
-  sql: readSqlEntry,
-  roles: readRole,
-  users: (scope, entry) => readUser(scope, entry, 'users'),
-  apps: (scope, entry) => readUser(scope, entry, 'apps'),
+type EntryReader = (scope: Scope, entry: Entry) => void;
+
+/** The kinds whose entries hold more than properties: contents, access roles, grants or a name template. */
+const OWN_READERS: Readonly<Partial<Record<Kind, EntryReader>>> = {
+  import: readImport,
+  database: readDatabase,
+  warehouse: readWarehouse,
+  'compute pool': readPool,
+  'resource monitor': readMonitor,
+  share: readShare,
+  role: readRole,
+  user: (scope, entry) => readUser(scope, entry, 'users'),
 };
+
+function readerOf(kind: Kind): EntryReader {
+  return OWN_READERS[kind] ?? ((scope, entry) => readPlainObject(scope, kind, entry));
+}
+
+/** By section. */
+const READERS: ReadonlyMap<string, EntryReader> = new Map([
+  ...kindsWithin().map((kind) => [KINDS[kind].section.key, readerOf(kind)] as const),
+  ['apps', (scope, entry) => readUser(scope, entry, 'apps')],
+  ['sql', readSqlEntry],
+]);
 
 export async function readRules(tree: Tree, reading: Reading): Promise<Account | undefined> {
   const { env, findings, vars, files } = reading;
@@ -61,7 +75,7 @@ export async function readRules(tree: Tree, reading: Reading): Promise<Account |
   for (const section of OBJECT_SECTIONS) {
     const node = sections[section];
     for (const entry of shapes.entries(node && environments.applyTo(section, node), section))
-      READERS[section](scope, entry);
+      READERS.get(section)?.(scope, entry);
   }
   scope.finish();
   // A name is absent only if no other key gives it.

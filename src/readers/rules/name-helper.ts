@@ -5,10 +5,10 @@ import { checked } from '../common/refs.js';
 import type { Helper } from '../templates/helpers.js';
 import type { Config, TemplateName } from './config.js';
 import type { Environments } from './environments.js';
-import type { Section, Sections } from './sections.js';
+import type { Sections } from './sections.js';
 
 /** For each word that the helper takes: the sections that declare such objects, and their template. */
-const NAMED_KINDS: ReadonlyMap<string, readonly [sections: readonly Section[], template?: TemplateName]> = new Map([
+const NAMED_KINDS: ReadonlyMap<string, readonly [sections: readonly string[], template?: TemplateName]> = new Map([
   ['database', [['databases', 'imports'], 'database']],
   ['schema', [[], 'schema']],
   ['warehouse', [['warehouses'], 'warehouse']],

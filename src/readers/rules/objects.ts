@@ -1,4 +1,5 @@
-import { KINDS, propertySpec } from '../../kinds/index.js';
+import { propertySpec } from '../../kinds/index.js';
+import { KINDS } from '../../kinds/registry.js';
 import type { Control, Kind, Origin, Value } from '../../model/account.js';
 import { makeGrant, OWNERSHIP, on } from '../../model/grant.js';
 import { enforce } from '../../model/limits.js';
@@ -45,7 +46,7 @@ export interface Declaration {
   /** The entries that are properties, when that is not all that is left in `fields`. */
   readonly properties?: readonly Entry[];
   readonly values?: ValueReader;
-  /** Adds to or corrects the properties once they are read. */
+  /** Adds to or corrects the properties with what only the section's reader knows. */
   readonly settle?: (properties: Map<string, Value>, declared: Declared) => void;
 }
 
@@ -186,6 +187,7 @@ export function declare(scope: Scope, declaration: Declaration): Declared {
       fields.asked,
     );
     if (unchecked) addUncheckedProperties(kind, unchecked, properties, values, shapes);
+    KINDS[kind].section.settle?.(properties, { control, name: at.text, at }, findings);
     declaration.settle?.(properties, declared);
     const createOnly = readCreateOnly(scope, kind, fixed, properties);
     const tags = readTags(KINDS[kind].tags === 'none' ? undefined : tagsNode, shapes, (written) =>

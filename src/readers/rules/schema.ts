@@ -1,13 +1,13 @@
 // The JSON Schema of a rules file, made from the tables that the reader uses. A test holds its keys to those that the
 // reader asks for.
 
-import type { PropertySpec } from '../../kinds/common/spec.js';
-import { KINDS } from '../../kinds/index.js';
+import type { PropertySpec } from '../../kinds/common/property-spec.js';
+import { kindsWithin } from '../../kinds/index.js';
+import { KINDS } from '../../kinds/registry.js';
 import { DROP_MODES, DUTIES, type Kind } from '../../model/account.js';
 import { OBJECT_TYPES } from '../../snowflake/privileges.js';
 import { SIZES } from '../../snowflake/sizes.js';
 import { TEMPLATES } from './config.js';
-import type { OBJECT_SECTIONS, Section } from './sections.js';
 
 type Schema = Readonly<Record<string, unknown>>;
 
@@ -110,7 +110,12 @@ function accessRoles(): Schema {
   );
 }
 
-function objectSections(): Record<(typeof OBJECT_SECTIONS)[number], Schema> {
+/** The sections of these kinds, as they are where a kind has no keys but its properties. */
+function plainSections(kinds: readonly Kind[]): Record<string, Schema> {
+  return Object.fromEntries(kinds.map((kind) => [KINDS[kind].section.key, mappingOf(withProperties(kind))]));
+}
+
+function objectSections(): Record<string, Schema> {
   const acc_roles = ref('accessRoles');
   const held = about('From DATABASE.SCHEMA, a warehouse or a pool to one of its access roles.', mappingOf(TEXTS));
   const grants = about(
@@ -121,13 +126,10 @@ function objectSections(): Record<(typeof OBJECT_SECTIONS)[number], Schema> {
     roles: about('Functional roles that it holds.', TEXTS),
     external_roles: about('Roles that it holds, taken literally.', TEXTS),
   };
-  const schema = withProperties('schema', {
-    acc_roles,
-    tag_definitions: mappingOf(withProperties('tag')),
-    stages: mappingOf(withProperties('stage')),
-  });
+  const schema = withProperties('schema', { acc_roles, ...plainSections(kindsWithin('SCHEMA')) });
   const users = mappingOf(withProperties('user', { ...memberships, has_password: BOOLEAN }));
   return {
+    ...plainSections(kindsWithin()),
     imports: mappingOf(
       record({ ...COMMON, provider: TEXT, share: TEXT, roles: about('Roles given IMPORTED PRIVILEGES.', TEXTS) }),
     ),
@@ -144,7 +146,6 @@ function objectSections(): Record<(typeof OBJECT_SECTIONS)[number], Schema> {
         triggers: about('From a percentage to notify, suspend or suspend_immediate.', mappingOf(TEXTS)),
       }),
     ),
-    network_policies: mappingOf(withProperties('network policy')),
     shares: mappingOf(withProperties('share', { grants })),
     roles: mappingOf(
       record({
@@ -159,13 +160,27 @@ function objectSections(): Record<(typeof OBJECT_SECTIONS)[number], Schema> {
     ),
     users,
     apps: users,
-    sql: mappingOf(record({ ...PER_ENVIRONMENT, as: offering(DUTIES), up: TEXTS, down: TEXTS, comment: TEXT })),
+    sql: mappingOf(
+      record({
+        ...PER_ENVIRONMENT,
+        as: offering(DUTIES),
+        up: TEXTS,
+        down: TEXTS,
+        provides: about('What up makes, such as "integration S3_LAKE". Whatever names that runs later.', TEXTS),
+        needs: about(
+          'What up uses, such as "table DB.SCHEMA.LOG". It runs later, and again when that is made again.',
+          TEXTS,
+        ),
+        holds_data: about('false: down runs under the default drop mode.', BOOLEAN),
+        comment: TEXT,
+      }),
+    ),
   };
 }
 
 export function rulesSchema(): Schema {
   const objects = objectSections();
-  const references = Object.fromEntries(Object.keys(objects).map((name) => [name, ref(name)])) as typeof objects;
+  const references = Object.fromEntries(Object.keys(objects).map((name) => [name, ref(name)]));
   const templates = Object.entries(TEMPLATES).map(([name, [fallback, ...variables]]) => [
     name,
     { ...about(`Variables: ${['env', ...variables].map((each) => `{${each}}`).join(', ')}.`, TEXT), default: fallback },
@@ -181,7 +196,7 @@ export function rulesSchema(): Schema {
       offering(['overall', 'matching']),
     ),
   });
-  const sections: Record<Section, Schema> = {
+  const sections: Record<string, Schema> = {
     config: about('Name templates.', record({ ...Object.fromEntries(templates), sysadm: TEXT })),
     options: record({
       ...aliases(offering(DROP_MODES), 'drop', 'drops'),
@@ -202,7 +217,7 @@ export function rulesSchema(): Schema {
     }),
     vars: mappingOf({}),
     environments: about('From an environment to its variables.', either(mappingOf(mappingOf({})), TEXTS)),
-    templates: mappingOf(record({ ...references, computepools: references.compute_pools })),
+    templates: mappingOf(record({ ...references, computepools: ref('compute_pools') })),
     groups: mappingOf(
       record({
         ...PER_ENVIRONMENT,
@@ -216,7 +231,7 @@ export function rulesSchema(): Schema {
   return {
     $schema: 'http://json-schema.org/draft-07/schema#',
     title: 'sfenv rules',
-    ...record({ ...sections, computepools: references.compute_pools, $schema: TEXT }),
+    ...record({ ...sections, computepools: ref('compute_pools'), $schema: TEXT }),
     definitions: {
       text: { type: ['string', 'number', 'boolean', 'null'] },
       texts: either(TEXT, { type: 'array', items: TEXT }),

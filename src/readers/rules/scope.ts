@@ -1,4 +1,4 @@
-import { isBuiltInSchema } from '../../kinds/index.js';
+import { isBuiltInSchema } from '../../kinds/common/containers.js';
 import type { AccountBuilder } from '../../model/builder.js';
 import { remember } from '../../model/collections.js';
 import type { Findings } from '../../model/diagnostic.js';

@@ -1,36 +1,20 @@
+import { kindsWithin } from '../../kinds/index.js';
+import { KINDS } from '../../kinds/registry.js';
 import { nearest } from '../../model/nearest.js';
 import type { Fields, Shapes } from '../../source/shapes.js';
 import { holdsOnlyAnchors, mapping, type Node, type Tree } from '../../source/tree.js';
 
-export const OBJECT_SECTIONS = [
-  'imports',
-  'databases',
-  'warehouses',
-  'compute_pools',
-  'resource_monitors',
-  'network_policies',
-  'shares',
-  'roles',
-  'users',
-  'apps',
-  'sql',
-] as const;
-export const SECTIONS = [
-  'config',
-  'options',
-  'vars',
-  'environments',
-  'templates',
-  'groups',
-  ...OBJECT_SECTIONS,
-] as const;
+/** In the order in which they are read. Of an import and a database with one key, the later is what a mention means. */
+export const OBJECT_SECTIONS: readonly string[] = [
+  ...new Set([KINDS.import.section.key, ...kindsWithin().map((kind) => KINDS[kind].section.key), 'apps', 'sql']),
+];
+const SECTIONS = ['config', 'options', 'vars', 'environments', 'templates', 'groups', ...OBJECT_SECTIONS];
 
 const TEMPLATING = ['vars', 'environments', 'templates', 'groups'];
 
-export type Section = (typeof SECTIONS)[number];
-export type Sections = Partial<Record<Section, Node>>;
+export type Sections = Partial<Record<string, Node>>;
 
-export function takeSections(fields: Fields, names: readonly Section[]): Sections {
+export function takeSections(fields: Fields, names: readonly string[]): Sections {
   const sections: Sections = {};
   for (const name of names)
     sections[name] = name === 'compute_pools' ? fields.take(name, 'computepools') : fields.take(name);

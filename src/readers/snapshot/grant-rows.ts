@@ -1,10 +1,10 @@
 import { Refusal } from '../../model/diagnostic.js';
 import { on, type Target } from '../../model/grant.js';
 import { lastPart, outermost, type Ref } from '../../model/ref.js';
-import { ACCOUNT, splitName } from '../../snowflake/names.js';
+import { ACCOUNT, splitName, unquoted } from '../../snowflake/names.js';
 import { bulkTarget, OBJECT_TYPES } from '../../snowflake/privileges.js';
 import { flagIn, type GrantTopic, type Row } from './layouts.js';
-import { type Names, unquoted } from './names.js';
+import type { Names } from './names.js';
 import type { Held, Snapshot } from './snapshot.js';
 
 const ON_ACCOUNT = on(ACCOUNT);

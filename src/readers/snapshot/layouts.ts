@@ -1,22 +1,32 @@
+import type { KindSpec } from '../../kinds/common/spec.js';
+import { KIND_ORDER } from '../../kinds/index.js';
+import { KINDS } from '../../kinds/registry.js';
+import type { Kind } from '../../model/account.js';
 import type { Position } from '../../model/diagnostic.js';
+import { isContainer } from '../../model/ref.js';
 
-/** Each list by its SQL type, with the columns besides `name` that tell it from those after it. */
-const LISTS = {
-  USER: ['login_name'],
-  'DATABASE ROLE': ['granted_to_database_roles'],
-  ROLE: ['assigned_to_users'],
-  'COMPUTE POOL': ['instance_family'],
-  WAREHOUSE: ['size'],
-  'RESOURCE MONITOR': ['credit_quota'],
-  'NETWORK POLICY': ['entries_in_allowed_ip_list'],
-  SHARE: ['kind', 'to'],
-  STAGE: ['schema_name', 'has_credentials'],
-  TAG: ['schema_name', 'allowed_values'],
-  VIEW: ['schema_name', 'is_materialized'],
-  TABLE: ['schema_name', 'kind'],
-  SCHEMA: ['database_name', 'options'],
-  DATABASE: ['origin'],
-} as const;
+/** A list of objects, by their SQL type. */
+export type ListTopic = KindSpec['type'];
+
+/** The columns besides `name` that tell one result from another. */
+type Layout = readonly [topic: Topic, telling: readonly string[]];
+
+function layoutsOf(kinds: readonly Kind[]): Layout[] {
+  return kinds.flatMap((kind): Layout[] => {
+    const { type, shown } = KINDS[kind];
+    return shown?.list ? [[type, shown.list.telling]] : [];
+  });
+}
+
+const INNERMOST_FIRST = KIND_ORDER.toReversed();
+
+/** The first that fits counts. The containers come last, since other lists have their columns too. */
+const LISTS: readonly Layout[] = [
+  ...layoutsOf(INNERMOST_FIRST.filter((kind) => !isContainer(KINDS[kind]))),
+  ['VIEW', ['schema_name', 'is_materialized']],
+  ['TABLE', ['schema_name', 'kind']],
+  ...layoutsOf(INNERMOST_FIRST.filter((kind) => isContainer(KINDS[kind]))),
+];
 
 const GRANTS = {
   'future grants': ['privilege', 'grant_on', 'name', 'grantee_name'],
@@ -25,8 +35,9 @@ const GRANTS = {
   holders: ['role', 'grantee_name'],
 } as const;
 
-export type ListTopic = keyof typeof LISTS;
 export type GrantTopic = keyof typeof GRANTS;
+
+const GRANT_LAYOUTS = Object.entries(GRANTS) as readonly Layout[];
 
 /** What a result is about. */
 export type Topic = ListTopic | GrantTopic;
@@ -36,10 +47,12 @@ export interface Row extends Position {
   get(column: string): string | undefined;
 }
 
-export const TELLING_COLUMNS: ReadonlySet<string> = new Set([...Object.values(LISTS), ...Object.values(GRANTS)].flat());
+export const TELLING_COLUMNS: ReadonlySet<string> = new Set(
+  [...LISTS, ...GRANT_LAYOUTS].flatMap(([, telling]) => telling),
+);
 
 export function isGrantTopic(topic: Topic): topic is GrantTopic {
-  return topic in GRANTS;
+  return Object.hasOwn(GRANTS, topic);
 }
 
 /** Whether the result is an ACCOUNT_USAGE view, which covers the whole account. */
@@ -48,9 +61,9 @@ export function isView(columns: { has(name: string): boolean }): boolean {
 }
 
 export function topicOf(columns: { has(name: string): boolean }): Topic | undefined {
-  const among = <T extends Topic>(layouts: Readonly<Record<T, readonly string[]>>): T | undefined =>
-    (Object.keys(layouts) as T[]).find((topic) => layouts[topic].every((name) => columns.has(name)));
-  const grants = among(GRANTS);
+  const among = (layouts: readonly Layout[]): Topic | undefined =>
+    layouts.find(([, telling]) => telling.every((name) => columns.has(name)))?.[0];
+  const grants = among(GRANT_LAYOUTS);
   if (grants === 'holders' && isView(columns)) return 'roles of a user';
   return grants ?? (columns.has('name') ? among(LISTS) : undefined);
 }

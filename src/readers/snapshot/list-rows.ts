@@ -1,30 +1,16 @@
-import type { PropertySpec } from '../../kinds/common/spec.js';
+import type { PropertySpec } from '../../kinds/common/property-spec.js';
 import { booleanValue, listValue, plainValue, refValue, textValue } from '../../kinds/common/values.js';
-import { KIND_ORDER, KINDS, propertySpec } from '../../kinds/index.js';
+import { kindOfType, propertySpec } from '../../kinds/index.js';
+import { KINDS } from '../../kinds/registry.js';
 import { type Kind, NOTHING, type Value } from '../../model/account.js';
 import type { Ref } from '../../model/ref.js';
 import { literal } from '../../snowflake/literals.js';
-import { makeRef, splitName } from '../../snowflake/names.js';
+import { makeRef, splitName, unquoted } from '../../snowflake/names.js';
 import { sizeNamed } from '../../snowflake/sizes.js';
 import { needed } from './grant-rows.js';
 import { flagIn, type ListTopic, type Row } from './layouts.js';
-import { type Names, unquoted } from './names.js';
+import type { Names } from './names.js';
 import type { Listed } from './snapshot.js';
-
-/** The properties that each list shows, in a column of the same name unless `property=column` says otherwise. */
-const SHOWN: Readonly<Partial<Record<Kind, string>>> = {
-  database: 'comment data_retention_time_in_days=retention_time',
-  schema: 'comment data_retention_time_in_days=retention_time',
-  warehouse: `comment warehouse_type=type warehouse_size=size min_cluster_count max_cluster_count scaling_policy
-    auto_suspend auto_resume resource_monitor enable_query_acceleration query_acceleration_max_scale_factor
-    resource_constraint generation max_query_performance_level query_throughput_multiplier`,
-  user: `comment type login_name display_name first_name last_name email disabled default_warehouse default_namespace
-    default_role default_secondary_roles`,
-  'compute pool': 'comment min_nodes max_nodes instance_family auto_suspend_secs auto_resume',
-  'resource monitor': 'credit_quota',
-  stage: 'comment url',
-  tag: 'comment allowed_values',
-};
 
 const TABLE_FLAGS = { is_dynamic: 'DYNAMIC', is_iceberg: 'ICEBERG', is_external: 'EXTERNAL', is_event: 'EVENT' };
 
@@ -68,22 +54,17 @@ function shownValue(text: string, spec: PropertySpec): Value | null | undefined 
   }
 }
 
-function propertiesOf(kind: Kind, row: Row): Map<string, Value | null> {
-  const shown = new Map<string, Value | null>();
-  // Without a say over a user, SHOW USERS gives its name and nulls.
-  if (kind === 'user' && !row.get('login_name')) return shown;
-  for (const entry of (SHOWN[kind] ?? 'comment').split(/\s+/)) {
-    const [name = '', column = name] = entry.split('=');
-    const [text, spec] = [row.get(column), propertySpec(kind, name.toUpperCase())];
+function propertiesOf(kind: Kind, row: Row): Listed['properties'] {
+  const { shown } = KINDS[kind];
+  if (!shown || shown.isMasked?.(row)) return NOTHING;
+  const properties = new Map<string, Value | null>();
+  for (const [name, column] of Object.entries(shown.columns)) {
+    const [text, spec] = [row.get(column), propertySpec(kind, name)];
     const value = text === undefined || !spec ? undefined : shownValue(text, spec);
-    if (value !== undefined) shown.set(name.toUpperCase(), value);
+    if (value !== undefined) properties.set(name, value);
   }
-  const options = row.get('options')?.toUpperCase();
-  for (const flag of options === undefined ? [] : ['TRANSIENT', 'MANAGED'])
-    if (propertySpec(kind, flag)) shown.set(flag, booleanValue(options?.includes(flag) === true));
-  if (kind === 'import')
-    shown.set('SHARE', plainValue(makeRef('', splitName(row.get('origin') ?? '').map(unquoted)).name));
-  return shown;
+  for (const [name, value] of shown.derived?.(row) ?? []) properties.set(name, value);
+  return properties;
 }
 
 function typeOf(topic: ListTopic, row: Row): string {
@@ -118,7 +99,7 @@ export function readListRow(topic: ListTopic, row: Row, names: Names): Listed | 
   const ref = names.ref(typeOf(topic, row), pathOf(topic, row));
   const variety = (topic === 'DATABASE' && row.get('kind')?.toUpperCase()) || '';
   const imported = topic === 'DATABASE' && (variety ? variety.startsWith('IMPORTED') : Boolean(row.get('origin')));
-  const kind = imported ? 'import' : KIND_ORDER.find((each) => KINDS[each].type === topic);
+  const kind = imported ? 'import' : kindOfType(topic);
   return {
     ref,
     kind,

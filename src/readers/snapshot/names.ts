@@ -2,13 +2,8 @@ import { remember } from '../../model/collections.js';
 import { on, type Target } from '../../model/grant.js';
 import type { Ref } from '../../model/ref.js';
 import { argumentTypes, isRoutine, typeOfOne } from '../../snowflake/identity.js';
-import { childRef, fold, isQuoted, nameFault, splitName } from '../../snowflake/names.js';
+import { childRef, nameFault, splitName, unquoted } from '../../snowflake/names.js';
 import { NAME_PARTS, OBJECT_TYPES, words } from '../../snowflake/privileges.js';
-
-/** Snowflake reports a name in its own case, and quotes it only sometimes. */
-export function unquoted(text: string): string {
-  return isQuoted(text) ? fold(text) : text;
-}
 
 /** `F(A NUMBER, B VARCHAR):NUMBER(38,0)` is the name F with the signature `(NUMBER, VARCHAR)`. */
 function splitRoutine(text: string): [name: string, signature: string | undefined] {

@@ -1,3 +1,4 @@
+import { KINDS } from '../../kinds/registry.js';
 import { type Account, isSet } from '../../model/account.js';
 import { sortBy } from '../../model/collections.js';
 import { isMembership } from '../../model/grant.js';
@@ -6,7 +7,7 @@ import { isRelation } from '../../snowflake/identity.js';
 import { ACCOUNT } from '../../snowflake/names.js';
 import { plural } from '../../snowflake/privileges.js';
 import { DEFAULT_ADMINS, PUBLIC_ROLE, SYSTEM_ROLES } from '../../snowflake/roles.js';
-import type { ListTopic, Topic } from './layouts.js';
+import type { Topic } from './layouts.js';
 import { isWritable } from './names.js';
 import type { Snapshot } from './snapshot.js';
 
@@ -16,22 +17,21 @@ export interface Question {
   readonly subject: Ref;
 }
 
-const ALWAYS: readonly ListTopic[] = ['DATABASE', 'SCHEMA', 'WAREHOUSE', 'ROLE', 'USER'];
-const WHEN_NAMED: readonly ListTopic[] = [
-  'COMPUTE POOL',
-  'RESOURCE MONITOR',
-  'SHARE',
-  'NETWORK POLICY',
-  'TAG',
-  'STAGE',
-];
-const IN_ACCOUNT: readonly Topic[] = ['SCHEMA', 'TAG', 'STAGE'];
+/** The lists of the first round, in their fixed order. */
+const OPENING_LISTS = Object.values(KINDS)
+  .flatMap(({ type, within, shown }) => (shown?.list?.asked ? [{ type, within, ...shown.list.asked }] : []))
+  .sort((a, b) => a.position - b.position);
+
+/** Without IN ACCOUNT, SHOW would list these for the session's own database alone. */
+function isInDatabases(topic: Topic): boolean {
+  return OPENING_LISTS.some(({ type, within }) => type === topic && within !== undefined);
+}
 
 export function showSql({ topic, subject }: Question): string {
   if (topic === 'privileges' || topic === 'roles of a user') return `SHOW GRANTS TO ${subject.key}`;
   if (topic === 'holders') return `SHOW GRANTS OF ${subject.key}`;
   if (topic === 'future grants') return `SHOW FUTURE GRANTS ${isRole(subject) ? 'TO' : 'IN'} ${subject.key}`;
-  return `SHOW ${plural(topic)}${subject !== ACCOUNT || IN_ACCOUNT.includes(topic) ? ` IN ${subject.key}` : ''}`;
+  return `SHOW ${plural(topic)}${subject !== ACCOUNT || isInDatabases(topic) ? ` IN ${subject.key}` : ''}`;
 }
 
 /** What can be asked of any account. Without rules, the questions are those that an import needs. */
@@ -39,12 +39,12 @@ export function openingQuestions(rules: Account | undefined): Question[] {
   const named = new Set<string>();
   for (const { ref } of rules?.objects.values() ?? []) named.add(ref.type);
   for (const { target } of rules?.grants.values() ?? []) if (target.type === 'STAGE') named.add(target.type);
-  const lists = [...ALWAYS, ...WHEN_NAMED.filter((topic) => named.has(topic))];
+  const lists = OPENING_LISTS.filter(({ when, type }) => when === 'always' || named.has(type));
   const { secadm } = rules?.admins ?? DEFAULT_ADMINS;
   // No statement lists all database roles, but their owner's grants name them, which saves a round.
   const owner: Question[] =
     named.has('DATABASE ROLE') && SYSTEM_ROLES.has(secadm.key) ? [{ topic: 'privileges', subject: secadm }] : [];
-  return [...lists.map((topic) => ({ topic, subject: ACCOUNT })), ...owner];
+  return [...lists.map(({ type }) => ({ topic: type, subject: ACCOUNT })), ...owner];
 }
 
 function* aboutEverything(snapshot: Snapshot): Generator<Question> {
@@ -70,7 +70,8 @@ function* aboutRules({ objects, grants, options }: Account, snapshot: Snapshot):
     if (isRole(subject) && !SYSTEM_ROLES.has(subject.key))
       for (const topic of ['privileges', 'future grants', 'holders'] as const) yield { topic, subject };
     if (kind === 'database role') yield { topic: 'DATABASE ROLE', subject: outermost(subject) };
-    // A spec's patterns may match tables that it does not name.
+    // For a spec's patterns, which may match tables that it does not name. Rules with that option are asked the same,
+    // and exported results are matched to these questions by position.
     if (kind === 'database' && options.adminGrants === false)
       for (const topic of ['TABLE', 'VIEW'] as const) yield { topic, subject };
   }

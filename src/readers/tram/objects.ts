@@ -1,4 +1,6 @@
-import { isBuiltInSchema, KINDS, propertySpec } from '../../kinds/index.js';
+import { isBuiltInSchema } from '../../kinds/common/containers.js';
+import { propertySpec } from '../../kinds/index.js';
+import { KINDS } from '../../kinds/registry.js';
 import { type Control, type Kind, NOTHING, type TagValue, type Value } from '../../model/account.js';
 import type { Ref } from '../../model/ref.js';
 import { parseLiteral } from '../../snowflake/literals.js';

@@ -1,0 +1,157 @@
+import type { AccountObject, Duty, Value } from '../../model/account.js';
+import type { Hazard } from '../../model/hazard.js';
+import type { Ref } from '../../model/ref.js';
+
+export type ValueType =
+  | 'int'
+  | 'number'
+  | 'bool'
+  | 'text'
+  | 'keyword'
+  | 'name'
+  | 'texts'
+  | 'names'
+  /** Schemas in one string, with commas between them. */
+  | 'path'
+  | 'options'
+  | 'size';
+
+export interface Mention {
+  readonly ref: Ref;
+  /** The role that runs the statement must hold USAGE on it. */
+  readonly needsUsage: boolean;
+}
+
+/** One statement about an object. Without a duty, the kind's own runs it. */
+export interface Statement {
+  readonly sql: string;
+  readonly duty?: Duty;
+  /** `tags` waits until declared tags exist; `last` until all objects exist and the grants are settled. */
+  readonly when?: 'tags' | 'last';
+  /** What it takes besides owning the object, in words: `APPLY TAG`. */
+  readonly privileges?: readonly string[];
+  /** The other objects that it names, which must exist by then. */
+  readonly mentions?: readonly Mention[];
+  readonly hazards?: readonly Hazard[];
+  readonly note?: string;
+}
+
+export interface PropertyChange {
+  /** `ALTER <type> IF EXISTS <name>`. */
+  readonly alter: string;
+  readonly before: Value | undefined;
+  readonly after: Value | undefined;
+  /** The whole object, as it is and as it should be. */
+  readonly from: AccountObject;
+  readonly to: AccountObject;
+}
+
+/** How a property is written and which values it takes. */
+interface PropertyForm {
+  readonly type: ValueType;
+  /** All the values that Snowflake takes, in upper case. For a list, those of each member. */
+  readonly choices?: readonly string[];
+  /** The least and the most of a number. */
+  readonly range?: readonly [number, number];
+  /** For `text`: the values that are written without quotes. */
+  readonly keywords?: readonly string[];
+  /** For `text` and `texts`: brings what a person may paste to the form that Snowflake takes. Undefined drops a member. */
+  readonly tidy?: (text: string) => string | undefined;
+  /** For a list: its order means something. */
+  readonly ordered?: boolean;
+  readonly secret?: boolean;
+  /** Old versions may have any value here, which then counts as none. For a property with statements of its own. */
+  readonly lenient?: boolean;
+  /** `NULL` is a value, and means this one. */
+  readonly nullMeans?: string;
+  readonly ignoresCase?: boolean;
+  /** For `options`: those whose type a bare word would not show. */
+  readonly options?: Readonly<Record<string, PropertySpec>>;
+  /** For `options`: the other documented ones. */
+  readonly plainOptions?: readonly string[];
+  /** For `options`: the one that a single value stands for. */
+  readonly shorthand?: (text: string) => string;
+}
+
+/** For a property that names other objects. */
+interface PropertyLink {
+  /** The type of what it names. */
+  readonly names?: string;
+  /** Snowflake wants the name inside a string. Such a property is also `byName`. */
+  readonly asString?: boolean;
+  /** A name that the file does not declare is taken literally, and not put through a template. */
+  readonly literalUnlessDeclared?: boolean;
+  /** Snowflake stores the name and not a link, so a rename does not carry it along. */
+  readonly byName?: boolean;
+  /** Snowflake does not check that the name exists, so the statement need not wait for it. */
+  readonly mayNameNothing?: boolean;
+  /** The role that sets it must hold USAGE on what it names. */
+  readonly needsUsage?: boolean;
+  /** The object that it names cannot be dropped meanwhile. */
+  readonly blocksDrop?: boolean;
+  /** The object that it names is a limit, which a DROP would lift with no statement of its own. */
+  readonly limits?: boolean;
+}
+
+/** What a property is when it is left out, and which statements set and change it. */
+interface PropertyStatements {
+  /** The canonical form of the value that applies when none is set. Left out where it is inherited. */
+  readonly default?: string | ((object: AccountObject) => string | undefined);
+  /** Whether unsetting this value gives a default that depends on when and where the object was made. */
+  readonly defaultVaries?: (canonical: string) => boolean;
+  /** What to SET when the property is removed, where UNSET fails or misleads. `default` stands for the default. */
+  readonly reset?: string;
+  /** `create`: never altered. `alter`: CREATE refuses it. */
+  readonly only?: 'create' | 'alter';
+  /** With `only: 'create'`: a later change has no effect that the user would want, so it needs no warning. */
+  readonly fleeting?: boolean;
+  /** False for an object of a type that lacks it. Changing to that type ends it with no statement. */
+  readonly appliesTo?: (object: AccountObject) => boolean;
+  /** Whether a change can be made only by dropping the object. */
+  readonly recreates?: (before: Value | undefined, after: Value | undefined, object: AccountObject) => boolean;
+  /** Its words in CREATE, where they are not `NAME = value`. */
+  readonly clause?: (value: Value) => string;
+  /** CREATE documents it after the tags. */
+  readonly afterTags?: boolean;
+  /** In ALTER its clause follows the SET list, in the same statement. */
+  readonly followsSet?: boolean;
+  /** Statements that must come before every other of the change. */
+  readonly prepare?: (change: PropertyChange) => Statement[];
+  /** Its own statements for a change. Undefined leaves it to SET and UNSET. */
+  readonly change?: (change: PropertyChange) => Statement[] | undefined;
+  /** It is set and unset in a statement of its own, which another role runs or which comes later. */
+  readonly apart?: Pick<Statement, 'duty' | 'when'>;
+  /** Its UNSET comes after the SET, since the other properties' old values need it. */
+  readonly unsetsLast?: boolean;
+  /** It can change only while the object is suspended. */
+  readonly needsSuspension?: boolean;
+  /** Is set again in the statement that sets this one. */
+  readonly partner?: string;
+  /** Another name for the same setting. While that one is set, unsetting this would undo it. */
+  readonly twin?: string;
+  /** Gets the canonical values that apply, then the values as written. */
+  readonly hazard?: (
+    before: string | undefined,
+    after: string | undefined,
+    beforeValue?: Value,
+    afterValue?: Value,
+  ) => Hazard | undefined;
+  /** For the reviewer, over a statement that changes it. */
+  readonly note?: string;
+  /** The account privilege that setting it takes. */
+  readonly accountPrivilege?: string;
+}
+
+/** For a property that a snapshot shows, or a rules file states, in another way than its type says. */
+interface PropertyElsewhere {
+  /** Whether what a snapshot shows is what the rules want, where equal text is too much to ask. */
+  readonly agrees?: (wanted: Value, shown: Value, object: AccountObject) => boolean;
+  /** What is left unchecked when the two agree without being equal. */
+  readonly agreesApartFrom?: string;
+  /** Whether `import` leaves the value out, as the account's own choice. `inherited` is the container's value. */
+  readonly isUnasked?: (canonical: string, object: AccountObject, inherited: string | undefined) => boolean;
+  /** The keys and values that state it in a rules file. Undefined leaves it under its own name. */
+  readonly asRules?: (value: Value) => [key: string, value: unknown][] | undefined;
+}
+
+export interface PropertySpec extends PropertyForm, PropertyLink, PropertyStatements, PropertyElsewhere {}

@@ -1,0 +1,100 @@
+// The steps of `sql` entries, and their place among the rest.
+
+import type { SqlEntry } from '../../model/account.js';
+import { concatenated } from '../../model/collections.js';
+import type { Position } from '../../model/diagnostic.js';
+import type { Hazard } from '../../model/hazard.js';
+import { describe, plainName } from '../../model/ref.js';
+import { childRef } from '../../snowflake/names.js';
+import type { Context } from '../context.js';
+import type { Draft, Placement, Work } from '../order/draft.js';
+import { oneByOne } from '../order/draft.js';
+import { defined, exists, settled, usable } from '../order/facts.js';
+import { ALL_GIVEN, ALL_TAKEN, ENTRIES_RUN, everythingUpTo, PREPARED } from '../order/milestones.js';
+import type { Ordered } from '../order/sort.js';
+import { orderSteps } from '../order/sort.js';
+import type { Action, Step } from '../plan.js';
+import { neededBy, providedBy } from './changes.js';
+import { isDownCommented } from './downs.js';
+
+/** Which dependencies of the entries count: all that are known, or only those that the new version states. */
+type Edges = 'all' | 'stated';
+
+function workOf({ name, duty, at }: SqlEntry, action: Action, sql: string): Work {
+  const subject = childRef('SQL', undefined, name);
+  const heading = `Entry ${subject.name} of the sql section`;
+  return { action, kind: 'sql', subject, duty, sql, heading, isOpaque: true, at };
+}
+
+function planUp({ after }: Context, entry: SqlEntry, edges: Edges): Draft[] {
+  const provided = edges === 'all' ? providedBy(entry, after) : entry.provides;
+  const containers = neededBy(entry, provided).map(exists);
+  const placement: Placement = {
+    section: 'sql entries',
+    needs: [PREPARED, ...containers, ...(entry.needs ?? []).map(defined)],
+    provides: [ENTRIES_RUN, ALL_GIVEN, ...provided.flatMap((ref) => [exists(ref), defined(ref), settled(ref)])],
+  };
+  return oneByOne(entry.up.map(({ sql }) => ({ work: workOf(entry, 'run', sql), placement })));
+}
+
+/** Backwards: it waits for whatever named what it made, and what it needed waits for it. */
+function planDown({ before, settings }: Context, entry: SqlEntry, edges: Edges): Draft[] {
+  const provided = edges === 'all' ? providedBy(entry, before) : [];
+  const needed = edges === 'all' ? neededBy(entry, provided) : [];
+  const placement: Placement = {
+    section: "secadm's drops",
+    needs: [...everythingUpTo(ALL_TAKEN), ...needed.flatMap((ref) => [exists(ref), usable(ref)])],
+    provides: [],
+    takes: provided.map(exists),
+  };
+  const commented = isDownCommented(entry, settings.drop);
+  const hazards: Hazard[] = [entry.holdsData ? 'data-loss' : 'access-removed'];
+  return oneByOne(
+    entry.down.map(({ sql, effect }) => {
+      const note = commented && effect?.verb === 'revoke' ? 'This access stays until the statement is run' : undefined;
+      return { work: { ...workOf(entry, 'drop', sql), commented, hazards, note }, placement };
+    }),
+  );
+}
+
+/** `the sql entry LAKE needs stage D.S.FILES, which needs the sql entry LAKE`. */
+function describeCycle(cycle: readonly Draft[]): string {
+  const names = cycle.map(({ work }) => {
+    if (work.isOpaque) return `the sql entry ${plainName(work.subject)}`;
+    return work.action === 'grant' ? `a grant to ${describe(work.subject)}` : describe(work.subject);
+  });
+  const [first, ...others] = new Set(names);
+  return `${first} needs ${[...others, first].join(', which needs ')}`;
+}
+
+function placeOfCycle(cycle: readonly Draft[]): Position | undefined {
+  return (cycle.find(({ work }) => work.isOpaque) ?? cycle.find(({ work }) => work.at))?.work.at;
+}
+
+/**
+ * Orders `others` together with the entries' steps. A cycle that rests on what was only read from an entry's SQL, or on the
+ * old version, is no error: if the objects exist already, the script works with the entries in their usual place.
+ */
+export function orderWithEntries(context: Context, others: readonly Draft[]): Step[] {
+  const { entries, admins, findings } = context;
+  const order = (edges: Edges): Ordered => {
+    const ups = entries.running.flatMap((entry) => planUp(context, entry, edges));
+    const downs = entries.removed.flatMap((entry) => planDown(context, entry, edges));
+    return orderSteps(concatenated([ups, downs, others]), admins);
+  };
+  const first = order('all');
+  if (!first.cycle) return first.steps;
+
+  const { steps, cycle } = order('stated');
+  if (cycle) {
+    const fix = cycle.some(({ work }) => work.isOpaque)
+      ? 'Split the entry in two, or take a name out of its needs or provides.'
+      : 'Make the change in two commits, by way of a value that nothing has.';
+    findings.add('dependency-cycle', placeOfCycle(cycle), `no step can come first: ${describeCycle(cycle)}`, fix);
+  } else {
+    const message = `${describeCycle(first.cycle)}, so one of them may be refused`;
+    const fix = 'The entries run in order of name. Make the change in two commits, or split the entry.';
+    findings.add('likely-refused', placeOfCycle(first.cycle), message, fix);
+  }
+  return steps;
+}

@@ -1,0 +1,121 @@
+// How grants on one object, on all objects and of all privileges take each other in.
+
+import type { CompositeKey } from '../../model/collections.js';
+import { append, compositeKey, groupBy, remember } from '../../model/collections.js';
+import {
+  ALL_PRIVILEGES,
+  type Grant,
+  givesAsMuch,
+  grantKey,
+  isOnAll,
+  isOnFuture,
+  on,
+  placeOfTarget,
+  type Target,
+  withChanges,
+} from '../../model/grant.js';
+import { containersOf, isWithin, outermost } from '../../model/ref.js';
+import { revokedAs } from '../../snowflake/dcl.js';
+import { childRef } from '../../snowflake/names.js';
+import { bulkTarget, includesPrivilege } from '../../snowflake/privileges.js';
+
+/** Whether a statement on `wide` acts on everything that one on `narrow` does. */
+export function spans(wide: Target, narrow: Target): boolean {
+  if (wide.key === narrow.key) return true;
+  if (wide.scope !== 'all' || narrow.scope === 'future' || wide.type !== narrow.type) return false;
+  return isWithin(placeOfTarget(narrow), wide.ref);
+}
+
+export function covers(wide: Grant, narrow: Grant): boolean {
+  return includesPrivilege(wide.privilege, narrow.privilege) && spans(wide.target, narrow.target);
+}
+
+/** Whichever of the two the other takes in, if either. */
+function narrowerOf<T>(one: T, other: T, takesIn: (wide: T, narrow: T) => boolean): T | undefined {
+  if (takesIn(other, one)) return one;
+  return takesIn(one, other) ? other : undefined;
+}
+
+/**
+ * The part of `staying` that revoking `revoked` takes away too. Of ALL PRIVILEGES on one table, a revoke of SELECT on all
+ * tables takes SELECT on that table.
+ */
+export function overlap(staying: Grant, revoked: Grant): Grant | undefined {
+  const privilege = narrowerOf(staying.privilege, revoked.privilege, includesPrivilege);
+  const target = narrowerOf(staying.target, revoked.target, spans);
+  return privilege && target ? withChanges(staying, { privilege, target }) : undefined;
+}
+
+export function asType({ scope, ref }: Target, type: string): Target {
+  return scope === 'object'
+    ? on(childRef(type, ref.parent, ref.path.at(-1) ?? '', ref.signature))
+    : bulkTarget(scope, type, ref);
+}
+
+/** The grant in the words of a REVOKE, which may take in more than it. */
+export function asRevoked(grant: Grant): Grant {
+  const type = revokedAs(grant.target.type);
+  return type === grant.target.type ? grant : withChanges(grant, { target: asType(grant.target, type) });
+}
+
+/** Equal for the grants that could overlap. */
+export function neighbourhoodOf({ grantee, target }: Grant): CompositeKey<'grantee, type, database'> {
+  return compositeKey(grantee.key, target.type, outermost(target.ref).key);
+}
+
+/** Gives the grants that could overlap a given one. */
+export type Neighbours = (grant: Grant) => readonly Grant[];
+
+/** Only the grantees of `ofInterest` can be asked about, which spares indexing a whole account for a small change. */
+export function neighboursAmong(grants: Iterable<Grant>, ofInterest: readonly Grant[]): Neighbours {
+  if (ofInterest.length === 0) return () => [];
+  const grantees = new Set(ofInterest.map(({ grantee }) => grantee.key));
+  const index = groupBy(
+    [...grants].filter(({ grantee }) => grantees.has(grantee.key)),
+    neighbourhoodOf,
+  );
+  return (grant) => index.get(neighbourhoodOf(grant)) ?? [];
+}
+
+/** Finds the grants ON ALL, in a container further out, that cover a given one. */
+export function widerAmong(grants: Iterable<Grant>): (grant: Grant) => Grant[] {
+  const byGrantee = new Map<string, Map<string, Grant[]>>();
+  for (const grant of grants) {
+    if (!isOnAll(grant)) continue;
+    append(
+      remember(byGrantee, grant.grantee.key, () => new Map<string, Grant[]>()),
+      grant.target.ref.key,
+      grant,
+    );
+  }
+  return (grant) => {
+    const byContainer = byGrantee.get(grant.grantee.key);
+    if (!byContainer || isOnFuture(grant)) return [];
+    return containersOf(grant.target.ref).flatMap(
+      ({ key }) => byContainer.get(key)?.filter((wide) => covers(wide, grant)) ?? [],
+    );
+  };
+}
+
+/** Without those that another of them, on the same or a wider target, says already. */
+export function withoutRepeats(grants: readonly Grant[]): Grant[] {
+  const distinct = new Map<string, Grant>();
+  for (const grant of grants) if (!distinct.get(grant.key)?.grantOption) distinct.set(grant.key, grant);
+  const widerThan = widerAmong(distinct.values());
+  const isSaidByAll = saidByAllAmong(distinct);
+  const isRepeat = (grant: Grant): boolean =>
+    isSaidByAll(grant) || widerThan(grant).some((wide) => givesAsMuch(wide, grant));
+  return [...distinct.values()].filter((grant) => !isRepeat(grant));
+}
+
+/** Tells whether ALL PRIVILEGES on the same target, among `grants`, says a grant already. An admin role cannot wait for it. */
+export function saidByAllAmong(grants: ReadonlyMap<string, Grant>): (grant: Grant) => boolean {
+  const holders = new Set<string>();
+  for (const { privilege, grantee } of grants.values()) if (privilege === ALL_PRIVILEGES) holders.add(grantee.key);
+  return (grant) => {
+    const { privilege, target, grantee, enabling } = grant;
+    if (!holders.has(grantee.key) || privilege === ALL_PRIVILEGES || enabling) return false;
+    const all = grants.get(grantKey(ALL_PRIVILEGES, target, grantee));
+    return givesAsMuch(all, grant) && includesPrivilege(ALL_PRIVILEGES, privilege);
+  };
+}

@@ -1,0 +1,154 @@
+// From the privileges that come and go to those that take a statement, sorted by who plans them.
+
+import { propertyMentions } from '../../kinds/common/mentions.js';
+import { adminFor } from '../../kinds/common/ownership.js';
+import { servesOtherAccounts } from '../../kinds/index.js';
+import { isOwn } from '../../model/account.js';
+import { partition } from '../../model/collections.js';
+import type { Grant } from '../../model/grant.js';
+import {
+  depthOf,
+  givesAsMuch,
+  grantKey,
+  isMembership,
+  isOnAll,
+  OWNERSHIP,
+  on,
+  reliesOn,
+  targetAndGrantee,
+  withChanges,
+} from '../../model/grant.js';
+import { bulkTarget, dependentPrivilegeOn } from '../../snowflake/privileges.js';
+import { adminKeys } from '../../snowflake/roles.js';
+import type { Context } from '../context.js';
+import { keepsOwners } from '../settings.js';
+import type { GrantDiff } from './diff.js';
+import { saidByAllAmong, widerAmong, withoutRepeats } from './overlap.js';
+import type { Revocation } from './revocations.js';
+import { revocations } from './revocations.js';
+import { isSkippedByOnlyFuture } from './wide-grants.js';
+
+interface ByGrantee {
+  /** What lets an admin role do its work. */
+  readonly admins: Grant[];
+  readonly shares: Grant[];
+  readonly roles: Grant[];
+}
+
+export interface PrivilegeChanges {
+  readonly added: ByGrantee;
+  /** Those whose REVOKE takes nothing that should stay. */
+  readonly revoked: ByGrantee;
+  /** The same, where only the grant option goes. */
+  readonly revokedOptions: readonly Grant[];
+  /** Those whose REVOKE takes more than it should. */
+  readonly broad: readonly Revocation[];
+}
+
+function byGrantee(grants: readonly Grant[]): ByGrantee {
+  const [admins, others] = partition(grants, ({ enabling }) => enabling);
+  const [shares, roles] = partition(others, ({ grantee }) => servesOtherAccounts(grantee));
+  return { admins, shares, roles };
+}
+
+function isPrivilege(grant: Grant): boolean {
+  return grant.privilege !== OWNERSHIP && !isMembership(grant);
+}
+
+/** dbadm still owns a database after `create` is turned off, and must own it once it is turned on, so it needs no way in. */
+function isNeedlessForOwner({ before, after, admins, owners }: Context, { enabling, grantee, target }: Grant): boolean {
+  if (!enabling || grantee.key !== admins.dbadm.key) return false;
+  const isGivenAway = owners.atStart.ownerOf(target.ref) ?? owners.afterGrants.ownerOf(target.ref);
+  return !isGivenAway && [before, after].some(({ objects }) => isOwn(objects.get(target.key)));
+}
+
+/** Under `keep_ownership` the object stays another role's, so the admin roles still need their way in. */
+function isStillNeeded({ before, after, owners }: Context, { enabling, target }: Grant): boolean {
+  if (!enabling || !keepsOwners(before, after) || !after.objects.has(target.key)) return false;
+  const keeper = owners.afterGrants.ownerOf(target.ref);
+  return keeper !== undefined && !after.grants.has(grantKey(OWNERSHIP, target, keeper));
+}
+
+/** Privileges on one target share a statement, so one that takes too much makes the others broad as well. */
+function splitOffBroad(all: readonly Revocation[]): [broad: Revocation[], plain: Revocation[]] {
+  const takingTooMuch = new Set(
+    all.filter(({ restore }) => restore.length > 0).map(({ grant }) => targetAndGrantee(grant)),
+  );
+  return partition(all, ({ grant }) => takingTooMuch.has(targetAndGrantee(grant)));
+}
+
+/**
+ * Leaves out what a wider grant gives already. If both versions give SELECT on all and on future tables in database D, then
+ * every table has it, and a new grant on all tables in schema D.S would be idle.
+ */
+function notYetGiven(
+  { changes, settings }: Context,
+  { present, wanted }: GrantDiff,
+  grants: readonly Grant[],
+): Grant[] {
+  const widerThan = widerAmong(grants.length > 0 && !settings.onlyFuture ? present.values() : []);
+  function keepsGiving(wide: Grant, grant: Grant): boolean {
+    const { privilege, target, grantee } = wide;
+    const futureTwin = grantKey(privilege, bulkTarget('future', target.type, target.ref), grantee);
+    const isSteady = (key: string): boolean =>
+      givesAsMuch(present.get(key), grant) && givesAsMuch(wanted.get(key), grant);
+    return isSteady(wide.key) && isSteady(futureTwin) && !reliesOn(grant, changes.fresh);
+  }
+  return withoutRepeats(grants.filter((grant) => !widerThan(grant).some((wide) => keepsGiving(wide, grant))));
+}
+
+/** A stage that is newer than a READ ON ALL, or was left behind, has no READ. So WRITE ON ALL brings its READ along. */
+function withPrerequisites(grants: readonly Grant[]): Grant[] {
+  const prerequisites = grants.flatMap((grant) => {
+    const pair = isOnAll(grant) ? dependentPrivilegeOn(grant.target) : undefined;
+    return pair?.dependent === grant.privilege
+      ? withChanges(grant, { privilege: pair.prerequisite, grantOption: false })
+      : [];
+  });
+  const given = new Set(prerequisites.length > 0 ? grants.map(({ key }) => key) : []);
+  return grants.concat(prerequisites.filter(({ key }) => !given.has(key)));
+}
+
+function addedPrivileges(context: Context, diff: GrantDiff, broad: readonly Revocation[]): ByGrantee {
+  const restored = new Set(broad.flatMap(({ restore }) => restore).map(({ key }) => key));
+  const isSaidByAll = saidByAllAmong(diff.wanted);
+  function takesStatement(grant: Grant): boolean {
+    if (!isPrivilege(grant) || isSaidByAll(grant) || isNeedlessForOwner(context, grant)) return false;
+    if (context.settings.onlyFuture && isSkippedByOnlyFuture(grant)) return false;
+    // An admin role cannot wait for the restore.
+    return grant.enabling || !restored.has(grant.key);
+  }
+  const added = byGrantee(diff.added.filter(takesStatement));
+  return { ...added, roles: withPrerequisites(notYetGiven(context, diff, added.roles)) };
+}
+
+/** The rules' own grants that an admin role needs for its work, as dbadm needs USAGE on the integration of a new stage. */
+function withUsageForAdmins({ after, admins }: Context, added: ByGrantee): ByGrantee {
+  const adminRoles = adminKeys(admins);
+  const isCandidate = ({ grantee, target }: Grant): boolean => adminRoles.has(grantee.key) && depthOf(target) === 1;
+  if (!added.roles.some(isCandidate)) return added;
+  const needed = new Set<string>();
+  for (const object of after.objects.values()) {
+    const grantee = adminFor(object, admins);
+    for (const { ref, needsUsage } of object.control === 'none' ? [] : propertyMentions(object))
+      if (needsUsage) needed.add(targetAndGrantee({ target: on(ref), grantee }));
+  }
+  const [forWork, roles] = partition(added.roles, (grant) => isCandidate(grant) && needed.has(targetAndGrantee(grant)));
+  return { ...added, admins: [...added.admins, ...forWork], roles };
+}
+
+export function privilegeChanges(context: Context, diff: GrantDiff): PrivilegeChanges {
+  const removed = diff.removed.filter(
+    (grant) => isPrivilege(grant) && !isNeedlessForOwner(context, grant) && !isStillNeeded(context, grant),
+  );
+  const [broad, plain] = splitOffBroad(revocations(context, diff, removed));
+  const [options, whole] = partition(plain, ({ optionOnly }) => optionOnly);
+  const revoked = byGrantee(whole.map(({ grant }) => grant));
+  const stranded = withoutRepeats(diff.stranded.map((grant) => ({ ...grant, grantOption: false })));
+  return {
+    added: withUsageForAdmins(context, addedPrivileges(context, diff, broad)),
+    revoked: { ...revoked, roles: revoked.roles.concat(stranded) },
+    revokedOptions: options.map(({ grant }) => grant),
+    broad,
+  };
+}

@@ -1,0 +1,119 @@
+// Turns grants into steps: as few statements as Snowflake allows, each with its role, its hazards and its heading.
+
+import { signsIn } from '../../kinds/index.js';
+import type { Duty } from '../../model/account.js';
+import { compositeKey, reachable, sortBy } from '../../model/collections.js';
+import type { Grant } from '../../model/grant.js';
+import { depthOf, isMembership, OWNERSHIP } from '../../model/grant.js';
+import type { Hazard } from '../../model/hazard.js';
+import { describe, isDatabase, outermost } from '../../model/ref.js';
+import type { GrantStatement } from '../../snowflake/dcl.js';
+import { grantSql, inStatements, revokeSql, transferEffect } from '../../snowflake/dcl.js';
+import { ACCOUNT } from '../../snowflake/names.js';
+import { PUBLIC_ROLE, roleEdges, standingKeys } from '../../snowflake/roles.js';
+import type { Context } from '../context.js';
+import type { Draft, Placement, Work } from '../order/draft.js';
+import { withFacts } from '../order/draft.js';
+import { Duties } from './duties.js';
+import { asRevoked } from './overlap.js';
+import { edgesAmong } from './sequence.js';
+
+type Verb = 'grant' | 'revoke';
+
+/** Where the statements go: all in one place, or each according to its first grant. */
+type Place = Placement | ((grant: Grant) => Placement);
+
+export interface Wording {
+  readonly heading?: string;
+  readonly duty?: Duty;
+  /** The grants come back within this script, so nobody gains or loses by the step. */
+  readonly passing?: boolean;
+  /** A revoke takes the grant option, and leaves the privilege. */
+  readonly optionOnly?: boolean;
+}
+
+const SCOPE_ORDER = { object: 0, future: 1, all: 2 } as const;
+
+/** Roles by their holder. Privileges by database, then by grantee, then from the outside in, with FUTURE just before ALL. */
+function readingOrder(grant: Grant): string {
+  const { target, grantee, privilege } = grant;
+  if (isMembership(grant)) return compositeKey(grantee.key, target.key);
+  const { ref, type, scope } = target;
+  return compositeKey(outermost(ref).key, grantee.key, depthOf(target), ref.name, type, SCOPE_ORDER[scope], privilege);
+}
+
+function headingOf(grant: Grant, verb: Verb): string {
+  if (isMembership(grant)) {
+    const holders = signsIn(grant.grantee) ? 'users' : 'roles';
+    return verb === 'grant' ? `Roles given to ${holders}` : `Roles taken from ${holders}`;
+  }
+  const change = verb === 'grant' ? 'Privileges given' : 'Privileges taken';
+  const root = outermost(grant.target.ref);
+  if (root.key === ACCOUNT.key) return `${change} on the account`;
+  return `${change} ${isDatabase(root) ? 'in' : 'on'} ${describe(root)}`;
+}
+
+function kindOf(grant: Grant): string {
+  if (isMembership(grant)) return 'membership';
+  return grant.privilege === OWNERSHIP ? 'ownership' : 'privilege';
+}
+
+export class GrantWriter {
+  readonly duties: Duties;
+  #powerful: Set<string> | undefined;
+
+  constructor(private readonly context: Context) {
+    this.duties = new Duties(context);
+  }
+
+  grants(grants: Iterable<Grant>, place: Place, wording: Wording = {}): Draft[] {
+    return this.#write('grant', grants, place, wording);
+  }
+
+  revokes(grants: Iterable<Grant>, place: Place, wording: Wording = {}): Draft[] {
+    return this.#write('revoke', Array.from(grants, asRevoked), place, wording);
+  }
+
+  #write(verb: Verb, grants: Iterable<Grant>, place: Place, wording: Wording): Draft[] {
+    const statements = inStatements(sortBy(grants, readingOrder), verb);
+    const orderAmong = edgesAmong(statements, verb);
+    return statements.map((statement) => {
+      const placement = typeof place === 'function' ? place(statement.grant) : place;
+      const draft = { work: this.#work(verb, statement, wording), placement };
+      const edges = orderAmong.get(statement);
+      return edges ? withFacts(draft, edges.needs, edges.provides) : draft;
+    });
+  }
+
+  #work(verb: Verb, { grant, privileges }: GrantStatement, wording: Wording): Work {
+    return {
+      action: verb,
+      kind: kindOf(grant),
+      subject: grant.grantee,
+      granted: isMembership(grant) ? grant.target.ref : undefined,
+      duty: wording.duty ?? this.duties.of(grant),
+      sql: verb === 'grant' ? grantSql(grant, privileges) : revokeSql(grant, privileges, wording.optionOnly),
+      hazards: wording.passing ? undefined : this.#hazards(grant, verb),
+      note: verb === 'grant' ? transferEffect(grant)?.what : undefined,
+      heading: wording.heading ?? headingOf(grant, verb),
+    };
+  }
+
+  /** The roles through which one holds a system role or an account privilege. */
+  #powerfulRoles(): Set<string> {
+    const { after, admins } = this.context;
+    const sources = [...standingKeys(admins)].filter((key) => key !== PUBLIC_ROLE.key);
+    for (const { target, grantee } of after.grants.values()) if (target.key === ACCOUNT.key) sources.push(grantee.key);
+    const holders = roleEdges(after.grants.values(), admins, 'up');
+    return reachable(sources, (key) => holders.get(key));
+  }
+
+  #hazards(grant: Grant, verb: Verb): Hazard[] | undefined {
+    if (grant.privilege === OWNERSHIP) return ['ownership-change'];
+    if (verb === 'revoke') return ['access-removed'];
+    if (grant.target.key === ACCOUNT.key) return ['admin-access'];
+    if (!isMembership(grant)) return undefined;
+    this.#powerful ??= this.#powerfulRoles();
+    return this.#powerful.has(grant.target.key) ? ['admin-access'] : undefined;
+  }
+}

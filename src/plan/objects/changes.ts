@@ -1,0 +1,141 @@
+import { bare } from '../../kinds/common/property-changes.js';
+import { inKindOrder, objectsInKindOrder } from '../../kinds/index.js';
+import { KINDS } from '../../kinds/registry.js';
+import type { AccountObject } from '../../model/account.js';
+import { describe, enclosing, isAccountRole } from '../../model/ref.js';
+import type { Versions } from '../context.js';
+import type { Workplace } from '../grants/creators.js';
+import { creatorsAmong } from '../grants/creators.js';
+import type { Pair } from './drop-rules.js';
+import { isSpared, mayDrop, mayReplace, needsRecreate, protectedWithin, stillInUse } from './drop-rules.js';
+import { hasNoRetention } from './undrop.js';
+
+/** What happens to each object. Every map is keyed by `ref.key`. */
+export interface ObjectChanges {
+  /** In both versions, and altered in place. A built-in object that leaves the file is here too, going back to bare. */
+  readonly kept: ReadonlyMap<string, Pair>;
+  /** Dropped and made again. */
+  readonly replaced: ReadonlyMap<string, Pair>;
+  /** Should be replaced, but the drop mode or `never_drop` forbids it. Also in `kept`. */
+  readonly heldBack: ReadonlyMap<string, Pair>;
+  /** Come into being, without grants: new, replaced, or inside something replaced. */
+  readonly fresh: ReadonlyMap<string, AccountObject>;
+  /** Exist already in a state that the old version does not tell, or not in full. */
+  readonly adopted: ReadonlyMap<string, AccountObject>;
+  /** Made here and no longer in the file. */
+  readonly removed: ReadonlyMap<string, AccountObject>;
+  /** Those of `removed` with a live DROP of their own. */
+  readonly dropped: ReadonlySet<string>;
+  /** The removed roles that may own objects, and where they could make them. */
+  readonly creators: ReadonlyMap<string, readonly Workplace[]>;
+  /** In a rollback: those of `fresh` that UNDROP brings back, with their contents. */
+  readonly restored: ReadonlySet<string>;
+  /** In a rollback: those of `fresh` that were dropped with no retention, and start empty. */
+  readonly lost: ReadonlySet<string>;
+}
+
+/** Those of `removed` that get a DROP of their own which is no comment. A container takes its contents along. */
+function liveDrops(
+  versions: Versions,
+  { removed, creators }: Pick<ObjectChanges, 'removed' | 'creators'>,
+): Set<string> {
+  const dropped = new Set<string>();
+  if (removed.size === 0) return dropped;
+  const mode = versions.settings.drop;
+  function isAllowed(object: AccountObject): boolean {
+    if (!removed.has(object.ref.key)) return false;
+    return creators.has(object.ref.key) ? mode === 'all' : mayDrop(object, mode);
+  }
+  const inUse = stillInUse(versions, isAllowed);
+  for (const object of objectsInKindOrder(removed.values())) {
+    const { ref } = object;
+    if (isAllowed(object) && !inUse.has(ref.key) && !enclosing(ref, dropped)) dropped.add(ref.key);
+  }
+  return dropped;
+}
+
+/** What stays as it was keeps its kind, so nothing that the new version says of it could be applied. */
+function refuseChangeOfKind({ before, after, findings }: Versions, pair: Pair): void {
+  const { ref, at, kind } = pair.after;
+  const message = `${describe(ref)} changes from one kind (${pair.before.kind}) to another (${kind}), which drops it`;
+  const allow = protectedWithin(pair, [before, after])
+    ? 'Take never_drop off in a commit of its own'
+    : 'Allow that with --drop all';
+  findings.add('cannot-replace', at, message, `${allow}, or give the new one another name.`);
+}
+
+function findRecreations(versions: Versions): Pick<ObjectChanges, 'replaced' | 'heldBack'> {
+  const { before, after, settings } = versions;
+  const pairs: Pair[] = [];
+  for (const [key, newer] of after.objects) {
+    const older = before.objects.get(key);
+    if (older && needsRecreate({ before: older, after: newer })) pairs.push({ before: older, after: newer });
+  }
+  const replaced = new Map<string, Pair>();
+  const heldBack = new Map<string, Pair>();
+  for (const pair of inKindOrder(pairs, (each) => each.before)) {
+    const { ref, kind } = pair.after;
+    if (enclosing(ref, replaced)) continue;
+    if (mayReplace(pair, settings.drop, [before, after])) replaced.set(ref.key, pair);
+    else if (pair.before.kind === kind) heldBack.set(ref.key, pair);
+    else refuseChangeOfKind(versions, pair);
+  }
+  return { replaced, heldBack };
+}
+
+/** In a rollback: what the script being undone dropped, by whether it can come back. */
+function findDroppedEarlier(
+  { before, after, settings }: Versions,
+  { fresh, replaced }: Pick<ObjectChanges, 'fresh' | 'replaced'>,
+): Pick<ObjectChanges, 'restored' | 'lost'> {
+  const restored = new Set<string>();
+  const lost = new Set<string>();
+  const candidates = settings.rollback ? [...fresh.values()].filter(({ kind }) => KINDS[kind].undrops) : [];
+  for (const object of objectsInKindOrder(candidates)) {
+    const { ref } = object;
+    const isReplaced = replaced.has(ref.key);
+    const wentWithContainer = enclosing(ref, restored) !== undefined || enclosing(ref, lost) !== undefined;
+    const wasDropped = mayDrop(object, settings.drop) && (isReplaced || !isSpared(object, after, before));
+    if (wentWithContainer || !wasDropped) continue;
+    if (hasNoRetention(object, isReplaced, { older: after, newer: before })) lost.add(ref.key);
+    else restored.add(ref.key);
+  }
+  return { restored, lost };
+}
+
+/** Whether the old version leaves part of the object's state untold, which the new one now takes on. */
+function isTakenOver(older: AccountObject | undefined, newer: AccountObject): boolean {
+  if (!older || older.control === 'none') return true;
+  return older.control === 'alter' && newer.control === 'full';
+}
+
+export function diffObjects(versions: Versions): ObjectChanges {
+  const { before, after, admins } = versions;
+  const { replaced, heldBack } = findRecreations(versions);
+  const kept = new Map<string, Pair>();
+  const fresh = new Map<string, AccountObject>();
+  const adopted = new Map<string, AccountObject>();
+  const removed = new Map<string, AccountObject>();
+
+  for (const [key, newer] of after.objects) {
+    if (newer.control === 'none') continue;
+    const older = before.objects.get(key);
+    const startsAfresh = !older || enclosing(newer.ref, replaced) !== undefined;
+    if (startsAfresh && newer.control === 'full') fresh.set(key, newer);
+    else if (startsAfresh && newer.control === 'built-in') kept.set(key, { before: bare(newer), after: newer });
+    else if (isTakenOver(older, newer)) adopted.set(key, newer);
+    else if (older?.kind === newer.kind) kept.set(key, { before: older, after: newer });
+  }
+  for (const [key, older] of before.objects) {
+    if (after.objects.has(key) || enclosing(older.ref, replaced)) continue;
+    const containerStays = after.objects.get(older.ref.parent?.key ?? '')?.control === 'full';
+    if (older.control === 'full' && !isSpared(older, before, after)) removed.set(key, older);
+    else if (older.control === 'built-in' && containerStays) kept.set(key, { before: older, after: bare(older) });
+  }
+  // Only an account role can be a session's primary role, and so own what it creates.
+  const removedRoles = [...removed.values()].map(({ ref }) => ref).filter(isAccountRole);
+  const creators = creatorsAmong(removedRoles, before, admins);
+  const dropped = liveDrops(versions, { removed, creators });
+  const { restored, lost } = findDroppedEarlier(versions, { fresh, replaced });
+  return { kept, replaced, heldBack, fresh, adopted, removed, dropped, creators, restored, lost };
+}

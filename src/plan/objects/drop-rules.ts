@@ -1,0 +1,74 @@
+// What may be dropped, and what must be dropped in order to change.
+import { fixedChanges, withheldChanges } from '../../kinds/common/property-changes.js';
+import { objectsInKindOrder, propertySpec } from '../../kinds/index.js';
+import { KINDS } from '../../kinds/registry.js';
+import type { Account, AccountObject, DropMode } from '../../model/account.js';
+import { isContainer, isWithin } from '../../model/ref.js';
+import type { Versions } from '../context.js';
+
+/** One object in both versions. */
+export interface Pair {
+  readonly before: AccountObject;
+  readonly after: AccountObject;
+}
+
+export function mayDrop({ kind }: AccountObject, mode: DropMode): boolean {
+  return mode === 'all' || (mode === 'non-local' && !KINDS[kind].holdsData);
+}
+
+export function needsRecreate({ before, after }: Pair): boolean {
+  if (before.control !== 'full' || after.control !== 'full') return false;
+  return before.kind !== after.kind || fixedChanges(before, after).length > 0;
+}
+
+/** Whether the file says `never_drop` of it. A schema that a spec only mentions is never dropped either, but has no origin. */
+export function saysNeverDrop({ neverDropped, origin }: AccountObject): boolean {
+  return neverDropped === true && origin !== undefined;
+}
+
+/** The object itself, or one in it, that either version says `never_drop` of. */
+export function protectedWithin({ before, after }: Pair, accounts: readonly Account[]): AccountObject | undefined {
+  if (before.neverDropped || after.neverDropped) return after;
+  if (!isContainer(before.ref)) return undefined;
+  const isInside = ({ ref }: AccountObject): boolean => isWithin(ref, before.ref) || isWithin(ref, after.ref);
+  const guarded = accounts.flatMap(({ objects }) => [...objects.values()]).filter(saysNeverDrop);
+  return objectsInKindOrder(guarded.filter(isInside))[0];
+}
+
+export function mayReplace(pair: Pair, mode: DropMode, accounts: readonly Account[]): boolean {
+  const modeAllows = KINDS[pair.before.kind].remakingLoses ? mode === 'all' : mayDrop(pair.before, mode);
+  return modeAllows && !protectedWithin(pair, accounts);
+}
+
+/**
+ * Whether `never_drop` keeps an object that `from` has and `to` lacks. A database that stays for its data's sake would be
+ * of no use without its schemas, so what holds data in it stays too.
+ */
+export function isSpared(object: AccountObject, from: Account, to: Account): boolean {
+  if (object.neverDropped) return true;
+  const container = KINDS[object.kind].holdsData ? from.objects.get(object.ref.parent?.key ?? '') : undefined;
+  return container !== undefined && !to.objects.has(container.ref.key) && isSpared(container, from, to);
+}
+
+/** The keys of what these properties bind the object to, such as a user's network policy. */
+function boundTo({ kind, properties }: AccountObject, names: Iterable<string> = properties.keys()): string[] {
+  return [...names]
+    .filter((name) => propertySpec(kind, name)?.blocksDrop || propertySpec(kind, name)?.limits)
+    .flatMap((name) => properties.get(name)?.ref?.key ?? []);
+}
+
+/**
+ * What is still bound once the script has run: by the new version, or by an old link that no statement takes away. If a
+ * user and its policy are both removed and the user's DROP is a comment, Snowflake would refuse to drop the policy.
+ */
+export function stillInUse({ before, after }: Versions, isDropped: (object: AccountObject) => boolean): Set<string> {
+  const inUse = new Set([...after.objects.values()].flatMap((object) => boundTo(object)));
+  for (const older of before.objects.values()) {
+    if (older.control === 'none' || isDropped(older)) continue;
+    const newer = after.objects.get(older.ref.key);
+    const isAltered = newer !== undefined && newer.control !== 'none';
+    const untouched = isAltered ? withheldChanges(older, newer) : older.properties.keys();
+    for (const key of boundTo(older, untouched)) inUse.add(key);
+  }
+  return inUse;
+}

@@ -1,0 +1,45 @@
+// A link cannot outlive what it leads to. When a tag or a policy is made anew, whatever had it must be given it again.
+
+import { alterStatements, tagStatements } from '../../kinds/common/alter.js';
+import type { Statement } from '../../kinds/common/property-spec.js';
+import { propertySpec } from '../../kinds/index.js';
+import type { AccountObject, Value } from '../../model/account.js';
+import { NOTHING } from '../../model/account.js';
+import { partition } from '../../model/collections.js';
+import type { Ref } from '../../model/ref.js';
+import { enclosing } from '../../model/ref.js';
+import type { Context } from '../context.js';
+import { isMadeNow } from '../context.js';
+import { needsRecreate } from './drop-rules.js';
+
+/** The object without its links to what is only now made, so that comparing it with the object sets them again. */
+export function withoutBrokenLinks(context: Context, object: AccountObject): AccountObject {
+  const { fresh, replaced } = context.changes;
+  if (fresh.size === 0) return object;
+  function isBroken([name, { ref, refs = [] }]: [string, Value]): boolean {
+    const isLink = !propertySpec(object.kind, name)?.byName;
+    return isLink && [ref, ...refs].some((each) => isMadeNow(context, each));
+  }
+  const [broken, intact] = partition(object.properties, isBroken);
+  if (broken.length === 0 && object.tags.size === 0) return object;
+  const tags = [...object.tags].filter(([, { tag }]) => !isMadeNow(context, tag) && !enclosing(tag, replaced));
+  return { ...object, properties: new Map(intact), tags: new Map(tags) };
+}
+
+/** Whether the script being undone made the tag anew, for a change that the rollback can take back in place. */
+function wasReplaced({ changes, settings }: Context, tag: Ref): boolean {
+  const pair = changes.kept.get(tag.key);
+  return settings.rollback && pair !== undefined && needsRecreate({ before: pair.after, after: pair.before });
+}
+
+/**
+ * For an object that a rollback undrops or finds left behind. If the script being undone removed schema S together with its
+ * tag T, it took T off S first, so UNDROP brings S back without it.
+ */
+export function relinkStatements(context: Context, object: AccountObject): Statement[] {
+  const wasTakenOff = (tag: Ref): boolean =>
+    isMadeNow(context, enclosing(tag, context.changes.fresh)) || wasReplaced(context, tag);
+  const tags = new Map([...object.tags].filter(([, { tag }]) => wasTakenOff(tag)));
+  const unlinked = { ...withoutBrokenLinks(context, object), tags: object.tags };
+  return [...tagStatements({ ...object, tags }, NOTHING), ...alterStatements(unlinked, object)];
+}

@@ -1,0 +1,134 @@
+// What each statement that makes or alters an object waits for, and what waits for it.
+
+import { cloneClause } from '../../kinds/common/containers.js';
+import { uniqueValue } from '../../kinds/common/ddl.js';
+import type { Mention, Statement } from '../../kinds/common/property-spec.js';
+import { KINDS } from '../../kinds/registry.js';
+import type { AccountObject } from '../../model/account.js';
+import { groupBy } from '../../model/collections.js';
+import { containersOf, isContainer } from '../../model/ref.js';
+import type { Context } from '../context.js';
+import type { Draft, Edges, Section, Work } from '../order/draft.js';
+import { oneByOne } from '../order/draft.js';
+import type { Fact } from '../order/facts.js';
+import {
+  cloned,
+  contentsSettled,
+  defined,
+  exists,
+  existsWithContainers,
+  futuresLifted,
+  settled,
+  usable,
+  valueFree,
+} from '../order/facts.js';
+import {
+  ALL_GIVEN,
+  ALL_TAKEN,
+  everythingUpTo,
+  OBJECTS_SETTLED,
+  PREPARED,
+  PRIVILEGES_TAKEN,
+} from '../order/milestones.js';
+import type { Action } from '../plan.js';
+
+/**
+ * An object's statements keep their order within a lane, and the other lanes follow `main`. They are apart so that nothing
+ * waits for more than it must: a schema is made after its database, but that database's tag may be defined in the schema.
+ */
+export type Lane = 'main' | 'tags' | 'acctadm' | 'last';
+
+/** A statement about one object, before it has its place. */
+export interface ObjectStep {
+  readonly work: Work;
+  readonly lane: Lane;
+  readonly mentions: readonly Mention[];
+}
+
+export function laneOf(action: Action, { when, duty }: Statement): Lane {
+  if (when) return when;
+  return action === 'alter' && duty === 'acctadm' ? 'acctadm' : 'main';
+}
+
+function sectionOf({ kind }: AccountObject, lane: Lane): Section {
+  const { duty } = KINDS[kind];
+  if (lane === 'last') return 'privileges taken';
+  if (lane === 'acctadm' || duty === 'acctadm') return "acctadm's objects";
+  return duty === 'dbadm' ? "dbadm's objects" : "secadm's objects";
+}
+
+/** A new container is dbadm's own. The other admin roles must first be let in. */
+function containerNeeds({ kind, ref }: AccountObject): Fact[] {
+  const mustBeLetIn = KINDS[kind].duty !== 'dbadm';
+  const needs = [PREPARED];
+  for (const container of containersOf(ref)) {
+    needs.push(exists(container), cloned(container));
+    if (mustBeLetIn) needs.push(usable(container));
+  }
+  return needs;
+}
+
+/** A new container does not wait for the ALTER of someone else's tag, which may itself wait for a clone. */
+function mentionNeeds({ ref: subject }: AccountObject, { work, mentions }: ObjectStep): Fact[] {
+  const isReady = work.action === 'create' && isContainer(subject) ? exists : defined;
+  return mentions.flatMap(({ ref, needsUsage }) => (needsUsage ? [isReady(ref), usable(ref)] : isReady(ref)));
+}
+
+/** CREATE, UNDROP, and the transfer that gives what they found back to its admin role. */
+function bringsIntoBeing({ work }: ObjectStep): boolean {
+  return work.action !== 'alter';
+}
+
+/** When user A takes the login name that user B gives up, B's ALTER must come first. */
+function uniqueValueEdges({ before }: Context, object: AccountObject): Edges {
+  const older = before.objects.get(object.ref.key);
+  const [had, has] = [older && uniqueValue(older), uniqueValue(object)];
+  if (had === has) return { needs: [], provides: [] };
+  return { needs: has ? [valueFree(has)] : [], provides: had ? [valueFree(had)] : [] };
+}
+
+/** A clone copies its source as the renames leave it. Anything later inside the source waits, so that every run copies the same. */
+function cloneEdges(object: AccountObject, step: ObjectStep): Edges {
+  const source = step.work.action === 'create' ? cloneClause(object)?.ref : undefined;
+  if (!source) return { needs: [], provides: [] };
+  return { needs: [defined(source), ...existsWithContainers(source)], provides: [cloned(source), settled(source)] };
+}
+
+function mainEdges(context: Context, object: AccountObject, step: ObjectStep): Edges {
+  const { ref } = object;
+  const [unique, clone] = [uniqueValueEdges(context, object), cloneEdges(object, step)];
+  const provides = [defined(ref), ...unique.provides, ...clone.provides];
+  if (bringsIntoBeing(step)) provides.push(exists(ref));
+  return { needs: [...unique.needs, ...clone.needs], provides };
+}
+
+function laneEdges(context: Context, object: AccountObject, step: ObjectStep): Edges {
+  const { ref } = object;
+  switch (step.lane) {
+    case 'main':
+      return mainEdges(context, object, step);
+    case 'tags':
+      return { needs: [defined(ref), cloned(ref)], provides: [] };
+    case 'acctadm':
+      // Managed access decides which future grants fire on a new stage, so it is switched once the stages are made.
+      return { needs: [defined(ref), cloned(ref), contentsSettled(ref), futuresLifted(ref)], provides: [] };
+    case 'last':
+      // A share gets a new consumer only once it has lost what that consumer should not see.
+      return { needs: everythingUpTo(PRIVILEGES_TAKEN), provides: [ALL_TAKEN] };
+  }
+}
+
+function place(context: Context, object: AccountObject, step: ObjectStep): Draft {
+  const { ref } = object;
+  const { needs, provides } = laneEdges(context, object, step);
+  needs.push(...containerNeeds(object), ...mentionNeeds(object, step));
+  if (step.lane !== 'last')
+    provides.push(settled(ref), ...containersOf(ref).map(contentsSettled), OBJECTS_SETTLED, ALL_GIVEN);
+  return { work: step.work, placement: { section: sectionOf(object, step.lane), needs, provides } };
+}
+
+export function placeObjectSteps(context: Context, object: AccountObject, steps: readonly ObjectStep[]): Draft[] {
+  const placeAll = (inLane: readonly ObjectStep[]): Draft[] =>
+    oneByOne(inLane.map((step) => place(context, object, step)));
+  return steps.length === 1 ? placeAll(steps) : [...groupBy(steps, ({ lane }) => lane).values()].flatMap(placeAll);
+}

@@ -1,0 +1,72 @@
+// What steps wait for. A step runs after every step that provides a fact which it needs, and before every step that takes
+// that fact away. A fact that no step provides holds from the start, so a step may list all that it relies on.
+
+import type { Ref } from '../../model/ref.js';
+import { containersOf } from '../../model/ref.js';
+
+type Aspect =
+  | 'exists'
+  | 'defined'
+  | 'settled'
+  | 'contents settled'
+  | 'usable'
+  | 'cloned'
+  | 'futures lifted'
+  | 'value free'
+  | 'reached';
+
+export interface Fact {
+  readonly aspect: Aspect;
+  /** An object's key, a value, or a point in the script. */
+  readonly of: string | symbol;
+}
+
+/** It has been created or undropped, and is its admin role's. A DROP takes this away. */
+export function exists({ key }: Ref): Fact {
+  return { aspect: 'exists', of: key };
+}
+
+/** The object exists, and so does what holds it. */
+export function existsWithContainers(ref: Ref): Fact[] {
+  return [ref, ...containersOf(ref)].map(exists);
+}
+
+/** It has its properties, so that others can name it: a tag allows its new values. */
+export function defined({ key }: Ref): Fact {
+  return { aspect: 'defined', of: key };
+}
+
+/** It has its tags and its managed access too, so it is safe to grant on it or to it. */
+export function settled({ key }: Ref): Fact {
+  return { aspect: 'settled', of: key };
+}
+
+/** Everything that the rules put in the container is settled, so a grant ON ALL reaches it and one ON FUTURE does not. */
+export function contentsSettled({ key }: Ref): Fact {
+  return { aspect: 'contents settled', of: key };
+}
+
+/** The admin roles have the USAGE that they need on it. */
+export function usable({ key }: Ref): Fact {
+  return { aspect: 'usable', of: key };
+}
+
+/** Its clones have been made. They copy what is inside, so nothing there changes until then. */
+export function cloned({ key }: Ref): Fact {
+  return { aspect: 'cloned', of: key };
+}
+
+/** The schema has no future grants, so managed access can be enabled. */
+export function futuresLifted({ key }: Ref): Fact {
+  return { aspect: 'futures lifted', of: key };
+}
+
+/** No object has this value any more, such as a login name that only one user can have. */
+export function valueFree(value: string): Fact {
+  return { aspect: 'value free', of: value };
+}
+
+/** A point in the script, unlike any other. It is reached when all the steps that provide it have run. */
+export function checkpoint(name: string): Fact {
+  return { aspect: 'reached', of: Symbol(name) };
+}

@@ -1,0 +1,75 @@
+// The one place that orders a script.
+import type { Hazard } from '../../model/hazard.js';
+import { HAZARD_NAMES } from '../../model/hazard.js';
+import type { Admins } from '../../snowflake/roles.js';
+import type { Step } from '../plan.js';
+import type { Draft, Work } from './draft.js';
+import type { GraphNode } from './graph.js';
+import { cycleAmong, graphOf } from './graph.js';
+import { ReadySteps, roleOf } from './ready.js';
+
+const NO_HAZARDS: readonly Hazard[] = [];
+
+/** Gravest first, each once, with `elevated-role` where it applies. */
+function hazardsOf({ duty, hazards = NO_HAZARDS }: Work): readonly Hazard[] {
+  const isElevated = duty === 'grantadm' || duty === 'acctadm';
+  if (!isElevated && hazards.length === 0) return NO_HAZARDS;
+  return HAZARD_NAMES.filter((name) => (name === 'elevated-role' ? isElevated : hazards.includes(name)));
+}
+
+function stepOf(work: Work, wave: number, admins: Admins): Step {
+  const { action, kind, subject, granted, sql, commented = false, heading, note } = work;
+  const role = roleOf(work, admins);
+  return { action, kind, subject, granted, role, sql, commented, hazards: hazardsOf(work), heading, note, wave };
+}
+
+/** Numbers the steps as they are placed: each gets the first wave after all that it waits for. */
+class Waves {
+  #latest = 0;
+  /** The wave of the last opaque step, which everything later follows. */
+  #fence = 0;
+
+  next({ afterWave }: GraphNode, { isOpaque }: Work): number {
+    const wave = (isOpaque ? this.#latest : Math.max(afterWave, this.#fence)) + 1;
+    this.#latest = Math.max(this.#latest, wave);
+    if (isOpaque) this.#fence = wave;
+    return wave;
+  }
+}
+
+export interface Ordered {
+  /** Empty when there is a cycle. */
+  readonly steps: Step[];
+  readonly cycle?: readonly Draft[];
+}
+
+/**
+ * Kahn's algorithm. A step never moves ahead of its section; it only waits. So when a stage needs the integration that an
+ * `sql` entry makes, the entry runs in its usual place, after all the other objects, and the stage follows it.
+ */
+export function orderSteps(drafts: readonly Draft[], admins: Admins): Ordered {
+  const nodes = graphOf(drafts);
+  const ready = new ReadySteps(admins);
+  const waves = new Waves();
+  const steps: Step[] = [];
+
+  function becomeReady(node: GraphNode): void {
+    if (node.draft) ready.add(node, node.draft);
+    else finish(node, node.afterWave);
+  }
+
+  function finish({ followers }: GraphNode, wave: number): void {
+    for (const follower of followers) {
+      follower.afterWave = Math.max(follower.afterWave, wave);
+      if (--follower.waitsFor === 0) becomeReady(follower);
+    }
+  }
+
+  for (const node of nodes.filter(({ waitsFor }) => waitsFor === 0)) becomeReady(node);
+  for (let node = ready.take(); node?.draft; node = ready.take(steps.at(-1)?.role)) {
+    const wave = waves.next(node, node.draft.work);
+    steps.push(stepOf(node.draft.work, wave, admins));
+    finish(node, wave);
+  }
+  return steps.length === drafts.length ? { steps } : { steps: [], cycle: cycleAmong(nodes) };
+}
