@@ -1,20 +1,25 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import { expect, test } from 'vitest';
+import { KINDS } from '../src/kinds/registry.ts';
+import { components } from '../src/model/graph.ts';
 import { ROOT } from './support/cli.js';
 
-const INPUT = ['model', 'snowflake', 'source'];
-const ALL = [...INPUT, 'readers', 'plan', 'access', 'output', 'compile.ts'];
+const BASE = ['model', 'snowflake', 'kinds'];
+const INPUT = [...BASE, 'source'];
+const ALL = [...INPUT, 'readers', 'reconcile', 'plan', 'access', 'output', 'compile.ts'];
 
 /** What each part of src may import besides itself. */
 const MAY_IMPORT = {
   model: [],
   snowflake: ['model'],
+  kinds: ['model', 'snowflake'],
   source: ['model'],
   readers: INPUT,
-  plan: ['model', 'snowflake'],
-  access: ['model', 'snowflake'],
-  output: ['model', 'snowflake', 'plan', 'access'],
+  reconcile: [...BASE, 'readers'],
+  plan: BASE,
+  access: BASE,
+  output: [...BASE, 'plan', 'access'],
   'compile.ts': [...INPUT, 'readers'],
   'index.ts': ALL,
   cli: [...ALL, '..'],
@@ -34,19 +39,45 @@ const FILES = readdirSync(SOURCE, { recursive: true })
 const partOf = (name) => name.split('/')[0];
 const offenders = (test) => FILES.filter(test).map(({ name }) => name);
 
+const sourceOf = (name, path) =>
+  relative(SOURCE, join(SOURCE, dirname(name), path))
+    .replaceAll(sep, '/')
+    .replace(/\.js$/, '.ts');
+const IMPORTS = FILES.flatMap(({ name, imports }) =>
+  imports.filter((path) => path.startsWith('.')).map((path) => [name, sourceOf(name, path)]),
+);
+
 test('imports go one way', () => {
-  const edges = FILES.flatMap(({ name, imports }) =>
-    imports
-      .filter((path) => path.startsWith('.'))
-      .map((path) => [
-        name,
-        relative(SOURCE, join(SOURCE, dirname(name), path))
-          .replaceAll(sep, '/')
-          .replace(/\.js$/, '.ts'),
-      ]),
+  expect(IMPORTS.length).toBeGreaterThan(FILES.length);
+  expect(IMPORTS.filter(([from, to]) => ![partOf(from), ...MAY_IMPORT[partOf(from)]].includes(partOf(to)))).toEqual([]);
+});
+
+test('no file runs code from one that runs code from it', () => {
+  const withoutTypes = (text) => text.replace(/^import type [^;]*;/gm, '');
+  const edges = new Map(
+    FILES.map(({ name, text }) => [
+      name,
+      [...withoutTypes(text).matchAll(/(?: from |\bimport\()'(\.[^']+)'/g)].map(([, path]) => sourceOf(name, path)),
+    ]),
   );
-  expect(edges.length).toBeGreaterThan(FILES.length);
-  expect(edges.filter(([from, to]) => ![partOf(from), ...MAY_IMPORT[partOf(from)]].includes(partOf(to)))).toEqual([]);
+  const component = components(edges);
+  const inCircles = [...edges].filter(([from, all]) => all.some((to) => component.get(to) === component.get(from)));
+  expect(inCircles.map(([name]) => name)).toEqual([]);
+});
+
+test('the planner names no kind, and no property of one', () => {
+  const names = Object.entries(KINDS).flatMap(([kind, { type, properties }]) => [
+    kind,
+    type,
+    ...Object.keys(properties),
+  ]);
+  const naming = new RegExp(`['"\`](${names.join('|')})['"\`]|KINDS(\\.|\\[['"])`);
+  const withoutComments = (text) => text.replace(/\/\*[\s\S]*?\*\/|^\s*\/\/.*/gm, '');
+  expect(naming.test("if (target.type === 'STAGE') return KINDS.stage;")).toBe(true);
+  expect(offenders(({ name, text }) => partOf(name) === 'plan' && naming.test(withoutComments(text)))).toEqual([]);
+
+  const isOneKind = (name) => /^kinds\/(?!common\/|index\.ts|registry\.ts)/.test(name);
+  expect(IMPORTS.filter(([from, to]) => partOf(from) === 'plan' && isOneKind(to))).toEqual([]);
 });
 
 test('only the command line knows of arguments, standard streams and exit codes', () => {

@@ -1,21 +1,17 @@
 import { createHash } from 'node:crypto';
 import type { Account } from '../model/account.js';
-import { remember, sortBy } from '../model/collections.js';
-import { ALL_PRIVILEGES, accessOrder, type Grant, OWNERSHIP, type Target } from '../model/grant.js';
+import { compositeKey, remember } from '../model/collections.js';
 import type { Ref } from '../model/ref.js';
-import { bulkTarget, includesPrivilege } from '../snowflake/privileges.js';
+import { distinctInOrder } from '../model/ref.js';
+import type { AccessList } from './catalogue.js';
+import { Catalogue } from './catalogue.js';
 import { Holdings } from './holdings.js';
-
-export interface Access {
-  readonly privilege: string;
-  readonly target: Target;
-}
 
 /** Users, or roles, whose effective access changes in the same way. */
 export interface AccessChange {
   readonly holders: Ref[];
-  readonly gained: Iterable<Access> & { readonly length: number };
-  readonly lost: Iterable<Access> & { readonly length: number };
+  readonly gained: AccessList;
+  readonly lost: AccessList;
 }
 
 export interface ChangeOptions {
@@ -25,115 +21,74 @@ export interface ChangeOptions {
   readonly about?: readonly Ref[];
 }
 
-/** Numbers each privilege on each target in reading order, so that a holder's access is a short list of numbers. */
-class Catalogue {
-  readonly all: Access[];
-  readonly #ids = new Map<string, number>();
-  readonly #wider: (number[] | undefined)[] = [];
-
-  constructor(grants: readonly Grant[]) {
-    const distinct = new Map(grants.map((grant) => [keyOf(grant), grant]));
-    this.all = sortBy(distinct.values(), accessOrder);
-    for (const access of this.all) this.#ids.set(keyOf(access), this.#ids.size);
-  }
-
-  idOf(access: Access): number {
-    return this.#ids.get(keyOf(access)) ?? -1;
-  }
-
-  /** Those that give this one too. */
-  wider(id: number): number[] {
-    const access = this.all[id];
-    if (this.#wider[id] || !access) return this.#wider[id] ?? [];
-    const { privilege, target } = access;
-    const targets = [target];
-    for (let container = target.ref.parent; container; container = container.parent)
-      targets.push(bulkTarget(target.scope === 'future' ? 'future' : 'all', target.type, container));
-    const privileges = includesPrivilege(ALL_PRIVILEGES, privilege)
-      ? [privilege, ALL_PRIVILEGES, OWNERSHIP]
-      : [privilege];
-    this.#wider[id] = targets
-      .flatMap((each) => privileges.map((name) => this.idOf({ privilege: name, target: each })))
-      .filter((other) => other >= 0);
-    return this.#wider[id];
-  }
-
-  view(ids: Int32Array): AccessChange['gained'] {
-    const { all } = this;
-    return {
-      length: ids.length,
-      *[Symbol.iterator]() {
-        for (const id of ids) if (all[id]) yield all[id];
-      },
-    };
-  }
+/** Who is given something in `one` and not in `other`. dbadm is given whatever it makes. */
+function granteesOfSurplus(one: Account, other: Account): string[] {
+  const grantees = [...one.grants.values()]
+    .filter(({ key }) => !other.grants.has(key))
+    .map(({ grantee }) => grantee.key);
+  const makesMore = [...one.objects.keys()].some((key) => !other.objects.has(key));
+  return one.admins && makesMore ? [...grantees, one.admins.dbadm.key] : grantees;
 }
 
-function keyOf({ privilege, target }: Access): string {
-  return `${privilege}\0${target.key}`;
+/** Gives all that a holder has in one version, through all its roles, as numbers of the catalogue. */
+function accessIn(holdings: Holdings, catalogue: Catalogue): (holder: Ref) => Set<number> {
+  const known = new Map<string, number[]>();
+  const givenTo = (key: string): number[] =>
+    remember(known, key, () => (holdings.given.get(key) ?? []).map((grant) => catalogue.idOf(grant)));
+  return (holder) => {
+    const ids = new Set<number>();
+    if (!holdings.principals.has(holder.key)) return ids;
+    for (const key of [holder.key, ...holdings.rolesOf(holder).keys()]) for (const id of givenTo(key)) ids.add(id);
+    return ids;
+  };
 }
 
-function changedGrantees(before: Account, after: Account): Set<string> {
-  const changed = new Set<string>();
-  for (const [one, other] of [
-    [before, after],
-    [after, before],
-  ] as const) {
-    for (const { key, grantee } of one.grants.values()) if (!other.grants.has(key)) changed.add(grantee.key);
-    for (const key of one.objects.keys()) if (one.admins && !other.objects.has(key)) changed.add(one.admins.dbadm.key);
-  }
-  return changed;
+/** Equal for equal lists, and short however long they are. */
+function digestOf(ids: Int32Array): string {
+  return createHash('sha256').update(ids).digest('base64');
+}
+
+/** Losses first, since they are what breaks someone's work, and then the larger groups. */
+function byUrgency(a: AccessChange, b: AccessChange): number {
+  return Math.sign(b.lost.length) - Math.sign(a.lost.length) || b.holders.length - a.holders.length;
 }
 
 /** What each user gains and loses through all its roles, and the same for the functional roles that no user holds. */
 export function accessChanges(
   before: Account,
   after: Account,
-  options: ChangeOptions = {},
+  { onlyFuture, about = [] }: ChangeOptions = {},
 ): { users: AccessChange[]; roles: AccessChange[] } {
-  const sides = [new Holdings(before), new Holdings(after)] as const;
-  const catalogue = new Catalogue(sides.flatMap(({ given }) => [...given.values()].flat()));
-  const upwards = (keys: readonly string[]): Set<string> => new Set(sides.flatMap((side) => [...side.holdersOf(keys)]));
-  const affected = upwards([...changedGrantees(before, after)]);
-  const chosen = options.about?.length ? upwards(options.about.map(({ key }) => key)) : affected;
-  const [accessBefore, accessAfter] = sides.map((side) => {
-    const given = new Map<string, number[]>();
-    return (holder: Ref): Set<number> => {
-      const ids = new Set<number>();
-      for (const key of side.principals.has(holder.key) ? [holder.key, ...side.rolesOf(holder).keys()] : []) {
-        for (const id of remember(given, key, () => (side.given.get(key) ?? []).map((grant) => catalogue.idOf(grant))))
-          ids.add(id);
-      }
-      return ids;
-    };
-  });
-  const lacking = (some: Set<number> | undefined, others: Set<number> | undefined): Int32Array =>
-    Int32Array.from([...(some ?? [])].filter((id) => !catalogue.wider(id).some((wide) => others?.has(wide)))).sort();
+  const [older, newer] = [new Holdings(before), new Holdings(after)];
+  const catalogue = new Catalogue([...older.given.values(), ...newer.given.values()].flat());
+  const withHolders = (keys: readonly string[]): Set<string> =>
+    new Set([...older.holdersOf(keys), ...newer.holdersOf(keys)]);
+  const affected = withHolders([...granteesOfSurplus(before, after), ...granteesOfSurplus(after, before)]);
+  const chosen = about.length > 0 ? withHolders(about.map(({ key }) => key)) : affected;
+  const [accessBefore, accessAfter] = [accessIn(older, catalogue), accessIn(newer, catalogue)];
+  const isSkipped = (id: number): boolean => onlyFuture === true && catalogue.all[id]?.target.scope === 'all';
 
-  function group(holders: readonly Ref[]): AccessChange[] {
+  function groupAlike(holders: readonly Ref[]): AccessChange[] {
     const groups = new Map<string, AccessChange>();
-    for (const holder of sortBy(new Map(holders.map((ref) => [ref.key, ref])).values(), ({ key }) => key)) {
+    for (const holder of distinctInOrder(holders)) {
       if (!affected.has(holder.key) || !chosen.has(holder.key)) continue;
-      const [had, has] = [accessBefore?.(holder), accessAfter?.(holder)];
-      const gained = lacking(has, had).filter((id) => !options.onlyFuture || catalogue.all[id]?.target.scope !== 'all');
-      const lost = lacking(had, has);
+      const [had, has] = [accessBefore(holder), accessAfter(holder)];
+      const gained = catalogue.lacking(has, had).filter((id) => !isSkipped(id));
+      const lost = catalogue.lacking(had, has);
       if (gained.length + lost.length === 0) continue;
-      const signature = [gained, lost].map((ids) => createHash('sha256').update(ids).digest('base64')).join();
-      remember(groups, signature, () => ({
+      const newGroup = (): AccessChange => ({
         holders: [],
         gained: catalogue.view(gained),
         lost: catalogue.view(lost),
-      })).holders.push(holder);
+      });
+      remember(groups, compositeKey(digestOf(gained), digestOf(lost)), newGroup).holders.push(holder);
     }
-    // Losses first, since they are what breaks someone's work.
-    return [...groups.values()].sort(
-      (a, b) => Math.sign(b.lost.length) - Math.sign(a.lost.length) || b.holders.length - a.holders.length,
-    );
+    return [...groups.values()].sort(byUrgency);
   }
 
-  const held = new Set(sides.flatMap((side) => [...side.heldByUsers()]));
+  const heldByUsers = new Set([...older.heldByUsers(), ...newer.heldByUsers()]);
   return {
-    users: group(sides.flatMap((side) => side.users)),
-    roles: group(sides.flatMap((side) => side.functionalRoles).filter(({ key }) => !held.has(key))),
+    users: groupAlike([...older.users, ...newer.users]),
+    roles: groupAlike([...older.functionalRoles, ...newer.functionalRoles].filter(({ key }) => !heldByUsers.has(key))),
   };
 }

@@ -1,9 +1,12 @@
+import { servesOtherAccounts, signsIn } from '../kinds/index.js';
 import { KINDS } from '../kinds/registry.js';
+import type { AccountObject } from '../model/account.js';
 import { type Account, isOwn } from '../model/account.js';
 import { append, reachable, remember, sortBy } from '../model/collections.js';
 import { type Grant, isMembership, makeGrant, OWNERSHIP, on } from '../model/grant.js';
 import type { Ref } from '../model/ref.js';
-import { bulkTarget } from '../snowflake/privileges.js';
+import { isAccountRole, isRole } from '../model/ref.js';
+import { claimOver, claimsAmong } from '../snowflake/claims.js';
 import { PUBLIC_ROLE, SYSTEM_ROLES, standingKeys, standingRoles } from '../snowflake/roles.js';
 
 /** A role that someone holds, and the role through which they hold it. */
@@ -16,6 +19,10 @@ export function chainOf(link: Link | undefined): Ref[] {
   const chain: Ref[] = [];
   for (let current = link; current; current = current.through) chain.push(current.role);
   return chain.reverse();
+}
+
+export function isAccessRole({ origin }: AccountObject): boolean {
+  return origin?.section === 'acc_roles';
 }
 
 /** Who holds which roles, and what each role is given, in one Account. */
@@ -32,13 +39,12 @@ export class Holdings {
     for (const [holder, held] of account.admins ? standingRoles(account.admins) : []) this.#link(holder, held);
     for (const grant of account.grants.values()) {
       const { grantee, target } = grant;
-      if (grantee.type === 'SHARE') continue;
+      if (servesOtherAccounts(grantee)) continue;
       this.principals.set(grantee.key, grantee);
-      const member = isMembership(grant);
-      if (member) this.#link(grantee, target.ref);
-      if (!member || SYSTEM_ROLES.has(target.key) || !account.objects.has(target.key))
-        append(this.given, grantee.key, grant);
+      if (isMembership(grant)) this.#link(grantee, target.ref);
+      if (!this.#givesKnownRole(grant)) append(this.given, grantee.key, grant);
     }
+    for (const { ref } of account.objects.values()) if (signsIn(ref) || isRole(ref)) this.principals.set(ref.key, ref);
     this.#addMakers();
   }
 
@@ -48,25 +54,30 @@ export class Holdings {
     this.principals.set(holder.key, holder).set(held.key, held);
   }
 
+  /** Holding a role that the rules define says nothing beyond that role's own grants. */
+  #givesKnownRole(grant: Grant): boolean {
+    const { key } = grant.target;
+    return isMembership(grant) && !SYSTEM_ROLES.has(key) && this.account.objects.has(key);
+  }
+
   /** dbadm owns what it makes, unless the rules give that away. */
   #addMakers(): void {
     const { objects, grants, admins } = this.account;
-    const claimed = new Set<string>();
-    for (const { privilege, target } of grants.values()) if (privilege === OWNERSHIP) claimed.add(target.key);
+    if (!admins) return;
+    const claims = claimsAmong(grants.values());
     for (const object of objects.values()) {
-      const { ref, kind } = object;
-      if (ref.type === 'USER' || ref.type === 'ROLE' || ref.type === 'DATABASE ROLE') this.principals.set(ref.key, ref);
-      if (!admins || !isOwn(object) || KINDS[kind].duty !== 'dbadm' || claimed.has(ref.key)) continue;
-      if (ref.parent && claimed.has(bulkTarget('all', ref.type, ref.parent).key)) continue;
-      append(this.given, admins.dbadm.key, makeGrant(OWNERSHIP, on(ref), admins.dbadm));
+      const target = on(object.ref);
+      const isMadeByDbadm = isOwn(object) && KINDS[object.kind].duty === 'dbadm';
+      if (isMadeByDbadm && !claimOver(target, claims))
+        append(this.given, admins.dbadm.key, makeGrant(OWNERSHIP, target, admins.dbadm));
     }
   }
 
   /** The roles granted straight to a user or role, in a fixed order. Every user has PUBLIC. */
-  direct({ key, type }: Ref): readonly Ref[] {
-    return remember(this.#sorted, key, () => {
-      const held = sortBy(this.#held.get(key) ?? [], (role) => role.key);
-      return type === 'USER' && this.principals.has(PUBLIC_ROLE.key) ? [...held, PUBLIC_ROLE] : held;
+  direct(holder: Ref): readonly Ref[] {
+    return remember(this.#sorted, holder.key, () => {
+      const held = sortBy(this.#held.get(holder.key) ?? [], (role) => role.key);
+      return signsIn(holder) && this.principals.has(PUBLIC_ROLE.key) ? [...held, PUBLIC_ROLE] : held;
     });
   }
 
@@ -77,7 +88,8 @@ export class Holdings {
       for (const role of roles)
         if (!links.has(role.key) && (!among || among.has(role.key))) links.set(role.key, { role, through });
     };
-    visit(holder.type === 'USER' ? this.direct(holder) : [holder], undefined);
+    visit(signsIn(holder) ? this.direct(holder) : [holder], undefined);
+    // The map grows as it is read, which makes this a search by breadth.
     for (const link of links.values()) visit(this.direct(link.role), link);
     return links;
   }
@@ -89,7 +101,7 @@ export class Holdings {
     return holders;
   }
 
-  /** The keys of these, and of every role that one of them holds. */
+  /** The keys of these, and of every role that one of them holds other than through `except`. */
   heldBy(holders: readonly Ref[], except?: string): Set<string> {
     return reachable(
       holders.map(({ key }) => key),
@@ -103,18 +115,18 @@ export class Holdings {
   }
 
   get users(): Ref[] {
-    return sortBy(
-      [...this.principals.values()].filter(({ type }) => type === 'USER'),
-      ({ key }) => key,
-    );
+    return sortBy([...this.principals.values()].filter(signsIn), ({ key }) => key);
   }
 
   /** The account roles that stand for jobs: neither access roles nor admin roles. */
   get functionalRoles(): Ref[] {
     const { objects, admins } = this.account;
     const standing = standingKeys(admins);
-    const isJob = ({ type, key }: Ref): boolean =>
-      type === 'ROLE' && (objects.has(key) ? objects.get(key)?.origin?.section !== 'acc_roles' : !standing.has(key));
+    function isJob(role: Ref): boolean {
+      if (!isAccountRole(role)) return false;
+      const declared = objects.get(role.key);
+      return declared ? !isAccessRole(declared) : !standing.has(role.key);
+    }
     return sortBy([...this.principals.values()].filter(isJob), ({ key }) => key);
   }
 }

@@ -1,81 +1,85 @@
+import { ownerByRules } from '../kinds/common/ownership.js';
+import { signsIn } from '../kinds/index.js';
 import type { Account, AccountObject } from '../model/account.js';
-import { groupBy } from '../model/collections.js';
-import type { Findings } from '../model/diagnostic.js';
-import { describe, isRole } from '../model/ref.js';
+import type { CompositeKey } from '../model/collections.js';
+import { compositeKey, groupBy, remember } from '../model/collections.js';
+import type { Findings, Position } from '../model/diagnostic.js';
+import type { Grant } from '../model/grant.js';
+import type { Ref } from '../model/ref.js';
+import { describe, isAccountRole, isRole } from '../model/ref.js';
 import { claimsAmong } from '../snowflake/claims.js';
 import { PUBLIC_ROLE } from '../snowflake/roles.js';
-import { Holdings } from './holdings.js';
-import { gives } from './query.js';
+import { Holdings, isAccessRole } from './holdings.js';
+import { gives } from './question.js';
 
-/** A default that the user cannot use makes every sign-in start without it. */
-export function noteUnusableDefaults(account: Account, findings: Findings): void {
+/** Tells whether a user can use a role or a warehouse, as far as the rules know. */
+function usersReach(account: Account): (user: Ref, wanted: Ref) => boolean {
   const holdings = new Holdings(account);
   const given = [...holdings.given.values()].flat();
-  const granted = groupBy(
-    given.filter((grant) => grant.target.type === 'WAREHOUSE' && gives(grant, 'USAGE')),
+  const holdersOfGrants = (grants: readonly Grant[]): Set<string> =>
+    holdings.holdersOf(grants.map(({ grantee }) => grantee.key));
+  const usage = groupBy(
+    given.filter((grant) => gives(grant, 'USAGE')),
     ({ target }) => target.key,
   );
   // A role that the rules do not define may give anything.
-  const unknown = holdings.holdersOf(
-    given
-      .filter(({ target }) => target.type === 'ROLE' && !account.objects.has(target.key))
-      .map(({ grantee }) => grantee.key),
+  const withUnknownRoles = holdersOfGrants(
+    given.filter(({ target }) => isAccountRole(target.ref) && !account.objects.has(target.key)),
   );
   const ableTo = new Map<string, Set<string>>();
-  for (const { kind, ref, properties } of account.objects.values()) {
-    for (const name of kind === 'user' ? ['DEFAULT_ROLE', 'DEFAULT_WAREHOUSE'] : []) {
+  return (user, wanted) => {
+    if (wanted.key === PUBLIC_ROLE.key) return true;
+    if (isRole(wanted)) return remember(ableTo, wanted.key, () => holdings.holdersOf([wanted.key])).has(user.key);
+    if (withUnknownRoles.has(user.key) || !account.objects.has(wanted.key)) return true;
+    return remember(ableTo, wanted.key, () => holdersOfGrants(usage.get(wanted.key) ?? [])).has(user.key);
+  };
+}
+
+/** A default that the user cannot use makes every sign-in start without it. */
+export function noteUnusableDefaults(account: Account, findings: Findings): void {
+  const canUse = usersReach(account);
+  for (const { ref: user, properties } of account.objects.values()) {
+    if (!signsIn(user)) continue;
+    for (const name of ['DEFAULT_ROLE', 'DEFAULT_WAREHOUSE']) {
       const { ref: wanted, at } = properties.get(name) ?? {};
-      if (
-        !wanted ||
-        wanted.key === PUBLIC_ROLE.key ||
-        (!isRole(wanted) && (unknown.has(ref.key) || !account.objects.has(wanted.key)))
-      )
-        continue;
-      const able =
-        ableTo.get(wanted.key) ??
-        holdings.holdersOf(
-          isRole(wanted) ? [wanted.key] : (granted.get(wanted.key) ?? []).map(({ grantee }) => grantee.key),
-        );
-      ableTo.set(wanted.key, able);
-      if (able.has(ref.key)) continue;
+      if (!wanted || canUse(user, wanted)) continue;
       const key = account.objects.get(wanted.key)?.origin?.key ?? wanted.name;
       const fix = isRole(wanted) ? "Add it to the user's roles." : "Give one of the user's roles USAGE on it.";
       findings.add(
         'unusable-default',
         at,
-        `${describe(ref)} cannot use its default ${wanted.type.toLowerCase()} ${key}`,
+        `${describe(user)} cannot use its default ${wanted.type.toLowerCase()} ${key}`,
         fix,
       );
     }
   }
 }
 
+/** Equal for the roles that are one line to the reader, as an access role is that an anchor gives to many schemas. */
+function lineOf(role: AccountObject, { file, offset }: Position): CompositeKey<'line of a role'> {
+  return compositeKey(file.name, offset, isAccessRole(role) ? '' : (role.origin?.key ?? role.ref.key));
+}
+
 /** A role counts as held when any environment has a holder for it, since many are meant for one environment only. */
 export function noteUnheldRoles(accounts: readonly Account[], findings: Findings): void {
-  const unheld = new Map<string, AccountObject | undefined>();
+  const firstOfLine = new Map<string, AccountObject>();
+  const heldLines = new Set<string>();
   for (const account of accounts) {
     const holdings = new Holdings(account);
     const byUsers = holdings.heldByUsers();
     const byJobs = holdings.heldBy(holdings.functionalRoles);
-    for (const object of account.objects.values()) {
-      const { ref, origin, at, control } = object;
-      if (!isRole(ref) || !at || (control !== 'full' && origin)) continue;
-      // An access role that an anchor gives to many schemas is one line to the reader.
-      const access = origin?.section === 'acc_roles';
-      const place = `${at.file.name}\0${at.offset}\0${access ? '' : (origin?.key ?? ref.key)}`;
-      if ((access ? byJobs : byUsers).has(ref.key)) unheld.set(place, undefined);
-      else if (!unheld.has(place)) unheld.set(place, object);
+    for (const role of account.objects.values()) {
+      const isSomeoneElses = role.control !== 'full' && role.origin !== undefined;
+      if (!isRole(role.ref) || !role.at || isSomeoneElses) continue;
+      const line = lineOf(role, role.at);
+      if (!firstOfLine.has(line)) firstOfLine.set(line, role);
+      if ((isAccessRole(role) ? byJobs : byUsers).has(role.ref.key)) heldLines.add(line);
     }
   }
-  for (const object of unheld.values()) {
-    if (!object) continue;
-    const what = object.origin?.section === 'acc_roles' ? 'access role' : 'role';
-    findings.add(
-      'unheld-role',
-      object.at,
-      `nobody holds the ${what} ${object.origin?.key ?? object.ref.name}`,
-      'Grant it, or remove it. Ignore this if it is granted elsewhere.',
-    );
+  for (const [line, role] of firstOfLine) {
+    if (heldLines.has(line)) continue;
+    const message = `nobody holds the ${isAccessRole(role) ? 'access role' : 'role'} ${role.origin?.key ?? role.ref.name}`;
+    findings.add('unheld-role', role.at, message, 'Grant it, or remove it. Ignore this if it is granted elsewhere.');
   }
 }
 
@@ -87,8 +91,10 @@ export function noteCollisions(accounts: readonly Account[], findings: Findings)
       .map((object) => ({ object, env: account.env })),
   );
   const byName = groupBy(made, ({ object }) => object.ref.key);
+  const collides = (ref: Ref | undefined): boolean => (byName.get(ref?.key ?? '')?.length ?? 0) > 1;
   for (const [first, ...others] of byName.values()) {
-    if (!first || others.length === 0 || (byName.get(first.object.ref.parent?.key ?? '')?.length ?? 0) > 1) continue;
+    // What is inside a database that collides has the database's note.
+    if (!first || !collides(first.object.ref) || collides(first.object.ref.parent)) continue;
     const fix = 'Put {env} in its name template, unless each environment has an account of its own.';
     findings.add(
       'name-collision',
@@ -104,8 +110,8 @@ export function noteSharedUsers(accounts: readonly Account[], findings: Findings
   const made = accounts.flatMap(({ objects, grants, admins, env }) => {
     const claims = claimsAmong(grants.values());
     return [...objects.values()]
-      .filter(({ kind, control }) => kind === 'user' && control === 'full')
-      .map((user) => ({ user, env, owner: (claims.get(user.ref.key)?.grantee ?? admins?.useradm)?.name }));
+      .filter(({ ref, control }) => signsIn(ref) && control === 'full')
+      .map((user) => ({ user, env, owner: admins && ownerByRules(user, claims, admins)?.name }));
   });
   for (const [first, ...others] of groupBy(made, ({ user }) => user.ref.key).values()) {
     const rival = others.find(({ owner }) => owner !== first?.owner);

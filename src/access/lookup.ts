@@ -1,8 +1,10 @@
+import { signsIn } from '../kinds/index.js';
 import type { Account, AccountObject } from '../model/account.js';
+import { compositeKey } from '../model/collections.js';
 import { Refusal } from '../model/diagnostic.js';
 import { IMPORTED_PRIVILEGES } from '../model/grant.js';
 import { suggest } from '../model/nearest.js';
-import { isRole, type Ref } from '../model/ref.js';
+import { isDatabase, isRole, isSchema, lastPart, type Ref } from '../model/ref.js';
 import { ACCOUNT, childRef, fold, foldPath, inQuotes } from '../snowflake/names.js';
 import { OBJECT_TYPES, typeNamed } from '../snowflake/privileges.js';
 
@@ -18,8 +20,8 @@ export class Lookup {
       for (const object of account.objects.values()) this.#add(object.ref, keysOf(account, object));
       for (const ref of Object.values(account.admins ?? {})) this.#add(ref);
       for (const { grantee, target, privilege } of account.grants.values()) {
-        if (target.ref.type === 'DATABASE' && (target.scope !== 'object' || privilege === IMPORTED_PRIVILEGES))
-          this.#open.add(target.ref.key);
+        const reachesEverySchema = target.scope !== 'object' || privilege === IMPORTED_PRIVILEGES;
+        if (isDatabase(target.ref) && reachesEverySchema) this.#open.add(target.ref.key);
         this.#add(grantee);
         this.#add(target.ref);
       }
@@ -35,9 +37,10 @@ export class Lookup {
   }
 
   #matching(written: string, fits: (ref: Ref) => boolean): Ref[] {
-    const wanted = [[fold(written)], foldPath(written)].map((path) => path.join('\0'));
+    // A user's name may hold dots.
+    const wanted = [[fold(written)], foldPath(written)].map((path) => compositeKey(...path));
     return [...this.#known.values()]
-      .filter(({ ref, paths }) => fits(ref) && paths.some((path) => wanted.includes(path.join('\0'))))
+      .filter(({ ref, paths }) => fits(ref) && paths.some((path) => wanted.includes(compositeKey(...path))))
       .map(({ ref }) => ref);
   }
 
@@ -54,43 +57,46 @@ export class Lookup {
   }
 
   principals(what: 'user' | 'role', names: readonly string[]): Ref[] {
-    const fits = (ref: Ref): boolean => (what === 'user' ? ref.type === 'USER' : isRole(ref));
+    const fits = what === 'user' ? signsIn : isRole;
     return names.flatMap((written) => {
       const found = this.#matching(written, fits);
       return found.length > 0 ? found : this.#refuse(what, written, fits);
     });
   }
 
-  /** A type may come first. A name in a known schema that nothing mentions is a table. */
+  /** Only a database-wide grant, or an import, can reach a schema that the rules never name. */
+  #schemas(database: string, schema: string): Ref[] {
+    const named = this.#matching([database, schema].map(inQuotes).join('.'), isSchema);
+    if (named.length > 0) return named;
+    const open = this.#matching(inQuotes(database), (ref) => this.#open.has(ref.key));
+    return open.map((parent) => childRef('SCHEMA', parent, schema));
+  }
+
+  /** The object in a schema that was found by its key: one that a grant names, or else a table. */
+  #inSchema(schema: Ref, name: string, type: string | undefined): Ref {
+    const isIt = (ref: Ref): boolean =>
+      ref.parent?.key === schema.key && lastPart(ref) === name && (type ?? ref.type) === ref.type;
+    return [...this.#known.values()].find(({ ref }) => isIt(ref))?.ref ?? childRef(type ?? 'TABLE', schema, name);
+  }
+
+  /** A type may come first, as in `view SALES.ORDERS.DAILY`. */
   objects(text: string): Ref[] {
-    const [, first = '', rest = ''] = /^([a-z_ ]+?)\s+(\S+|".*)$/i.exec(text.trim()) ?? [];
-    const type = OBJECT_TYPES.has(typeNamed(first)) ? typeNamed(first) : undefined;
-    const written = type ? rest : text;
-    const fits = (ref: Ref): boolean => (type ? ref.type === type : !isRole(ref) && ref.type !== 'USER');
     if (/^account$/i.test(text.trim())) return [ACCOUNT];
+    const { type, written } = splitOffType(text);
+    const fits = (ref: Ref): boolean => (type ? ref.type === type : !isRole(ref) && !signsIn(ref));
     const found = this.#matching(written, fits);
     if (found.length > 0) return found;
     const [database = '', schema, name, extra] = foldPath(written);
-    const exactly = (...path: string[]): string => path.map(inQuotes).join('.');
-    let schemas =
-      schema === undefined || extra !== undefined
-        ? []
-        : this.#matching(exactly(database, schema), (ref) => ref.type === 'SCHEMA');
-    if (schema !== undefined && schemas.length === 0) {
-      // Only a database-wide grant, or an import, can reach a schema that the rules never name.
-      schemas = this.#matching(exactly(database), (ref) => this.#open.has(ref.key)).map((parent) =>
-        childRef('SCHEMA', parent, schema),
-      );
-    }
+    const schemas = schema !== undefined && extra === undefined ? this.#schemas(database, schema) : [];
     if (schemas.length === 0) this.#refuse('object', written, fits);
-    return schemas.map((parent) => {
-      if (name === undefined) return parent;
-      const named = [...this.#known.values()].find(
-        ({ ref }) => fits(ref) && ref.parent?.key === parent.key && ref.path[2] === name,
-      );
-      return named?.ref ?? childRef(type ?? 'TABLE', parent, name);
-    });
+    return name === undefined ? schemas : schemas.map((parent) => this.#inSchema(parent, name, type));
   }
+}
+
+function splitOffType(text: string): { type: string | undefined; written: string } {
+  const [, words = '', rest = ''] = /^([a-z_ ]+?)\s+(\S+|".*)$/i.exec(text.trim()) ?? [];
+  const type = typeNamed(words);
+  return OBJECT_TYPES.has(type) ? { type, written: rest } : { type: undefined, written: text };
 }
 
 /** An object's name in the rules: `SALES.ORDERS`, or for an access role `SALES.ORDERS.R`. */

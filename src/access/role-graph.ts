@@ -2,7 +2,8 @@ import { sortBy } from '../model/collections.js';
 import type { Ref } from '../model/ref.js';
 import { standingKeys } from '../snowflake/roles.js';
 import type { Holdings } from './holdings.js';
-import { grantsAskedFor, type Question } from './query.js';
+import type { Question } from './question.js';
+import { grantsAskedFor } from './question.js';
 
 export interface RoleGraph {
   readonly nodes: readonly Ref[];

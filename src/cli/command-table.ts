@@ -1,29 +1,7 @@
 import { DROP_MODES } from '../model/account.js';
 import { HAZARD_NAMES } from '../model/hazard.js';
-import {
-  ASKING,
-  COMPARING,
-  type FlagSet,
-  type Flags,
-  formats,
-  OUTPUT,
-  PLAN_FORMATS,
-  READING,
-  SNAPSHOT,
-  text,
-  toggle,
-  under,
-} from './flags.js';
-import type { Io } from './io.js';
-
-export interface Command {
-  readonly operands: string;
-  readonly summary: string;
-  readonly flags: FlagSet;
-  readonly examples: readonly (readonly [command: string, meaning: string])[];
-  /** Loaded on use, so that no command pays for another's libraries. */
-  readonly load: () => Promise<{ run(io: Io, flags: Flags): Promise<number> }>;
-}
+import type { Command } from './command.js';
+import { ASKING, COMPARING, formats, OUTPUT, PLAN_FORMATS, READING, SNAPSHOT, text, toggle, under } from './flags.js';
 
 export const MAIN: Command = {
   operands: '[rules]',

@@ -1,5 +1,6 @@
 import yargs from 'yargs';
-import { COMMANDS, type Command, MAIN } from './command-table.js';
+import type { Command } from './command.js';
+import { COMMANDS, MAIN } from './command-table.js';
 import { ALWAYS } from './flags.js';
 
 const HELP_WIDTH = 100;

@@ -1,6 +1,6 @@
 import { Holdings } from '../access/holdings.js';
 import { Lookup } from '../access/lookup.js';
-import type { Question } from '../access/query.js';
+import type { Question } from '../access/question.js';
 import type { Account } from '../model/account.js';
 import { ALL_PRIVILEGES } from '../model/grant.js';
 import { suggest } from '../model/nearest.js';

@@ -2,7 +2,8 @@ import parser from 'yargs-parser';
 import manifest from '../../package.json' with { type: 'json' };
 import { catchRefusal, Findings } from '../model/diagnostic.js';
 import { nearest } from '../model/nearest.js';
-import { COMMANDS, type Command, MAIN } from './command-table.js';
+import type { Command } from './command.js';
+import { COMMANDS, MAIN } from './command-table.js';
 import { ALWAYS, type FlagSet, Flags } from './flags.js';
 import { EXIT, type Io, refuse, say, UsageError } from './io.js';
 
@@ -56,7 +57,8 @@ async function dispatch(io: Io, name: string, args: readonly string[]): Promise<
   if (parsed.version) await io.out(`${manifest.version}\n`);
   else if (parsed.help || (command === MAIN && args.length === 0 && !io.stdin()))
     await io.out(await (await import('./help.js')).helpFor(name, command));
-  else return (await command.load()).run(io, new Flags(parsed, parsed._.map(String), io));
+  else
+    return (await command.load()).run(io, new Flags(parsed, parsed._.map(String), io), { named: COMMANDS, main: MAIN });
   return EXIT.done;
 }
 

@@ -16,7 +16,7 @@ function addressList(shutsOut: (before: Value | undefined, after: Value | undefi
 
 const ALLOWED = addressList(lacking);
 const BLOCKED = addressList((before, after) => lacking(after, before));
-const OF_RULES = { type: 'names', names: 'NETWORK RULE', asString: true } as const;
+const OF_RULES = { type: 'names', names: 'NETWORK RULE', asString: true, blocksDrop: true } as const;
 
 const PROPERTIES: Properties = {
   ALLOWED_NETWORK_RULE_LIST: { ...ALLOWED, ...OF_RULES },

@@ -54,6 +54,14 @@ export function targetAndGrantee({
   return compositeKey(target.key, grantee.key);
 }
 
+/** Equal for the grants that differ in their grantee alone. */
+export function accessKey({
+  privilege,
+  target,
+}: Pick<Grant, 'privilege' | 'target'>): CompositeKey<'privilege, target'> {
+  return compositeKey(privilege, target.key);
+}
+
 export function byKey(grants: Iterable<Grant>): Map<string, Grant> {
   const keyed = new Map<string, Grant>();
   for (const grant of grants) keyed.set(grant.key, grant);

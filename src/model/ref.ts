@@ -1,3 +1,5 @@
+import { sortBy } from './collections.js';
+
 /** A name in Snowflake, with its case settled. */
 export interface Ref {
   /** The SQL object type: `SCHEMA`, `DATABASE ROLE`. */
@@ -78,4 +80,9 @@ export function containersOf({ parent }: Ref): Ref[] {
 /** Unlike a database role, it can be a session's primary role. */
 export function isAccountRole({ type }: Ref): boolean {
   return type === 'ROLE';
+}
+
+/** Each once, by key. */
+export function distinctInOrder(refs: readonly Ref[]): Ref[] {
+  return sortBy(new Map(refs.map((ref) => [ref.key, ref])).values(), ({ key }) => key);
 }

@@ -1,4 +1,4 @@
-import type { Access } from '../access/changes.js';
+import type { Access } from '../access/catalogue.js';
 import { append, groupBy } from '../model/collections.js';
 import { isRole } from '../model/ref.js';
 import { plural } from '../snowflake/privileges.js';

@@ -1,4 +1,4 @@
-import type { Access } from '../access/changes.js';
+import type { Access } from '../access/catalogue.js';
 import type { Answer } from '../access/query.js';
 import type { Scope } from '../model/grant.js';
 import { onClause } from '../model/grant.js';

@@ -1,7 +1,9 @@
 // From two Accounts to a Plan: compare them, draft the steps of each part, and order them all at once.
 
-import type { Account } from '../model/account.js';
+import type { Account, SqlEntry } from '../model/account.js';
+import { emptyAccount } from '../model/account.js';
 import { concatenated } from '../model/collections.js';
+import type { Finding } from '../model/diagnostic.js';
 import { Findings } from '../model/diagnostic.js';
 import { claimsAmong } from '../snowflake/claims.js';
 import { DEFAULT_ADMINS } from '../snowflake/roles.js';
@@ -9,7 +11,7 @@ import { noteAdminPrivileges } from './admin-roles.js';
 import type { Context, Versions } from './context.js';
 import { diffEntries } from './entries/changes.js';
 import { warnOfEntries } from './entries/notices.js';
-import { orderWithEntries } from './entries/steps.js';
+import { orderWithEntries, planEarlyDowns } from './entries/steps.js';
 import { planAdminAccess } from './grants/admin-access.js';
 import { diffGrants } from './grants/diff.js';
 import { planMemberships } from './grants/memberships.js';
@@ -23,7 +25,7 @@ import { diffObjects } from './objects/changes.js';
 import { planDrops } from './objects/drops.js';
 import { suggestRenames } from './objects/look-alikes.js';
 import { matchObjects, reversed } from './objects/match.js';
-import { warnOfRemovedMentions, warnOfUnmetNeeds } from './objects/notices.js';
+import { warnOfBoundContents, warnOfRemovedMentions, warnOfUnmetNeeds } from './objects/notices.js';
 import { planRenames } from './objects/renames.js';
 import { planReplacements } from './objects/replacements.js';
 import { planObjects } from './objects/steps.js';
@@ -75,7 +77,7 @@ function compare(older: Account, newer: Account, settings: Settings): { context:
   return { context, opening: [handover.drafts, renames.drafts] };
 }
 
-/** Every step but those of `sql` entries. Their order here breaks ties within a section, and does nothing else. */
+/** Every step but those that `orderWithEntries` adds. Their order here breaks ties within a section, and does nothing else. */
 function draftSteps(context: Context, opening: readonly Draft[][]): Draft[] {
   const diff = diffGrants(context);
   const writer = new GrantWriter(context);
@@ -84,7 +86,7 @@ function draftSteps(context: Context, opening: readonly Draft[][]): Draft[] {
   const replacements = planReplacements(context, writer);
   warnOfInexactRollback(context, diff);
   return concatenated([
-    inTurn([...opening, adminAccess.givenFirst, replacements]),
+    inTurn([...opening, adminAccess.givenFirst, planEarlyDowns(context), replacements]),
     planObjects(context),
     adminAccess.givenOnceMade,
     planLifts(diff, writer),
@@ -108,10 +110,18 @@ export function planChange(older: Account, newer: Account, overrides: Overrides 
   const steps = orderWithEntries(context, draftSteps(context, opening));
   suggestRenames(context);
   warnOfRemovedMentions(context);
+  warnOfBoundContents(context);
   warnOfUnmetNeeds(context);
   warnOfEntries(context);
   noteAdminPrivileges(context);
   const { before, after, findings } = context;
   const { onlyFuture, maxDrops } = settings;
   return { env: newer.env, steps, findings: findings.list, before, after, onlyFuture, maxDrops };
+}
+
+/** The errors of order that a full script would give, which only an entry's `provides` or `needs` can cause. */
+export function cyclesIn(account: Account): Finding[] {
+  const statesEdges = ({ provides, needs = [] }: SqlEntry): boolean => provides.length + needs.length > 0;
+  if (![...account.scripts.values()].some(statesEdges)) return [];
+  return planChange(emptyAccount(account.env), account).findings.filter(({ code }) => code === 'dependency-cycle');
 }

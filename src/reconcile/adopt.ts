@@ -1,146 +1,114 @@
-import { applies, effective } from '../kinds/common/property-changes.js';
-import { refValue } from '../kinds/common/values.js';
-import { refusedForType } from '../kinds/user/index.js';
-import { type Account, type AccountObject, AS_WRITTEN, type Kind, NOTHING, type Value } from '../model/account.js';
-import { count, groupBy } from '../model/collections.js';
-import type { Findings } from '../model/diagnostic.js';
-import { type Grant, grantKey, isMembership, makeGrant, OWNERSHIP, on, withChanges } from '../model/grant.js';
-import { describe, isRole, lastPart, outermost, type Ref } from '../model/ref.js';
-import { isWritable } from '../readers/snapshot/names.js';
-import type { Listed, Snapshot } from '../readers/snapshot/snapshot.js';
-import { isInherent } from '../snowflake/dcl.js';
-import { literal } from '../snowflake/literals.js';
-import { makeRef, nameFault } from '../snowflake/names.js';
-import { bulkTarget, hasBulkForm } from '../snowflake/privileges.js';
-import { DEFAULT_ADMINS, PUBLIC_ROLE, SYSTEM_ROLES } from '../snowflake/roles.js';
-import { Holdings, isStatable } from './shown-grants.js';
-import { someOf } from './unchecked.js';
+// Adoption: from a snapshot alone to an Account that says the same, for `import` to write out.
 
-/** The kinds whose lists show enough to make them again. Others are declared as made elsewhere, where a grant names them. */
-const ADOPTED: readonly (Kind | undefined)[] = [
-  'database',
-  'import',
-  'schema',
-  'warehouse',
-  'role',
-  'database role',
-  'user',
-];
-const RETENTION = 'DATA_RETENTION_TIME_IN_DAYS';
+import { applies, bare, effective } from '../kinds/common/property-changes.js';
+import { refValue } from '../kinds/common/values.js';
+import { propertySpec, signsIn } from '../kinds/index.js';
+import { KINDS } from '../kinds/registry.js';
+import type { Account, AccountObject, Kind, Value } from '../model/account.js';
+import { AS_WRITTEN, NOTHING } from '../model/account.js';
+import { count } from '../model/collections.js';
+import type { Findings } from '../model/diagnostic.js';
+import type { Grant } from '../model/grant.js';
+import { byKey, isMembership, makeGrant, OWNERSHIP, on } from '../model/grant.js';
+import type { Ref } from '../model/ref.js';
+import { describe, isRole, isSchema, lastPart, outermost } from '../model/ref.js';
+import { isWritable } from '../readers/snapshot/names.js';
+import type { GrantRow, Listed, Snapshot } from '../readers/snapshot/snapshot.js';
+import { isInherent } from '../snowflake/dcl.js';
+import { makeRef, nameFault } from '../snowflake/names.js';
+import { DEFAULT_ADMINS, PUBLIC_ROLE, SYSTEM_ROLES } from '../snowflake/roles.js';
+import { folded } from './folding.js';
+import { isStatable, ShownGrants } from './shown-grants.js';
+import { someOf } from './unchecked.js';
 
 /** Whether the account would have chosen the value by itself. */
 function isUnasked(name: string, { canonical }: Value, object: AccountObject, snapshot: Snapshot): boolean {
-  const inherited = object.ref.parent && snapshot.listing(object.ref.parent)?.properties.get(name)?.canonical;
-  if (name === RETENTION || name === 'TRANSIENT')
-    return canonical === (inherited ?? (name === RETENTION ? '1' : 'FALSE'));
-  if (name === 'LOGIN_NAME') return canonical === literal(lastPart(object.ref).toUpperCase());
-  if (name === 'DISPLAY_NAME') return canonical === literal(lastPart(object.ref));
-  // The generation says the same, and the two cannot be set together.
-  if (name === 'RESOURCE_CONSTRAINT') return canonical.startsWith('STANDARD_GEN');
-  if (name === 'ENABLE_QUERY_ACCELERATION') return canonical === 'FALSE';
-  return name !== 'WAREHOUSE_SIZE' && canonical === effective({ ...object, properties: NOTHING }, name);
+  const { kind, ref } = object;
+  const inherited = ref.parent && snapshot.listing(ref.parent)?.properties.get(name)?.canonical;
+  return (
+    propertySpec(kind, name)?.isUnasked?.(canonical, object, inherited) ?? canonical === effective(bare(object), name)
+  );
 }
 
 /** A user's default is only text, which may be in another letter case, or name nothing. */
-function existing(ref: Ref, snapshot: Snapshot): Value | undefined {
-  const type = ref.type === 'SCHEMA' && !ref.parent ? 'DATABASE' : ref.type;
-  const found = [ref.path, ref.path.map((part) => part.toUpperCase())].find(
-    (path) => snapshot.exists(makeRef(type, path)) !== false,
-  );
-  return found && refValue(makeRef(ref.type, found));
+function asItExists(ref: Ref, snapshot: Snapshot): Value | undefined {
+  // A default namespace may be a database alone.
+  const type = isSchema(ref) && !ref.parent ? 'DATABASE' : ref.type;
+  const spellings = [ref.path, ref.path.map((part) => part.toUpperCase())];
+  const found = spellings.find((path) => snapshot.exists(makeRef(type, path)) !== false);
+  return found && !found.some(nameFault) ? refValue(makeRef(ref.type, found)) : undefined;
 }
 
-function adopted({ ref, properties: shown }: Listed, kind: Kind, snapshot: Snapshot): AccountObject {
+function adoptObject({ ref, properties: shown }: Listed, kind: Kind, snapshot: Snapshot): AccountObject {
   const properties = new Map<string, Value>();
-  const control = kind === 'schema' && lastPart(ref) === 'PUBLIC' ? 'built-in' : 'full';
+  const control = isSchema(ref) && lastPart(ref) === 'PUBLIC' ? 'built-in' : 'full';
   const object: AccountObject = { kind, ref, control, properties, tags: NOTHING };
-  const refused = kind === 'user' ? refusedForType(shown.get('TYPE')?.canonical) : [];
   for (const [name, written] of shown) {
-    const value = written?.ref ? existing(written.ref, snapshot) : written;
-    if (!value || isUnasked(name, value, object, snapshot) || value.ref?.path.some(nameFault)) continue;
-    if (!refused.includes(name)) properties.set(name, value);
+    const value = written?.ref ? asItExists(written.ref, snapshot) : written;
+    if (value && !isUnasked(name, value, object, snapshot)) properties.set(name, value);
   }
-  // A list has columns for every type of warehouse.
-  for (const name of properties.keys()) if (!applies(object, name)) properties.delete(name);
+  // A list has the same columns for every type of warehouse, and of user.
+  const refused = KINDS[kind].shown?.refused?.(object) ?? [];
+  for (const name of properties.keys()) if (refused.includes(name) || !applies(object, name)) properties.delete(name);
   return object;
 }
 
-/** One grant ON ALL for each privilege that a role has on every known object of a type in a schema. */
-function folded(grants: ReadonlyMap<string, Grant>, snapshot: Snapshot, findings: Findings): Grant[] {
-  const inSchema = ({ target }: Grant): Ref | undefined =>
-    target.scope === 'object' && target.ref.path.length === 3 ? target.ref.parent : undefined;
-  const groups = groupBy(grants.values(), (grant) => {
-    const schema = inSchema(grant);
-    return schema
-      ? `${grantKey(grant.privilege, on(schema), grant.grantee)}\0${grant.target.type}\0${grant.grantOption}`
-      : '';
-  });
-  const unlisted = new Set<string>();
-  const result = [...groups.values()].flatMap((group) => {
-    const [first] = group;
-    const schema = first && inSchema(first);
-    if (!schema || first.target.type === 'STAGE' || !hasBulkForm('all', first.target.type, first.privilege))
-      return group;
-    const { type } = first.target;
-    const target = bulkTarget('all', type, schema);
-    const hasFuture = grants.has(grantKey(first.privilege, bulkTarget('future', type, schema), first.grantee));
-    // One object of one is no sign that the whole schema was meant.
-    if (group.length !== snapshot.reachedBy(target).length || (group.length < 2 && !hasFuture)) return group;
-    if (!/(TABLE|VIEW)$/.test(type) || !snapshot.covers(type.endsWith('VIEW') ? 'VIEW' : 'TABLE', schema))
-      unlisted.add(target.key);
-    return [withChanges(first, { target })];
-  });
-  if (unlisted.size > 0) {
-    const message = `no result lists these, so they stand for the objects that some row names: ${someOf(unlisted)}`;
-    findings.add(
-      'unchecked',
-      undefined,
-      message,
-      'An object that no exported role holds anything on would gain the grant in a full script.',
-    );
+/** Whether every account has it: everyone's PUBLIC, the system roles' hierarchy, a database role's way into its database. */
+function goesWithoutSaying(grant: Grant): boolean {
+  const { target, grantee } = grant;
+  if (!isMembership(grant)) return isInherent(grant) && !grant.grantOption;
+  return target.key === PUBLIC_ROLE.key || (SYSTEM_ROLES.has(target.key) && SYSTEM_ROLES.has(grantee.key));
+}
+
+/** Rules give privileges to roles, and to users only roles. */
+function hasGranteeOfRules(grant: Grant): boolean {
+  return isRole(grant.grantee) || (signsIn(grant.grantee) && isMembership(grant));
+}
+
+class Adoption {
+  readonly objects = new Map<string, AccountObject>();
+  readonly grants = new Map<string, Grant>();
+  /** In words: what a rules file cannot hold. */
+  readonly leftOut: string[] = [];
+  readonly #shown: ShownGrants;
+
+  constructor(private readonly snapshot: Snapshot) {
+    this.#shown = new ShownGrants(snapshot);
+    for (const listed of snapshot.listed.values()) this.#addObject(listed);
+    for (const [grant, row] of this.#shown.grants()) this.#addRow(grant, row);
   }
-  return result;
+
+  /** Of two rows from different grantors, the one with the grant option counts. */
+  #addGrant(grant: Grant): void {
+    if (!this.grants.get(grant.key)?.grantOption) this.grants.set(grant.key, grant);
+  }
+
+  /** A kind whose list shows too little is not adopted. It is declared as made elsewhere, where a grant names it. */
+  #addObject(listed: Listed): void {
+    const { kind, ref, owner } = listed;
+    const adopted = kind && KINDS[kind].shown?.adopted;
+    const isInImport = ref.parent !== undefined && this.#shown.isImported(outermost(ref));
+    if (!kind || !adopted || isInImport || this.snapshot.isSystem(ref)) return;
+    if (!isWritable(ref)) {
+      this.leftOut.push(describe(ref));
+      return;
+    }
+    this.objects.set(ref.key, adoptObject(listed, kind, this.snapshot));
+    const hasOwnerToState = owner !== undefined && !SYSTEM_ROLES.has(owner.key) && isWritable(owner);
+    if (adopted === 'with owner' && hasOwnerToState) this.#addGrant(makeGrant(OWNERSHIP, on(ref), owner));
+  }
+
+  #addRow(grant: Grant, row: GrantRow): void {
+    if (goesWithoutSaying(grant)) return;
+    const canBeStated = isStatable(row) && this.#shown.lasts(row) && hasGranteeOfRules(grant);
+    if (canBeStated) this.#addGrant(isMembership(grant) ? { ...grant, grantOption: false } : grant);
+    else this.leftOut.push(`${grant.privilege} on ${describe(grant.target.ref)} to ${describe(grant.grantee)}`);
+  }
 }
 
 /** An Account with literal names that says what the snapshot does. */
 export function adoptSnapshot(snapshot: Snapshot, env: string, findings: Findings): Account {
-  const holdings = new Holdings(snapshot);
-  const objects = new Map<string, AccountObject>();
-  const rows = new Map<string, Grant>();
-  const add = (grant: Grant): void => {
-    if (!rows.get(grant.key)?.grantOption) rows.set(grant.key, grant);
-  };
-  const leftOut: string[] = [];
-  for (const listed of snapshot.listed.values()) {
-    const { kind, ref, owner } = listed;
-    if (
-      !kind ||
-      !ADOPTED.includes(kind) ||
-      snapshot.isSystem(ref) ||
-      (ref.parent && holdings.isImported(outermost(ref)))
-    )
-      continue;
-    if (!isWritable(ref)) {
-      leftOut.push(describe(ref));
-      continue;
-    }
-    objects.set(ref.key, adopted(listed, kind, snapshot));
-    if (
-      owner &&
-      !SYSTEM_ROLES.has(owner.key) &&
-      isWritable(owner) &&
-      ['database', 'schema', 'warehouse'].includes(kind)
-    )
-      add(makeGrant(OWNERSHIP, on(ref), owner));
-  }
-  for (const [grant, row] of holdings.grants()) {
-    const { target, grantee } = grant;
-    const standing = target.key === PUBLIC_ROLE.key || (SYSTEM_ROLES.has(target.key) && SYSTEM_ROLES.has(grantee.key));
-    if ((isMembership(grant) && standing) || (isInherent(grant) && !grant.grantOption)) continue;
-    if (isStatable(row) && holdings.lasts(row) && (isRole(grantee) || (grantee.type === 'USER' && isMembership(grant))))
-      add(isMembership(grant) ? { ...grant, grantOption: false } : grant);
-    else leftOut.push(`${grant.privilege} on ${describe(target.ref)} to ${describe(grantee)}`);
-  }
+  const { objects, grants, leftOut } = new Adoption(snapshot);
   if (leftOut.length > 0) {
     const message = `the rules leave out ${count(leftOut.length, 'object or grant', 'objects or grants')}: ${someOf(leftOut)}`;
     findings.add(
@@ -150,7 +118,14 @@ export function adoptSnapshot(snapshot: Snapshot, env: string, findings: Finding
       'Rules hold no time-limited grant, privilege of a user, unknown type or unsafe name.',
     );
   }
-  const grants = new Map(folded(rows, snapshot, findings).map((grant) => [grant.key, grant]));
-  const options = { adminGrants: false, keepOwnership: true };
-  return { env, admins: DEFAULT_ADMINS, options, capabilities: AS_WRITTEN, objects, grants, scripts: NOTHING };
+  return {
+    env,
+    admins: DEFAULT_ADMINS,
+    // The account was not made by sfenv, so its admin roles have only what the rows say.
+    options: { adminGrants: false, keepOwnership: true },
+    capabilities: AS_WRITTEN,
+    objects,
+    grants: byKey(folded(grants, snapshot, findings)),
+    scripts: NOTHING,
+  };
 }

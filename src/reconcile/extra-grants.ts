@@ -1,92 +1,71 @@
-import { type Account, type AccountObject, isOwn } from '../model/account.js';
+// The rows of a snapshot that the rules do not give.
+
+import { servesOtherAccounts } from '../kinds/index.js';
+import { isOwn } from '../model/account.js';
 import { append, count, remember } from '../model/collections.js';
-import { type Grant, grantKey, IMPORTED_PRIVILEGES, isMembership, on, onClause, withChanges } from '../model/grant.js';
-import { describe, enclosing, isRole, outermost, type Ref } from '../model/ref.js';
-import type { Reach } from '../readers/common/reading.js';
+import type { Findings } from '../model/diagnostic.js';
+import type { Grant, Target } from '../model/grant.js';
+import { grantKey, IMPORTED_PRIVILEGES, isMembership, isOnFuture, on, onClause, withChanges } from '../model/grant.js';
+import type { Ref } from '../model/ref.js';
+import { containersOf, describe, outermost } from '../model/ref.js';
+import type { GrantRow, Snapshot } from '../readers/snapshot/snapshot.js';
 import { isInherent } from '../snowflake/dcl.js';
 import { familyOf, isRoutine } from '../snowflake/identity.js';
 import { bulkTarget, includesPrivilege } from '../snowflake/privileges.js';
-import { adminKeys, PUBLIC_ROLE, standingKeys } from '../snowflake/roles.js';
-import type { Comparison } from './object-drift.js';
-import { type Holdings, isStatable } from './shown-grants.js';
+import { adminKeys, PUBLIC_ROLE } from '../snowflake/roles.js';
+import type { Comparison, Sides } from './comparison.js';
+import type { Remit } from './remit.js';
+import { isStatable, type ShownGrants } from './shown-grants.js';
 import { someOf } from './unchecked.js';
 
-/** Which rows the rules have a say over. */
-export class Remit {
-  readonly #standing: ReadonlySet<string>;
+/**
+ * Finds the wanted grants that account for a row. SELECT on table D.S.T may come from a grant on that table, or on all or
+ * future tables in D.S or in D, of SELECT or of ALL PRIVILEGES.
+ */
+class Reasons {
+  /** By grantee, then by the target's key. */
+  readonly #wanted = new Map<string, Map<string, Grant[]>>();
+  /** By container, then by type. A million rows share a few containers. */
+  readonly #wideKeys = new Map<Ref | undefined, Map<string, string[]>>();
 
   constructor(
-    private readonly rules: Account,
-    readonly pruned: ReadonlyMap<string, AccountObject>,
-    private readonly reach: Reach,
+    wanted: Iterable<Grant>,
+    private readonly snapshot: Snapshot,
   ) {
-    this.#standing = standingKeys(rules.admins);
+    for (const grant of wanted) {
+      const byTarget = remember(this.#wanted, grant.grantee.key, () => new Map<string, Grant[]>());
+      append(byTarget, grant.target.key, grant);
+    }
   }
 
-  managed(role: Ref): AccountObject | undefined {
-    if (!isRole(role) || this.#standing.has(role.key)) return undefined;
-    return this.rules.objects.get(role.key) ?? this.pruned.get(role.key);
-  }
-
-  /** Declared, and not for every environment at once. */
-  #ours(ref: Ref): boolean {
-    const object = this.rules.objects.get(enclosing(ref, this.rules.objects)?.key ?? '');
-    return object !== undefined && !object.shared;
-  }
-
-  /** Outside the remit, but it lets someone into a declared object, or gives a declared user a role. */
-  concerns({ target, grantee }: Grant): boolean {
-    if (grantee.type === 'USER' && isRole(target.ref))
-      return this.rules.objects.has(grantee.key) && !this.managed(target.ref) && target.key !== PUBLIC_ROLE.key;
-    const standing = this.#standing.has(grantee.key) && grantee.key !== PUBLIC_ROLE.key;
-    return !standing && !this.managed(grantee) && this.#ours(target.ref);
-  }
-
-  includes(grant: Grant): boolean {
-    const { privilege, target, grantee } = grant;
-    const holder = this.managed(grantee);
-    // Another environment gives a role that all of them share its own grants.
-    if (holder && (!holder.shared || this.#ours(target.ref)) && (this.reach.states?.(privilege, target.type) ?? true))
-      return true;
-    const role = isMembership(grant) ? this.managed(target.ref) : undefined;
-    if (!role) return false;
-    if (role.shared) return this.#ours(grantee);
-    // Whoever makes a role elsewhere may hand it out there too.
-    return role.control === 'full' || this.rules.objects.has(grantee.key);
-  }
-}
-
-/** Finds the wanted grants that account for a row: on its object, or on all or future ones of its type. */
-function explainer(wanted: ReadonlyMap<string, Grant>, { snapshot }: Holdings): (row: Grant) => Grant[] {
-  const byGrantee = new Map<string, Map<string, Grant[]>>();
-  for (const grant of wanted.values())
-    append(
-      remember(byGrantee, grant.grantee.key, () => new Map<string, Grant[]>()),
-      grant.target.key,
-      grant,
+  #wideTargetsOver(ref: Ref, type: string): string[] {
+    const byType = remember(this.#wideKeys, ref.parent, () => new Map<string, string[]>());
+    return remember(byType, type, () =>
+      containersOf(ref).flatMap((container) => [
+        bulkTarget('all', type, container).key,
+        bulkTarget('future', type, container).key,
+      ]),
     );
-  const wideKeys = new Map<Ref | undefined, Map<string, string[]>>();
-  const wide = (type: string, parent: Ref | undefined): string[] =>
-    remember(
-      remember(wideKeys, parent, () => new Map<string, string[]>()),
-      type,
-      () =>
-        parent
-          ? [bulkTarget('all', type, parent).key, bulkTarget('future', type, parent).key, ...wide(type, parent.parent)]
-          : [],
-    );
-  return ({ privilege, target, grantee }) => {
-    const { scope, type, ref } = target;
-    const given = byGrantee.get(grantee.key);
-    if (!given) return [];
-    const sorts = new Set([type, snapshot.listing(ref)?.ref.type ?? type]);
+  }
+
+  /** A row may say TABLE of what a list shows to be a dynamic table. */
+  #sortsOf({ type, ref }: Target): string[] {
+    const sorts = new Set([type, this.snapshot.listing(ref)?.ref.type ?? type]);
     if (isRoutine(type)) sorts.add(familyOf(type));
-    const keys = scope === 'object' ? [...sorts].flatMap((sort) => wide(sort, ref.parent)) : [];
+    return [...sorts];
+  }
+
+  of({ privilege, target, grantee }: Grant): Grant[] {
+    const byTarget = this.#wanted.get(grantee.key);
+    if (!byTarget) return [];
+    const wide =
+      target.scope === 'object' ? this.#sortsOf(target).flatMap((sort) => this.#wideTargetsOver(target.ref, sort)) : [];
     const reasons: Grant[] = [];
-    for (const key of [target.key, ...keys])
-      for (const grant of given.get(key) ?? []) if (includesPrivilege(grant.privilege, privilege)) reasons.push(grant);
+    for (const key of [target.key, ...wide])
+      for (const grant of byTarget.get(key) ?? [])
+        if (includesPrivilege(grant.privilege, privilege)) reasons.push(grant);
     return reasons;
-  };
+  }
 }
 
 function phrase(grant: Grant): string {
@@ -94,49 +73,31 @@ function phrase(grant: Grant): string {
   return `${isMembership(grant) ? '' : `${privilege} on `}${onClause(target)} to ${describe(grantee)}`;
 }
 
-export interface Sides {
-  readonly before: Map<string, Grant>;
-  readonly after: Map<string, Grant>;
-  readonly remit: Remit;
+/** Everyone holds PUBLIC, and IMPORTED PRIVILEGES comes with the database's own roles. */
+function isExpectedMembership(grant: Grant, { wanted }: Sides<Grant>): boolean {
+  if (!isMembership(grant)) return false;
+  const imported = grantKey(IMPORTED_PRIVILEGES, on(outermost(grant.target.ref)), grant.grantee);
+  return wanted.has(grant.key) || grant.target.key === PUBLIC_ROLE.key || wanted.has(imported);
 }
 
-/** Adds to `before` the rows that the rules do not give and have a say over, so that the plan revokes them. */
-export function addExtraGrants(
-  { before, after, remit }: Sides,
-  holdings: Holdings,
-  { rules, findings }: Comparison,
-): void {
-  const explain = explainer(after, holdings);
-  const admins = adminKeys(rules.admins);
-  const leftAlone: string[] = [];
-  const outside: string[] = [];
-  for (const [grant, row] of holdings.grants()) {
-    const { target, grantee, grantor } = row;
-    const inShare = grantee.type === 'SHARE' && isOwn(rules.objects.get(grantee.key));
-    if (!inShare && !remit.includes(grant)) {
-      if (remit.concerns(grant) && explain(grant).length === 0) outside.push(phrase(grant));
-      continue;
-    }
-    if (isMembership(grant)) {
-      const imported = grantKey(IMPORTED_PRIVILEGES, on(outermost(target.ref)), grantee);
-      if (after.has(grant.key) || target.key === PUBLIC_ROLE.key || after.has(imported)) continue;
-    }
-    const reasons = explain(grant);
-    const given = reasons.length > 0 || isInherent(grant);
-    const surplusOption = grant.grantOption && !reasons.some((reason) => reason.grantOption);
-    // Before managed access is enabled every future grant must go, so the plan has to know of them all.
-    const partOfLacking = target.scope === 'future' && !reasons.some(({ key }) => before.has(key));
-    if (given && !surplusOption && !partOfLacking) continue;
-    if (!isStatable(row) || (inShare && !remit.includes(grant))) {
-      leftAlone.push(phrase(grant));
-      continue;
-    }
-    const byOthers = grantor !== undefined && !admins.has(grantor.key);
-    if (!before.get(grant.key)?.grantOption)
-      before.set(grant.key, { ...(after.get(grant.key) ?? grant), grantOption: grant.grantOption, byOthers });
-    if (given && surplusOption && !after.has(grant.key) && !isInherent(grant))
-      after.set(grant.key, withChanges(grant, { grantOption: false }));
-  }
+/** What the rules make of a row: they give it, they give it without its grant option, or they do not give it. */
+type Verdict = 'given' | 'given without option' | 'extra';
+
+function verdictOn(grant: Grant, reasons: readonly Grant[]): Verdict {
+  if (reasons.length === 0 && !isInherent(grant)) return 'extra';
+  const hasSurplusOption = grant.grantOption && !reasons.some(({ grantOption }) => grantOption);
+  return hasSurplusOption ? 'given without option' : 'given';
+}
+
+/**
+ * Before managed access is enabled every future grant must go, so the plan has to know of them all: also of a future SELECT
+ * that is all there is of a wanted ALL PRIVILEGES.
+ */
+function isPartOfMissingFuture(grant: Grant, reasons: readonly Grant[], { present }: Sides<Grant>): boolean {
+  return isOnFuture(grant) && !reasons.some(({ key }) => present.has(key));
+}
+
+function reportUnrevoked(outside: readonly string[], leftAlone: readonly string[], findings: Findings): void {
   if (outside.length > 0) {
     const message = `the account has ${count(outside.length, 'grant')} that the rules neither give nor manage: ${someOf(outside)}`;
     findings.add('not-in-rules', undefined, message, 'Only what managed roles hold, and who holds them, is revoked.');
@@ -150,4 +111,43 @@ export function addExtraGrants(
       'Revoke by hand what should go: grants to shares, and on unknown types or unusual names.',
     );
   }
+}
+
+/** Adds to `present` the rows that the rules do not give and have a say over, so that the plan revokes them. */
+export function addExtraGrants(
+  sides: Sides<Grant>,
+  remit: Remit,
+  shown: ShownGrants,
+  { rules, snapshot, findings }: Comparison,
+): void {
+  const { present, wanted } = sides;
+  const allReasons = new Reasons(wanted.values(), snapshot);
+  const admins = adminKeys(rules.admins);
+  const outside: string[] = [];
+  const leftAlone: string[] = [];
+
+  function addToSides(grant: Grant, { grantor }: GrantRow, verdict: Verdict): void {
+    const { key, grantOption } = grant;
+    const byOthers = grantor !== undefined && !admins.has(grantor.key);
+    if (!present.get(key)?.grantOption) present.set(key, { ...(wanted.get(key) ?? grant), grantOption, byOthers });
+    // With the privilege on both sides, only the option is revoked.
+    const privilegeStays = verdict === 'given without option' && !isInherent(grant);
+    if (privilegeStays && !wanted.has(key)) wanted.set(key, withChanges(grant, { grantOption: false }));
+  }
+
+  for (const [grant, row] of shown.grants()) {
+    const isInRemit = remit.includes(grant);
+    const isToOwnShare = servesOtherAccounts(grant.grantee) && isOwn(rules.objects.get(grant.grantee.key));
+    if (!isInRemit && !isToOwnShare) {
+      if (remit.isWorthListing(grant) && allReasons.of(grant).length === 0) outside.push(phrase(grant));
+      continue;
+    }
+    if (isExpectedMembership(grant, sides)) continue;
+    const reasons = allReasons.of(grant);
+    const verdict = verdictOn(grant, reasons);
+    if (verdict === 'given' && !isPartOfMissingFuture(grant, reasons, sides)) continue;
+    if (isInRemit && isStatable(row)) addToSides(grant, row, verdict);
+    else leftAlone.push(phrase(grant));
+  }
+  reportUnrevoked(outside, leftAlone, findings);
 }

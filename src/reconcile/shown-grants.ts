@@ -1,6 +1,6 @@
-import { KINDS } from '../kinds/registry.js';
+import { canGive } from '../kinds/index.js';
 import type { Account } from '../model/account.js';
-import { remember } from '../model/collections.js';
+import { compositeKey, remember } from '../model/collections.js';
 import {
   ALL_PRIVILEGES,
   type Grant,
@@ -12,7 +12,7 @@ import {
 } from '../model/grant.js';
 import { outermost, type Ref } from '../model/ref.js';
 import { isWritable } from '../readers/snapshot/names.js';
-import type { Held, Snapshot } from '../readers/snapshot/snapshot.js';
+import type { GrantRow, Snapshot } from '../readers/snapshot/snapshot.js';
 import { includesPrivilege, isPlainPhrase, OBJECT_TYPES } from '../snowflake/privileges.js';
 
 // What ALL PRIVILEGES gives varies by edition and release. These are the long-standing ones.
@@ -20,12 +20,17 @@ const ALWAYS_IN_ALL =
   /^(SELECT|INSERT|UPDATE|DELETE|TRUNCATE|REFERENCES|USAGE|READ|WRITE|MONITOR|OPERATE|MODIFY|CREATE (DATABASE ROLE|SCHEMA|TABLE|VIEW|STAGE|FILE FORMAT|SEQUENCE|FUNCTION|PIPE))$/;
 
 /** Whether a statement can be written about the row. */
-export function isStatable({ privilege, target, grantee }: Held): boolean {
+export function isStatable({ privilege, target, grantee }: GrantRow): boolean {
   return isWritable(target.ref) && isWritable(grantee) && OBJECT_TYPES.has(target.type) && isPlainPhrase(privilege);
 }
 
+/** Only an external stage has USAGE, and only an internal one READ and WRITE. */
+function tellsSortOfStage(type: string, privilege: string): boolean {
+  return type === 'STAGE' && /^(USAGE|READ|WRITE)$/.test(privilege);
+}
+
 /** A snapshot's grants in the terms of a rules file, with what Snowflake fans out or respells folded back. */
-export class Holdings {
+export class ShownGrants {
   readonly #imported = new Set<string>();
   /** By scope and type: what a holder of ALL PRIVILEGES must have. */
   readonly #inAll = new Map<string, Set<string>>();
@@ -33,14 +38,14 @@ export class Holdings {
   readonly #internal = new Map<string, boolean>();
 
   constructor(
-    readonly snapshot: Snapshot,
+    private readonly snapshot: Snapshot,
     private readonly rules?: Account,
   ) {
     for (const { privilege, target } of rules?.grants.values() ?? [])
       if (privilege === IMPORTED_PRIVILEGES) this.#imported.add(target.key);
     for (const { privilege, target } of snapshot.rows()) {
       if (privilege === IMPORTED_PRIVILEGES) this.#imported.add(target.key);
-      if (target.type === 'STAGE' && target.scope === 'object' && /^(USAGE|READ|WRITE)$/.test(privilege))
+      if (target.scope === 'object' && tellsSortOfStage(target.type, privilege))
         this.#internal.set(target.key, privilege !== 'USAGE');
     }
   }
@@ -52,21 +57,23 @@ export class Holdings {
   }
 
   /** Snowflake reports IMPORTED PRIVILEGES as USAGE. */
-  #privilegeOf({ privilege, target }: Held): string {
+  #privilegeOf({ privilege, target }: GrantRow): string {
     return privilege === 'USAGE' && target.scope === 'object' && this.isImported(target.ref)
       ? IMPORTED_PRIVILEGES
       : privilege;
   }
 
   /** Whether the row only follows from something else, or has run out. */
-  #isIncidental({ target, fixed, expires }: Held): boolean {
+  #isIncidental({ target, fixed, expires }: GrantRow): boolean {
+    const hasRunOut = expires !== undefined && expires <= this.snapshot.latest;
+    if (fixed || hasRunOut) return true;
+    // IMPORTED PRIVILEGES shows as a row for each object that is shared.
     const { parent } = target.ref;
-    if (fixed || (expires !== undefined && expires <= this.snapshot.latest)) return true;
     return parent !== undefined && !target.type.endsWith('ROLE') && this.isImported(outermost(parent));
   }
 
   /** The rows that a rules file could have asked for, each as its grant. Who owns an object is kept apart. */
-  *grants(): Generator<[Grant, Held]> {
+  *grants(): Generator<[Grant, GrantRow]> {
     for (const row of this.snapshot.rows()) {
       const owns = row.privilege === OWNERSHIP;
       if ((owns && row.target.scope === 'object') || this.#isIncidental(row)) continue;
@@ -75,47 +82,50 @@ export class Holdings {
   }
 
   /** With no clock, a time-limited grant counts only if it ends well after the snapshot's latest date. */
-  lasts({ expires }: Held): boolean {
+  lasts({ expires }: GrantRow): boolean {
     return expires === undefined || Number(expires.slice(0, 4)) > Number(this.snapshot.latest.slice(0, 4)) + 1;
   }
 
-  /** Whether this very object can have the privilege. A stage of unknown kind is given the benefit of the doubt. */
-  takes(ref: Ref, privilege: string): boolean {
-    if (ref.type !== 'STAGE' || !/^(USAGE|READ|WRITE)$/.test(privilege)) return true;
+  /** Whether this very object can have the privilege. A stage of unknown sort is not held to any of the three. */
+  #canGive(ref: Ref, privilege: string): boolean {
+    if (!tellsSortOfStage(ref.type, privilege)) return true;
     const url = this.snapshot.listing(ref)?.properties.get('URL');
     const declared = this.rules?.objects.get(ref.key);
-    if (url === undefined && declared?.control === 'full') return KINDS.stage.canGive?.(declared, privilege) ?? true;
-    return (url === undefined ? this.#internal.get(ref.key) : url === null) === (privilege !== 'USAGE');
+    if (url === undefined && declared?.control === 'full') return canGive(declared, privilege);
+    const isInternal = url === undefined ? this.#internal.get(ref.key) : url === null;
+    return isInternal === (privilege !== 'USAGE');
   }
 
   #allOn({ scope, type }: Target): Set<string> {
     return remember(
       this.#inAll,
-      `${scope} ${type}`,
+      compositeKey(scope, type),
       () => new Set([...(OBJECT_TYPES.get(type)?.privileges ?? [])].filter((each) => ALWAYS_IN_ALL.test(each))),
     );
   }
 
   /** Learns from a holder of ALL PRIVILEGES what that means in this account. */
   learnAll(target: Target, grantee: Ref): void {
-    for (const { privilege, fixed, target: shown } of this.snapshot.heldOn(target, grantee))
+    for (const { privilege, fixed, target: shown } of this.snapshot.rowsOn(target, grantee))
       if (!fixed && privilege !== ALL_PRIVILEGES && includesPrivilege(ALL_PRIVILEGES, privilege))
         this.#allOn(shown).add(privilege);
   }
 
-  /** For one object, or the future ones. */
-  has(privilege: string, target: Target, grantee: Ref, withOption: boolean): boolean {
+  /** Whether the grantee has the grant's privilege on `target`: one object, or the future ones. */
+  has({ privilege, grantee, grantOption }: Grant, target: Target): boolean {
     if (target.scope === 'object' && privilege === OWNERSHIP)
       return this.snapshot.ownerOf(target.ref)?.key === grantee.key;
     const rows = this.snapshot
-      .heldOn(target, grantee)
-      .filter((row) => this.lasts(row) && (row.grantOption || !withOption));
+      .rowsOn(target, grantee)
+      .filter((row) => this.lasts(row) && (row.grantOption || !grantOption));
     const holds = (wanted: string): boolean =>
       rows.some((row) => includesPrivilege(this.#privilegeOf(row), wanted)) ||
-      (target.scope === 'object' && !this.takes(target.ref, wanted));
+      (target.scope === 'object' && !this.#canGive(target.ref, wanted));
     if (privilege !== ALL_PRIVILEGES) return holds(privilege);
     // The rules may say TABLE of a view, which has fewer privileges. The rows tell what it is.
-    return [...this.#allOn(rows[0]?.target ?? target)].every(holds) && (rows.length > 0 || target.type === 'STAGE');
+    const inAll = this.#allOn(rows[0]?.target ?? target);
+    // A stage of unknown sort may need no row at all. Of anything else, no row means no grant.
+    return [...inAll].every(holds) && (rows.length > 0 || target.type === 'STAGE');
   }
 
   /** The targets that a grant comes down to in the rows. */

@@ -31,12 +31,9 @@ export class Unchecked {
   }
 
   report(findings: Findings): void {
-    for (const [what, names] of this.#names)
-      findings.add(
-        'unchecked',
-        undefined,
-        `not checked: ${what}${/ (of|for)$/.test(what) ? '' : ':'} ${someOf(names)}`,
-        REMEDIES[what],
-      );
+    for (const [what, names] of this.#names) {
+      const leadIn = / (of|for)$/.test(what) ? what : `${what}:`;
+      findings.add('unchecked', undefined, `not checked: ${leadIn} ${someOf(names)}`, REMEDIES[what]);
+    }
   }
 }

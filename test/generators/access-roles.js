@@ -20,7 +20,7 @@ function rarePrivileges(world, id) {
     RARE.filter((_, index) => index % 2 === half).map(([type, { privileges }]) => [
       type.toLowerCase(),
       // A type with no privilege but ownership can only be mentioned.
-      world.pick(`${id} ${type}`, [undefined, privileges.slice(0, 1).map((each) => each.toLowerCase())]),
+      world.pickAfresh(`${id} ${type}`, [undefined, privileges.slice(0, 1).map((each) => each.toLowerCase())]),
     ]),
   );
 }

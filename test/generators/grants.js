@@ -152,6 +152,7 @@ export function directGrants(world, role) {
     ...(world.has('direct grants') && Object.assign({}, ...schemas.map((schema) => grantsInSchema(world, id, schema)))),
     ...Object.assign({}, ...databases.map((database) => grantsInDatabase(world, role, database))),
     ...grantsOnSingles(world, id),
+    'table tools.logs.lines': world.links.lines ? world.pick(`${id} on the lines`, [undefined, ['select']]) : undefined,
     'table GOV.T.LOG': world.hasLog ? world.pick(`${id} on the log`, [undefined, ['select']]) : undefined,
   });
 }

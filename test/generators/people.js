@@ -100,11 +100,12 @@ export function user(world, slot) {
 export function networkPolicy(world, slot) {
   const { id } = slot;
   const rules = (label) => world.maybe('properties', `${id} ${label}`, [['GOV.T.RULE'], ['gov.t.rule', 'GOV.T.OTHER']]);
+  const usesMadeRule = world.links.rule && world.pick(`${id} made rule`, [false, true, true]);
   return {
     ...world.common(slot),
     allowed_ip_list: world.pick(`${id} allowed`, [['192.0.2.0/24'], ['192.0.2.1', '192.0.2.0/24']]),
     blocked_ip_list: world.pick(`${id} blocked`, [undefined, ['192.0.2.9']]),
-    allowed_network_rule_list: rules('allowed rules'),
+    allowed_network_rule_list: usesMadeRule ? ['tools.net.office'] : rules('allowed rules'),
     blocked_network_rule_list: rules('blocked rules'),
   };
 }

@@ -1,6 +1,7 @@
 // A whole rules file: its settings, its sections, and the templates and groups that some of them come through.
 import { monitor, pool, warehouse } from './compute.js';
 import { networkPolicy, role, share, user } from './people.js';
+import { linksOf, sqlEntries, toolsAdmin, toolsDatabase } from './sql.js';
 import { databases, imports } from './storage.js';
 import { CREATE_OPTIONS, defined, unlessEmpty } from './world.js';
 
@@ -75,32 +76,6 @@ function adminGrantsByHand(world) {
   return Object.fromEntries(Object.entries(grants).map(([name, held]) => [`admin ${name}`, { name, grants: held }]));
 }
 
-function sqlEntries(world) {
-  if (!world.has('sql')) return undefined;
-  const inEnvironments = (label, options) => world.maybe('environments', `sql ${label}`, options);
-  const privileges = world.pick('sql privileges', ['USAGE', 'ALL']);
-  const revoke = 'REVOKE USAGE ON INTEGRATION LAKE FROM ROLE RAW_HOLDER';
-  return unlessEmpty({
-    '10_log': world.hasLog
-      ? {
-          as: 'acctadm',
-          up: 'CREATE TABLE IF NOT EXISTS GOV.T.LOG (LINE VARCHAR)',
-          down: 'DROP TABLE IF EXISTS GOV.T.LOG',
-        }
-      : undefined,
-    '20 grant': world.pick('sql grant', [false, true, true])
-      ? defined({
-          as: world.pick('sql role', ['grantadm', 'acctadm']),
-          up: [`GRANT ${privileges} ON INTEGRATION LAKE TO ROLE RAW_HOLDER; -- why`],
-          down: world.pick('sql down', [revoke, [`${revoke};`]]),
-          comment: world.pick('sql comment', [undefined, 'c']),
-          only_envs: inEnvironments('envs', [['DEV'], ['PROD']]),
-          env_overrides: inEnvironments('overrides', [{ dev: { as: 'acctadm' } }]),
-        })
-      : undefined,
-  });
-}
-
 function exportedMembers(world) {
   const isCsv = world.pick('export format', [false, false, true]);
   const key = world.pick('export key', [undefined, 'who', 'who']);
@@ -168,10 +143,11 @@ export function rulesOf(world) {
   world.users = world.slots('users', 'user', [['jo@example.com', "o'neil"], ...large(['u2'])]);
   world.apps = world.slots('apps', 'user', [['etl', '1load']]);
   world.hasLog = world.maybe('sql', 'sql log', [true]);
+  world.links = linksOf(world);
 
   const section = (slots, body) => world.section(slots, (slot) => body(world, slot));
   const sections = {
-    databases: databases(world),
+    databases: unlessEmpty({ ...databases(world), ...toolsDatabase(world) }),
     imports: imports(world),
     resource_monitors: section(world.monitors, monitor),
     warehouses: section(world.warehouses, warehouse),
@@ -179,7 +155,7 @@ export function rulesOf(world) {
     network_policies: section(world.policies, networkPolicy),
     // A share cannot be handed to another owner.
     shares: section(world.sharesWork ? world.slots('shares', 'share', [['out']]) : [], share),
-    roles: section(world.roles, role),
+    roles: unlessEmpty({ ...section(world.roles, role), ...toolsAdmin(world) }),
     users: section(world.users, user),
     apps: section(world.apps, user),
     sql: sqlEntries(world),

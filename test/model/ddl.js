@@ -81,6 +81,7 @@ export function place(state, object) {
 export function create(session, cursor) {
   const { state } = session;
   const transient = cursor.accept('TRANSIENT');
+  if (cursor.sees('STORAGE INTEGRATION')) cursor.expect('STORAGE');
   const type = cursor.oneOf(transient ? ['DATABASE', 'SCHEMA'] : KINDS);
   const lenient = cursor.accept('IF NOT EXISTS');
   const path = readName(cursor, type);
@@ -223,6 +224,10 @@ function checkDroppable(session, object, outside) {
   for (const other of outside) {
     if (other.owner === object && isShared(other)) refuse('the owner of a shared database cannot be dropped');
     if (other.props.NETWORK_POLICY === object) refuse('the network policy is in use');
+    const rules = [other.props.ALLOWED_NETWORK_RULE_LIST, other.props.BLOCKED_NETWORK_RULE_LIST].flatMap(
+      (list) => list ?? [],
+    );
+    if (rules.some((rule) => isInside(rule, object))) refuse(`a network rule in ${label(object)} is in use`);
     if (object.type !== 'TAG' && [...other.tags.keys()].some((tag) => isInside(tag, object)))
       refuse(`a tag in ${label(object)} is in use`);
   }
@@ -230,6 +235,7 @@ function checkDroppable(session, object, outside) {
 
 export function drop(session, cursor) {
   const { state } = session;
+  if (cursor.sees('STORAGE INTEGRATION')) cursor.expect('STORAGE');
   const type = cursor.oneOf(KINDS);
   const lenient = cursor.accept('IF EXISTS');
   const path = cursor.path();

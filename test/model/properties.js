@@ -199,9 +199,18 @@ const DOCUMENTED = {
     NOTIFY_USERS: { form: 'users', noUnset: true },
   },
   SHARE: { COMMENT, SECURE_OBJECTS_ONLY: { ...bool, default: 'TRUE', noUnset: true, staysOnce: 'FALSE' } },
+  // These two are made only by sql entries, so just enough is known of them.
+  'NETWORK RULE': { TYPE: word('IPV4'), MODE: word('INGRESS'), VALUE_LIST: list },
+  INTEGRATION: {
+    TYPE: word('EXTERNAL_STAGE'),
+    ENABLED: word('TRUE FALSE'),
+    ...each(string, 'STORAGE_PROVIDER STORAGE_AWS_ROLE_ARN'),
+    STORAGE_ALLOWED_LOCATIONS: list,
+  },
   'NETWORK POLICY': {
     COMMENT,
-    ...each(list, 'ALLOWED_IP_LIST BLOCKED_IP_LIST ALLOWED_NETWORK_RULE_LIST BLOCKED_NETWORK_RULE_LIST'),
+    ...each(list, 'ALLOWED_IP_LIST BLOCKED_IP_LIST'),
+    ...each({ form: 'rules' }, 'ALLOWED_NETWORK_RULE_LIST BLOCKED_NETWORK_RULE_LIST'),
   },
   TAG: {
     COMMENT,
@@ -217,7 +226,7 @@ const DOCUMENTED = {
     COMMENT: { ...COMMENT, noUnset: true },
     ...each({ ...string, noUnset: true }, 'URL AWS_ACCESS_POINT_ARN'),
     ENDPOINT: { ...string, createOnly: true, kept: true },
-    STORAGE_INTEGRATION: { ...name, noUnset: true },
+    STORAGE_INTEGRATION: { ...name, noUnset: true, mustName: 'INTEGRATION', linkNeeds: 'USAGE' },
     ...each({ form: 'options', noUnset: true }, 'ENCRYPTION CREDENTIALS'),
     USE_PRIVATELINK_ENDPOINT: { ...bool, default: 'FALSE', noUnset: true },
     DIRECTORY: { form: 'options', default: 'ENABLE=FALSE', noUnset: true, alone: true },

@@ -10,6 +10,10 @@ function parenthesised(cursor, read) {
   return items;
 }
 
+function pathInString(text) {
+  return new Cursor(split(`${text};`)[0].tokens).path();
+}
+
 const FORMS = {
   string: (cursor) => cursor.take('string'),
   number: (cursor) => cursor.take('number'),
@@ -25,6 +29,10 @@ const FORMS = {
   users(cursor, state) {
     const users = parenthesised(cursor, () => find(state, 'USER', cursor.path()));
     return users.length > 0 ? users : undefined;
+  },
+  rules(cursor, state) {
+    const rules = parenthesised(cursor, () => find(state, 'NETWORK RULE', pathInString(cursor.take('string'))));
+    return rules.length > 0 ? rules : undefined;
   },
   options(cursor) {
     const options = [];
@@ -60,12 +68,9 @@ function readValue(session, cursor, name, spec) {
   const outOfRange = spec.range && (Number(value) < spec.range[0] || Number(value) > spec.range[1]);
   if (outOfRange || spec.choices?.includes(value) === false || spec.pattern?.test(value) === false)
     refuse(`invalid value ${value} for ${name}`);
-  if (spec.mustName)
-    find(
-      session.state,
-      spec.mustName,
-      spec.form === 'string' ? new Cursor(split(`${value};`)[0].tokens).path() : [value],
-    );
+  const named =
+    spec.mustName && find(session.state, spec.mustName, spec.form === 'string' ? pathInString(value) : [value]);
+  if (named && spec.linkNeeds) session.need(named, spec.linkNeeds);
   return value;
 }
 

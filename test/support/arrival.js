@@ -143,7 +143,8 @@ class Excuses {
 
   /** For a fact that only one of the two accounts has. */
   covers({ object: either, about, setting, grantee, line }) {
-    if (this.skipsSql && /RAW_HOLDER|GOV\.T\.LOG/.test(line)) return true;
+    if (this.skipsSql && /RAW_HOLDER|GOV\.T\.LOG|TOOLS\.LOGS\.LINES|^NETWORK RULE TOOLS|^INTEGRATION TOOLS/.test(line))
+      return true;
     const lineage = withAncestors(either).map((each) => this.actual.get(label(each)));
     const [object] = lineage;
     // What was made after the departure is compared through the future grants that would reach it.

@@ -34,7 +34,12 @@ export function planFor(older, newer, options) {
   const plan = planChange(older, newer, options);
   const errors = errorsIn(plan.findings);
   if (errors.length > 0) throw new Error(`there is no plan: ${errors.join('; ')}`);
-  return { ...plan, script: renderSql(plan, (variable) => `'value of ${variable}'`) };
+  return withSteps(plan, plan.steps);
+}
+
+/** The plan with these steps, and their `script`. */
+export function withSteps(plan, steps) {
+  return { ...plan, steps, script: renderSql({ ...plan, steps }, (variable) => `'value of ${variable}'`) };
 }
 
 export function scriptFor(older, newer, options) {

@@ -80,10 +80,20 @@ function breaksCycle(start, script, text) {
   }
 }
 
+/** A revoke is mended by a grant to the same role, and a transfer of ownership by any other. */
+function isMendedBy(text, other) {
+  return (
+    text.includes(' OWNERSHIP ') ||
+    other.replace(/ WITH GRANT OPTION$/, '').endsWith(` TO ${text.split(' FROM ').at(-1)}`)
+  );
+}
+
 /** For a statement that took away access that should stay: the last statement by which it must be back, if it may go at all. */
-function graceUntil(start, script, texts, index, access) {
+function graceUntil({ start, script, texts, interleaved }, index, access) {
   const text = texts[index];
   const endOfRun = (form) => {
+    // Once steps are reordered, others come between a revoke and what mends it.
+    if (interleaved) return texts.findLastIndex((other) => form.test(other) && isMendedBy(text, other));
     const next = texts.findIndex((other, at) => at > index && !form.test(other));
     return (next < 0 ? texts.length : next) - 1;
   };
@@ -100,7 +110,7 @@ function graceUntil(start, script, texts, index, access) {
 }
 
 /** Plays the script, and gives each loss of access that both its start and its end give, the listed exceptions aside. */
-export function interruptions(account, script) {
+export function interruptions(account, script, { interleaved = false } = {}) {
   const byIdentity = ({ id }) => id;
   const start = account.clone();
   const atEnd = start.clone().run(script).access(byIdentity);
@@ -116,7 +126,7 @@ export function interruptions(account, script) {
     for (const access of steady) {
       if (now.has(access)) due.delete(access);
       else {
-        if (!due.has(access)) due.set(access, graceUntil(start, script, texts, index, access));
+        if (!due.has(access)) due.set(access, graceUntil({ start, script, texts, interleaved }, index, access));
         if (due.get(access) <= index) faults.push(`${access} is missing after: ${text}`);
       }
     }

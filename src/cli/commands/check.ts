@@ -4,6 +4,7 @@ import { count } from '../../model/collections.js';
 import { type Finding, Findings } from '../../model/diagnostic.js';
 import { annotation } from '../../output/annotations.js';
 import { inFileOrder, renderFindings, toDiagnostic } from '../../output/diagnostics.js';
+import { cyclesIn } from '../../plan/index.js';
 import { compileEveryEnvironment } from '../environments.js';
 import type { Flags } from '../flags.js';
 import { EXIT, type Io, say } from '../io.js';
@@ -15,6 +16,7 @@ function acrossEnvironments(compiled: readonly Compiled[]): Finding[] {
   for (const each of compiled) {
     const findings = new Findings();
     findings.addAll(required(each));
+    if (!findings.failed) findings.addAll(cyclesIn(each.account));
     if (!findings.failed) noteUnusableDefaults(each.account, findings);
     for (const finding of findings.list) {
       const key = [

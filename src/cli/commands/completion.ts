@@ -1,4 +1,4 @@
-import { COMMANDS, type Command, MAIN } from '../command-table.js';
+import type { Command, Commands } from '../command.js';
 import type { Flags } from '../flags.js';
 import { EXIT, type Io, UsageError } from '../io.js';
 import { writeResult } from '../write.js';
@@ -7,8 +7,8 @@ function flagsOf({ flags }: Command): string[] {
   return [...Object.keys(flags), 'help'];
 }
 
-function bash(): string {
-  const cases = [...COMMANDS, ['*', MAIN] as const].map(([name, command]) => {
+function bash({ named, main }: Commands): string {
+  const cases = [...named, ['*', main] as const].map(([name, command]) => {
     const values = Object.entries(command.flags).flatMap(([flag, { values }]) =>
       values ? `        --${flag}) words='${values.join(' ')}' ;;\n` : [],
     );
@@ -26,7 +26,7 @@ ${cases.join('\n')}
   esac
   if [[ $COMP_CWORD == 1 && $current != -* ]]; then
     local IFS=$'\\n'
-    COMPREPLY=($(IFS=' ' compgen -W '${[...COMMANDS.keys()].join(' ')}' -- "$current"; compgen -f -- "$current"))
+    COMPREPLY=($(IFS=' ' compgen -W '${[...named.keys()].join(' ')}' -- "$current"; compgen -f -- "$current"))
   elif [[ -n $words ]]; then
     COMPREPLY=($(compgen -W "$words" -- "$current"))
   else
@@ -37,9 +37,9 @@ complete -o default -o filenames -F _sfenv sfenv
 `;
 }
 
-function fish(): string {
-  const names = [...COMMANDS.keys()].join(' ');
-  const lines = [...COMMANDS, ['', MAIN] as const].flatMap(([name, command]) => {
+function fish({ named, main }: Commands): string {
+  const names = [...named.keys()].join(' ');
+  const lines = [...named, ['', main] as const].flatMap(([name, command]) => {
     const condition = name ? `__fish_seen_subcommand_from ${name}` : `not __fish_seen_subcommand_from ${names}`;
     return flagsOf(command).map((flag) => {
       const { values, requiresArg } = command.flags[flag] ?? {};
@@ -53,17 +53,17 @@ const SHELLS = new Map([
   ['bash', bash],
   [
     'zsh',
-    () =>
-      `autoload -U +X compinit bashcompinit && { (( $+functions[compdef] )) || compinit; } && bashcompinit\n${bash()}`,
+    (commands: Commands) =>
+      `autoload -U +X compinit bashcompinit && { (( $+functions[compdef] )) || compinit; } && bashcompinit\n${bash(commands)}`,
   ],
   ['fish', fish],
 ]);
 
-export async function run(io: Io, flags: Flags): Promise<number> {
+export async function run(io: Io, flags: Flags, commands: Commands): Promise<number> {
   const shell = flags.operands.length > 0 ? flags.file : (/(zsh|fish)$/.exec(io.env.SHELL ?? '')?.[0] ?? 'bash');
   const script = SHELLS.get(shell);
   if (!script)
     throw new UsageError(`there is no completion for ${shell}. There is for: ${[...SHELLS.keys()].join(', ')}`);
-  await writeResult(io, undefined, script());
+  await writeResult(io, undefined, script(commands));
   return EXIT.done;
 }

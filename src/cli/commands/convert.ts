@@ -5,6 +5,7 @@ import { required } from '../../compile.js';
 import { Findings, Refusal } from '../../model/diagnostic.js';
 import { renderDcm } from '../../output/dcm.js';
 import { renderRules } from '../../output/rules-text/index.js';
+import { cyclesIn } from '../../plan/index.js';
 import { reasonOf } from '../../source/workspace.js';
 import { compileEveryEnvironment } from '../environments.js';
 import type { Flags } from '../flags.js';
@@ -36,6 +37,7 @@ async function toDcm(io: Io, flags: Flags, folder: string): Promise<number> {
   const findings = new Findings();
   for (const compiled of named) {
     findings.addAll(required(compiled));
+    if (!findings.failed) findings.addAll(cyclesIn(compiled.account));
     const { env } = compiled.account;
     if (!/^\w[\w-]*$/.test(env))
       findings.add(

@@ -6,6 +6,7 @@ import type { Ref } from '../../model/ref.js';
 import { claimsAmong } from '../../snowflake/claims.js';
 import { type Admins, Hierarchy } from '../../snowflake/roles.js';
 import { propertySpec } from '../index.js';
+import { needsAdminGrant } from './mentions.js';
 import { adminFor, ownerByRules } from './ownership.js';
 
 export interface Need {
@@ -59,6 +60,6 @@ export function* adminNeeds({ objects, grants }: Pick<Account, 'objects' | 'gran
     yield* need(object, admin, ref.parent, control === 'full' ? ['USAGE', `CREATE ${ref.type}`] : ['USAGE']);
     yield* need(object, admin, ref.parent?.parent, ['USAGE']);
     for (const [name, value] of properties)
-      if (propertySpec(kind, name)?.blocksDrop) yield* need(object, admin, value.ref, ['USAGE']);
+      if (needsAdminGrant(propertySpec(kind, name))) yield* need(object, admin, value.ref, ['USAGE']);
   }
 }

@@ -6,7 +6,7 @@ import type { Hazard } from '../../model/hazard.js';
 import { literal } from '../../snowflake/literals.js';
 import { propertySpec } from '../index.js';
 import { KINDS } from '../registry.js';
-import { mentionsIn, tagMentions } from './mentions.js';
+import { mentionsIn, needsAdminGrant, tagMentions } from './mentions.js';
 import { applies, bare, changesToMake, effective } from './property-changes.js';
 import type { Mention, PropertyChange, PropertySpec, Statement } from './property-spec.js';
 import type { KindSpec } from './spec.js';
@@ -74,7 +74,7 @@ function assignmentOf(name: string, spec: PropertySpec | undefined, change: Prop
 /** What a statement inherits from the properties in it. */
 function traitsOf(assignments: readonly Assignment[]): Omit<Statement, 'sql'> {
   const privileges = assignments.flatMap(({ spec, sql }) => {
-    if (spec?.blocksDrop && sql !== undefined) return `USAGE on ${spec.names?.toLowerCase()} ${sql}`;
+    if (needsAdminGrant(spec) && sql !== undefined) return `USAGE on ${spec?.names?.toLowerCase()} ${sql}`;
     return spec?.accountPrivilege ?? [];
   });
   return {

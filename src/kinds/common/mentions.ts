@@ -4,7 +4,7 @@ import type { AccountObject, TagValue, Value } from '../../model/account.js';
 import type { Ref } from '../../model/ref.js';
 import { parseLiteral } from '../../snowflake/literals.js';
 import { foldPath, makeRef } from '../../snowflake/names.js';
-import { propertySpec } from '../index.js';
+import { kindOfType, propertySpec } from '../index.js';
 import type { Mention, PropertySpec } from './property-spec.js';
 
 /** `'D.S.RULE'` inside a string names an object as much as D.S.RULE does outside one. */
@@ -21,7 +21,8 @@ export function mentionsIn(value: Value | undefined, spec: PropertySpec | undefi
   const linked = value.ref ? [value.ref] : (value.refs ?? []);
   const refs =
     linked.length > 0 ? linked : namesInStrings(spec.names, value.items ?? [value.sql], spec.type === 'path');
-  return refs.map((ref) => ({ ref, needsUsage: spec.needsUsage === true }));
+  const binds = spec.blocksDrop === true || spec.limits === true;
+  return refs.map((ref) => ({ ref, needsUsage: spec.needsUsage === true, binds }));
 }
 
 export function propertyMentions({ kind, properties }: AccountObject): Mention[] {
@@ -31,5 +32,10 @@ export function propertyMentions({ kind, properties }: AccountObject): Mention[]
 }
 
 export function tagMentions(tags: Iterable<TagValue>): Mention[] {
-  return Array.from(tags, ({ tag }) => ({ ref: tag, needsUsage: false }));
+  return Array.from(tags, ({ tag }) => ({ ref: tag, needsUsage: false, binds: false }));
+}
+
+/** Whether the property takes USAGE on an object that the rules can make, so that the admin role is given that unasked. */
+export function needsAdminGrant(spec: PropertySpec | undefined): boolean {
+  return spec?.needsUsage === true && kindOfType(spec.names ?? '') !== undefined;
 }

@@ -20,6 +20,8 @@ export interface Mention {
   readonly ref: Ref;
   /** The role that runs the statement must hold USAGE on it. */
   readonly needsUsage: boolean;
+  /** It cannot be dropped while it is named, or not without lifting a limit. */
+  readonly binds: boolean;
 }
 
 /** One statement about an object. Without a duty, the kind's own runs it. */
@@ -87,7 +89,7 @@ interface PropertyLink {
   readonly mayNameNothing?: boolean;
   /** The role that sets it must hold USAGE on what it names. */
   readonly needsUsage?: boolean;
-  /** The object that it names cannot be dropped meanwhile. */
+  /** The object that it names cannot be dropped meanwhile, nor can what holds that. */
   readonly blocksDrop?: boolean;
   /** The object that it names is a limit, which a DROP would lift with no statement of its own. */
   readonly limits?: boolean;

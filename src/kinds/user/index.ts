@@ -25,7 +25,7 @@ export function isServiceType(type: string | undefined): boolean {
 }
 
 /** The properties that a user of this type cannot have. */
-export function refusedForType(type: string | undefined): readonly string[] {
+function refusedForType(type: string | undefined): readonly string[] {
   if (isServiceType(type)) return ['PASSWORD', 'MUST_CHANGE_PASSWORD', ...ONLY_FOR_PEOPLE];
   return type === 'LEGACY_SERVICE' ? ONLY_FOR_PEOPLE : [];
 }

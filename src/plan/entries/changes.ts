@@ -9,15 +9,25 @@ import type { Ref } from '../../model/ref.js';
 import { containersOf, enclosing } from '../../model/ref.js';
 import type { Versions } from '../context.js';
 import type { ObjectChanges } from '../objects/changes.js';
+import { stillInUse } from '../objects/drop-rules.js';
 import { downOf } from './downs.js';
+
+/** With as much of its `down` as may run. */
+export interface RemovedEntry extends SqlEntry {
+  readonly isCommented: boolean;
+  /** What it made is bound by something that stays, as a network rule is by a policy whose DROP is a comment. */
+  readonly isStillInUse: boolean;
+  /** It needs something that is made anew, so its `down` must run while the old one is there. */
+  readonly goesFirst: boolean;
+}
 
 export interface EntryChanges {
   /** New or changed, or in need of something that is made again. In order of name. */
   readonly running: readonly SqlEntry[];
   /** In both versions, and not run again. */
   readonly resting: readonly SqlEntry[];
-  /** In reverse order of name, each with as much of its `down` as may run. */
-  readonly removed: readonly SqlEntry[];
+  /** In reverse order of name. */
+  readonly removed: readonly RemovedEntry[];
   /** The keys of what the running entries provide. */
   readonly provided: ReadonlySet<string>;
   /** Those of `provided` that may come into being afresh, and so without the grants that the old version gave. */
@@ -98,6 +108,29 @@ function remadeBy({ up, provides }: SqlEntry): Ref[] {
   return [...replacing.map(({ ref }) => ref), ...provides.filter((ref) => !isRead(ref))];
 }
 
+function asRemoved(
+  versions: Versions,
+  { dropped, replaced }: ObjectChanges,
+  entries: readonly SqlEntry[],
+): RemovedEntry[] {
+  if (entries.length === 0) return [];
+  const { before, settings } = versions;
+  const inUse = stillInUse(versions, ({ ref }) => enclosing(ref, dropped) !== undefined);
+  return entries.map((entry) => {
+    const provided = providedBy(entry, before);
+    const modeAllows = settings.drop === 'all' || (settings.drop === 'non-local' && !entry.holdsData);
+    const isStillInUse = modeAllows && provided.some(({ key }) => inUse.has(key));
+    const goesFirst = neededBy(entry, provided).some(({ key }) => replaced.has(key));
+    return {
+      ...entry,
+      down: downOf(versions, entry),
+      isCommented: !modeAllows || isStillInUse,
+      isStillInUse,
+      goesFirst,
+    };
+  });
+}
+
 export function diffEntries(versions: Versions, changes: ObjectChanges): EntryChanges {
   const { before, after } = versions;
   const { older, newer } = withoutUnchanged(before, after);
@@ -112,7 +145,7 @@ export function diffEntries(versions: Versions, changes: ObjectChanges): EntryCh
   return {
     running,
     resting,
-    removed: removed.map((entry) => ({ ...entry, down: downOf(versions, entry) })),
+    removed: asRemoved(versions, changes, removed),
     provided: keysOf(running.flatMap((entry) => providedBy(entry, after))),
     remade: keysOf(running.flatMap(remadeBy)),
   };

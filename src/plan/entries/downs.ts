@@ -1,7 +1,7 @@
 // Which statements of a removed entry's `down` may run. One that would undo what the new version still wants may not: the
 // entry has then moved, under another name or into the rules, and is not gone.
 
-import type { Account, DropMode, Effect, RawStatement, SqlEntry } from '../../model/account.js';
+import type { Account, Effect, RawStatement, SqlEntry } from '../../model/account.js';
 import { isOwn } from '../../model/account.js';
 import { compositeKey } from '../../model/collections.js';
 import { onClause } from '../../model/grant.js';
@@ -73,8 +73,4 @@ export function downOf({ after, findings }: Versions, removed: SqlEntry): RawSta
     findings.add('down-skipped', heir?.at ?? removed.at, message, 'If some of it should go, take that away by hand.');
     return false;
   });
-}
-
-export function isDownCommented({ holdsData }: SqlEntry, mode: DropMode): boolean {
-  return mode === 'none' || (holdsData && mode !== 'all');
 }

@@ -1,4 +1,5 @@
 // What a script leaves undone about `sql` entries, or does that they may not survive.
+
 import { propertyMentions, tagMentions } from '../../kinds/common/mentions.js';
 import type { SqlEntry } from '../../model/account.js';
 import { isOwn } from '../../model/account.js';
@@ -7,12 +8,12 @@ import type { Ref } from '../../model/ref.js';
 import { describe, enclosing } from '../../model/ref.js';
 import { fold } from '../../snowflake/names.js';
 import type { Context } from '../context.js';
+import type { RemovedEntry } from './changes.js';
 import { neededBy, providedBy, startsEmpty } from './changes.js';
-import { isDownCommented } from './downs.js';
 
-function warnOfAccessThatStays({ settings, findings }: Context, entry: SqlEntry): void {
+function warnOfAccessThatStays({ findings }: Context, entry: RemovedEntry): void {
   const revokes = entry.down.flatMap(({ effect }) => (effect?.verb === 'revoke' ? effect : []));
-  if (!isDownCommented(entry, settings.drop)) return;
+  if (!entry.isCommented) return;
   const fix = entry.holdsData
     ? 'Run it by hand, or with --drop all. An entry that says "holds_data: false" has its down run by default.'
     : 'Run it by hand, or in another drop mode.';
@@ -34,11 +35,11 @@ function warnIfItMayBeLost(context: Context, entry: SqlEntry, emptied: readonly 
 }
 
 /** The keys of what the live `down`s take away. */
-function takenByDowns({ before, after, entries, settings }: Context): Set<string> {
+function takenByDowns({ before, after, entries }: Context): Set<string> {
   const stillProvided = new Set(
     [...after.scripts.values()].flatMap((entry) => providedBy(entry, after)).map(({ key }) => key),
   );
-  const live = entries.removed.filter((entry) => entry.down.length > 0 && !isDownCommented(entry, settings.drop));
+  const live = entries.removed.filter((entry) => entry.down.length > 0 && !entry.isCommented);
   const keys = live.flatMap((entry) => providedBy(entry, before)).map(({ key }) => key);
   return new Set(keys.filter((key) => !stillProvided.has(key) && !isOwn(after.objects.get(key))));
 }

@@ -1,6 +1,6 @@
 // The steps of `sql` entries, and their place among the rest.
 
-import type { SqlEntry } from '../../model/account.js';
+import type { RawStatement, SqlEntry } from '../../model/account.js';
 import { concatenated } from '../../model/collections.js';
 import type { Position } from '../../model/diagnostic.js';
 import type { Hazard } from '../../model/hazard.js';
@@ -8,17 +8,17 @@ import { describe, plainName } from '../../model/ref.js';
 import { childRef } from '../../snowflake/names.js';
 import type { Context } from '../context.js';
 import type { Draft, Placement, Work } from '../order/draft.js';
-import { oneByOne } from '../order/draft.js';
-import { defined, exists, settled, usable } from '../order/facts.js';
+import { IN_PREPARATION, oneByOne } from '../order/draft.js';
+import { defined, existed, exists, settled, usable } from '../order/facts.js';
 import { ALL_GIVEN, ALL_TAKEN, ENTRIES_RUN, everythingUpTo, PREPARED } from '../order/milestones.js';
 import type { Ordered } from '../order/sort.js';
 import { orderSteps } from '../order/sort.js';
 import type { Action, Step } from '../plan.js';
+import type { RemovedEntry } from './changes.js';
 import { neededBy, providedBy } from './changes.js';
-import { isDownCommented } from './downs.js';
 
 /** Which dependencies of the entries count: all that are known, or only those that the new version states. */
-type Edges = 'all' | 'stated';
+type Reliance = 'all' | 'stated';
 
 function workOf({ name, duty, at }: SqlEntry, action: Action, sql: string): Work {
   const subject = childRef('SQL', undefined, name);
@@ -26,8 +26,8 @@ function workOf({ name, duty, at }: SqlEntry, action: Action, sql: string): Work
   return { action, kind: 'sql', subject, duty, sql, heading, isOpaque: true, at };
 }
 
-function planUp({ after }: Context, entry: SqlEntry, edges: Edges): Draft[] {
-  const provided = edges === 'all' ? providedBy(entry, after) : entry.provides;
+function planUp({ after }: Context, entry: SqlEntry, reliance: Reliance): Draft[] {
+  const provided = reliance === 'all' ? providedBy(entry, after) : entry.provides;
   const containers = neededBy(entry, provided).map(exists);
   const placement: Placement = {
     section: 'sql entries',
@@ -37,24 +37,47 @@ function planUp({ after }: Context, entry: SqlEntry, edges: Edges): Draft[] {
   return oneByOne(entry.up.map(({ sql }) => ({ work: workOf(entry, 'run', sql), placement })));
 }
 
+function noteOnDown({ isCommented, isStillInUse }: RemovedEntry, { effect }: RawStatement): string | undefined {
+  if (isStillInUse) return 'Still in use by something that stays';
+  return isCommented && effect?.verb === 'revoke' ? 'This access stays until the statement is run' : undefined;
+}
+
+function downDrafts(entry: RemovedEntry, placement: Placement): Draft[] {
+  const hazards: Hazard[] = [entry.holdsData ? 'data-loss' : 'access-removed'];
+  const works = entry.down.map(
+    (statement): Work => ({
+      ...workOf(entry, 'drop', statement.sql),
+      commented: entry.isCommented,
+      hazards,
+      note: noteOnDown(entry, statement),
+    }),
+  );
+  return oneByOne(works.map((work) => ({ work, placement })));
+}
+
 /** Backwards: it waits for whatever named what it made, and what it needed waits for it. */
-function planDown({ before, settings }: Context, entry: SqlEntry, edges: Edges): Draft[] {
-  const provided = edges === 'all' ? providedBy(entry, before) : [];
-  const needed = edges === 'all' ? neededBy(entry, provided) : [];
-  const placement: Placement = {
+function planDown({ before }: Context, entry: RemovedEntry, reliance: Reliance): Draft[] {
+  const provided = reliance === 'all' ? providedBy(entry, before) : [];
+  const needed = reliance === 'all' ? neededBy(entry, provided) : [];
+  return downDrafts(entry, {
     section: "secadm's drops",
     needs: [...everythingUpTo(ALL_TAKEN), ...needed.flatMap((ref) => [exists(ref), usable(ref)])],
     provides: [],
     takes: provided.map(exists),
-  };
-  const commented = isDownCommented(entry, settings.drop);
-  const hazards: Hazard[] = [entry.holdsData ? 'data-loss' : 'access-removed'];
-  return oneByOne(
-    entry.down.map(({ sql, effect }) => {
-      const note = commented && effect?.verb === 'revoke' ? 'This access stays until the statement is run' : undefined;
-      return { work: { ...workOf(entry, 'drop', sql), commented, hazards, note }, placement };
-    }),
-  );
+  });
+}
+
+/** For the preparation. After its schema is made anew, a `down` that revokes on a table would find none, and fail. */
+export function planEarlyDowns({ before, entries }: Context): Draft[] {
+  return entries.removed
+    .filter(({ goesFirst }) => goesFirst)
+    .flatMap((entry) =>
+      downDrafts(entry, {
+        ...IN_PREPARATION,
+        needs: (entry.needs ?? []).map(existed),
+        takes: providedBy(entry, before).map(existed),
+      }),
+    );
 }
 
 /** `the sql entry LAKE needs stage D.S.FILES, which needs the sql entry LAKE`. */
@@ -77,9 +100,11 @@ function placeOfCycle(cycle: readonly Draft[]): Position | undefined {
  */
 export function orderWithEntries(context: Context, others: readonly Draft[]): Step[] {
   const { entries, admins, findings } = context;
-  const order = (edges: Edges): Ordered => {
-    const ups = entries.running.flatMap((entry) => planUp(context, entry, edges));
-    const downs = entries.removed.flatMap((entry) => planDown(context, entry, edges));
+  const order = (reliance: Reliance): Ordered => {
+    const ups = entries.running.flatMap((entry) => planUp(context, entry, reliance));
+    const downs = entries.removed
+      .filter(({ goesFirst }) => !goesFirst)
+      .flatMap((entry) => planDown(context, entry, reliance));
     return orderSteps(concatenated([ups, downs, others]), admins);
   };
   const first = order('all');

@@ -1,8 +1,10 @@
 // What may be dropped, and what must be dropped in order to change.
+import { mentionsIn } from '../../kinds/common/mentions.js';
 import { fixedChanges, withheldChanges } from '../../kinds/common/property-changes.js';
 import { objectsInKindOrder, propertySpec } from '../../kinds/index.js';
 import { KINDS } from '../../kinds/registry.js';
 import type { Account, AccountObject, DropMode } from '../../model/account.js';
+import type { Ref } from '../../model/ref.js';
 import { isContainer, isWithin } from '../../model/ref.js';
 import type { Versions } from '../context.js';
 
@@ -50,25 +52,27 @@ export function isSpared(object: AccountObject, from: Account, to: Account): boo
   return container !== undefined && !to.objects.has(container.ref.key) && isSpared(container, from, to);
 }
 
-/** The keys of what these properties bind the object to, such as a user's network policy. */
-function boundTo({ kind, properties }: AccountObject, names: Iterable<string> = properties.keys()): string[] {
-  return [...names]
-    .filter((name) => propertySpec(kind, name)?.blocksDrop || propertySpec(kind, name)?.limits)
-    .flatMap((name) => properties.get(name)?.ref?.key ?? []);
+/** What these properties bind the object to, such as a user's network policy. */
+export function boundTo({ kind, properties }: AccountObject, names: Iterable<string> = properties.keys()): Ref[] {
+  const mentions = [...names].flatMap((name) => mentionsIn(properties.get(name), propertySpec(kind, name)));
+  return mentions.filter(({ binds }) => binds).map(({ ref }) => ref);
 }
 
 /**
  * What is still bound once the script has run: by the new version, or by an old link that no statement takes away. If a
  * user and its policy are both removed and the user's DROP is a comment, Snowflake would refuse to drop the policy.
  */
-export function stillInUse({ before, after }: Versions, isDropped: (object: AccountObject) => boolean): Set<string> {
-  const inUse = new Set([...after.objects.values()].flatMap((object) => boundTo(object)));
+export function stillInUse(
+  { before, after }: Versions,
+  isDropped: (object: AccountObject) => boolean,
+): Map<string, Ref> {
+  const inUse = [...after.objects.values()].flatMap((object) => boundTo(object));
   for (const older of before.objects.values()) {
     if (older.control === 'none' || isDropped(older)) continue;
     const newer = after.objects.get(older.ref.key);
     const isAltered = newer !== undefined && newer.control !== 'none';
     const untouched = isAltered ? withheldChanges(older, newer) : older.properties.keys();
-    for (const key of boundTo(older, untouched)) inUse.add(key);
+    inUse.push(...boundTo(older, untouched));
   }
-  return inUse;
+  return new Map(inUse.map((ref) => [ref.key, ref]));
 }

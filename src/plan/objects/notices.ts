@@ -14,9 +14,11 @@ import {
 import { propertySpec } from '../../kinds/index.js';
 import type { AccountObject } from '../../model/account.js';
 import type { Findings, Position } from '../../model/diagnostic.js';
+import type { Keys } from '../../model/ref.js';
 import { describe, enclosing, type Ref } from '../../model/ref.js';
 import type { Context } from '../context.js';
 import type { Pair } from './drop-rules.js';
+import { boundTo, stillInUse } from './drop-rules.js';
 
 export function warnOfUnmadeChanges({ findings, settings, changes }: Context, { before, after }: Pair): void {
   if (before.properties.size + after.properties.size === 0) return;
@@ -131,4 +133,29 @@ export function warnIfItComesBackEmpty({ changes, findings }: Context, { ref, at
     message,
     'If the account sets MIN_DATA_RETENTION_TIME_IN_DAYS, try UNDROP by hand first.',
   );
+}
+
+/** A schema cannot be dropped while a network policy has one of its rules. One that is made anew goes before any ALTER. */
+export function warnOfBoundContents(context: Context): void {
+  const { before, changes, findings } = context;
+  const { replaced, dropped } = changes;
+  const warn = (bound: Iterable<Ref>, doomed: Keys): void => {
+    for (const ref of bound) {
+      const container = enclosing(ref.parent, doomed);
+      if (!container) continue;
+      const message = `${describe(container)} cannot be dropped while ${describe(ref)} is in use`;
+      findings.add(
+        'likely-refused',
+        before.objects.get(container.key)?.at,
+        message,
+        'Stop naming it in a commit of its own.',
+      );
+    }
+  };
+  if (replaced.size > 0)
+    warn(
+      [...before.objects.values()].filter(({ control }) => control !== 'none').flatMap((object) => boundTo(object)),
+      replaced,
+    );
+  if (dropped.size > 0) warn(stillInUse(context, ({ ref }) => dropped.has(ref.key)).values(), dropped);
 }

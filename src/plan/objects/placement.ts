@@ -1,11 +1,12 @@
 // What each statement that makes or alters an object waits for, and what waits for it.
 
-import { cloneClause } from '../../kinds/common/containers.js';
+import { cloneClause, isClone } from '../../kinds/common/containers.js';
 import { uniqueValue } from '../../kinds/common/ddl.js';
 import type { Mention, Statement } from '../../kinds/common/property-spec.js';
 import { KINDS } from '../../kinds/registry.js';
 import type { AccountObject } from '../../model/account.js';
 import { groupBy } from '../../model/collections.js';
+import type { Ref } from '../../model/ref.js';
 import { containersOf, isContainer } from '../../model/ref.js';
 import type { Context } from '../context.js';
 import type { Draft, Edges, Section, Work } from '../order/draft.js';
@@ -68,10 +69,19 @@ function containerNeeds({ kind, ref }: AccountObject): Fact[] {
   return needs;
 }
 
-/** A new container does not wait for the ALTER of someone else's tag, which may itself wait for a clone. */
-function mentionNeeds({ ref: subject }: AccountObject, { work, mentions }: ObjectStep): Fact[] {
-  const isReady = work.action === 'create' && isContainer(subject) ? exists : defined;
-  return mentions.flatMap(({ ref, needsUsage }) => (needsUsage ? [isReady(ref), usable(ref)] : isReady(ref)));
+/** What is inside a clone or an undropped container comes with it, and may have no step of its own to wait for. */
+function arrivingWithContents({ changes }: Context, ref: Ref): Ref[] {
+  return containersOf(ref).filter(({ key }) => changes.restored.has(key) || isClone(changes.fresh.get(key)));
+}
+
+function mentionNeeds(context: Context, object: AccountObject, { work, mentions }: ObjectStep): Fact[] {
+  // A new container does not wait for the ALTER of someone else's tag, which may itself wait for a clone.
+  const isReady = work.action === 'create' && isContainer(object.ref) ? exists : defined;
+  return mentions.flatMap(({ ref, needsUsage }) => [
+    isReady(ref),
+    ...arrivingWithContents(context, ref).map(exists),
+    ...(needsUsage ? [usable(ref)] : []),
+  ]);
 }
 
 /** CREATE, UNDROP, and the transfer that gives what they found back to its admin role. */
@@ -121,7 +131,7 @@ function laneEdges(context: Context, object: AccountObject, step: ObjectStep): E
 function place(context: Context, object: AccountObject, step: ObjectStep): Draft {
   const { ref } = object;
   const { needs, provides } = laneEdges(context, object, step);
-  needs.push(...containerNeeds(object), ...mentionNeeds(object, step));
+  needs.push(...containerNeeds(object), ...mentionNeeds(context, object, step));
   if (step.lane !== 'last')
     provides.push(settled(ref), ...containersOf(ref).map(contentsSettled), OBJECTS_SETTLED, ALL_GIVEN);
   return { work: step.work, placement: { section: sectionOf(object, step.lane), needs, provides } };

@@ -51,7 +51,9 @@ export interface Runner {
 }
 
 /** What a step is, apart from where it goes. */
-export interface Work extends Runner, Omit<Step, 'role' | 'commented' | 'hazards' | 'wave'> {
+export interface Work
+  extends Runner,
+    Pick<Step, 'action' | 'kind' | 'subject' | 'granted' | 'sql' | 'heading' | 'note'> {
   readonly commented?: boolean;
   readonly hazards?: readonly Hazard[];
   /** Its SQL is the user's own, and may touch anything, so it gets a wave to itself. */

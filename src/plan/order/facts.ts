@@ -6,6 +6,7 @@ import { containersOf } from '../../model/ref.js';
 
 type Aspect =
   | 'exists'
+  | 'existed'
   | 'defined'
   | 'settled'
   | 'contents settled'
@@ -24,6 +25,11 @@ export interface Fact {
 /** It has been created or undropped, and is its admin role's. A DROP takes this away. */
 export function exists({ key }: Ref): Fact {
   return { aspect: 'exists', of: key };
+}
+
+/** The old object of that name is still there, for one that this script makes anew. */
+export function existed({ key }: Ref): Fact {
+  return { aspect: 'existed', of: key };
 }
 
 /** The object exists, and so does what holds it. */

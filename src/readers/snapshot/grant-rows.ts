@@ -5,7 +5,7 @@ import { ACCOUNT, splitName, unquoted } from '../../snowflake/names.js';
 import { bulkTarget, OBJECT_TYPES } from '../../snowflake/privileges.js';
 import { flagIn, type GrantTopic, type Row } from './layouts.js';
 import type { Names } from './names.js';
-import type { Held, Snapshot } from './snapshot.js';
+import type { GrantRow, Snapshot } from './snapshot.js';
 
 const ON_ACCOUNT = on(ACCOUNT);
 
@@ -52,7 +52,7 @@ function granteeOf(row: Row, target: Target, names: Names): Ref {
 }
 
 /** Undefined for a grant that a view keeps although it was revoked. `asked` is whom the statement was about. */
-export function readGrantRow(topic: GrantTopic, row: Row, snapshot: Snapshot, asked?: Ref): Held | undefined {
+export function readGrantRow(topic: GrantTopic, row: Row, snapshot: Snapshot, asked?: Ref): GrantRow | undefined {
   if (/^(?!null$)./i.test(row.get('deleted_on') ?? '')) return undefined;
   const { names } = snapshot;
   const role = topic === 'holders' ? needed(row, 'role') : row.get('role');

@@ -1,9 +1,10 @@
 import type { KindSpec } from '../../kinds/common/spec.js';
-import { KIND_ORDER } from '../../kinds/index.js';
+import { KIND_ORDER, kindOfType } from '../../kinds/index.js';
 import { KINDS } from '../../kinds/registry.js';
 import type { Kind } from '../../model/account.js';
 import type { Position } from '../../model/diagnostic.js';
 import { isContainer } from '../../model/ref.js';
+import { isRelation } from '../../snowflake/identity.js';
 
 /** A list of objects, by their SQL type. */
 export type ListTopic = KindSpec['type'];
@@ -50,6 +51,13 @@ export interface Row extends Position {
 export const TELLING_COLUMNS: ReadonlySet<string> = new Set(
   [...LISTS, ...GRANT_LAYOUTS].flatMap(([, telling]) => telling),
 );
+
+/** The list that has the objects of a type. SHOW TABLES and SHOW VIEWS have every sort of each. */
+export function listOfType(type: string): ListTopic | undefined {
+  if (isRelation(type)) return type.endsWith('VIEW') ? 'VIEW' : 'TABLE';
+  const kind = kindOfType(type);
+  return kind && KINDS[kind].shown?.list ? KINDS[kind].type : undefined;
+}
 
 export function isGrantTopic(topic: Topic): topic is GrantTopic {
   return Object.hasOwn(GRANTS, topic);

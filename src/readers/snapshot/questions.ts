@@ -10,6 +10,7 @@ import { DEFAULT_ADMINS, PUBLIC_ROLE, SYSTEM_ROLES } from '../../snowflake/roles
 import type { Topic } from './layouts.js';
 import { isWritable } from './names.js';
 import type { Snapshot } from './snapshot.js';
+import { questionKey } from './snapshot.js';
 
 export interface Question {
   readonly topic: Topic;
@@ -91,7 +92,7 @@ export function furtherQuestions(rules: Account | undefined, snapshot: Snapshot)
   for (const question of rules ? aboutRules(rules, snapshot) : aboutEverything(snapshot)) {
     const { topic, subject } = question;
     if (snapshot.exists(subject) && !snapshot.asked(topic, subject) && isWritable(subject))
-      open.set(`${subject.key}\0${topic}`, question);
+      open.set(questionKey(topic, subject), question);
   }
   return sortBy(open, ([key]) => key).map(([, question]) => question);
 }

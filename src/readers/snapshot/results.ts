@@ -88,14 +88,19 @@ export class Results {
     const created = row.get('created_on') ?? '';
     if (created > snapshot.latest && /^\d{4}-\d\d-\d\d/.test(created)) snapshot.latest = created;
     if (isGrantTopic(result.topic)) {
-      const held = readGrantRow(result.topic, row, snapshot, this.#scripts[0]?.questions[this.#all.length]?.subject);
-      if (!held) return;
-      snapshot.addHeld(held);
-      const subject = result.topic === 'holders' ? held.target.ref : held.grantee;
+      const grantRow = readGrantRow(
+        result.topic,
+        row,
+        snapshot,
+        this.#scripts[0]?.questions[this.#all.length]?.subject,
+      );
+      if (!grantRow) return;
+      snapshot.addGrantRow(grantRow);
+      const subject = result.topic === 'holders' ? grantRow.target.ref : grantRow.grantee;
       result.subjects.set(subject.key, subject);
-      result.grantees.set(held.grantee.key, held.grantee);
-      if (result.places.size < 2) result.places.set(held.target.ref.key, held.target.ref);
-      if (result.isView) snapshot.viewTypes?.add(held.target.type);
+      result.grantees.set(grantRow.grantee.key, grantRow.grantee);
+      if (result.places.size < 2) result.places.set(grantRow.target.ref.key, grantRow.target.ref);
+      if (result.isView) snapshot.viewTypes?.add(grantRow.target.type);
       return;
     }
     const listed = readListRow(result.topic, row, snapshot.names);

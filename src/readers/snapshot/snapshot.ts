@@ -1,5 +1,6 @@
 import type { Kind, Value } from '../../model/account.js';
-import { append, remember } from '../../model/collections.js';
+import type { CompositeKey } from '../../model/collections.js';
+import { append, compositeKey, remember } from '../../model/collections.js';
 import { OWNERSHIP, type Target } from '../../model/grant.js';
 import { lastPart, outermost, type Ref } from '../../model/ref.js';
 import { isRelation } from '../../snowflake/identity.js';
@@ -24,7 +25,7 @@ export interface Listed {
 }
 
 /** A row of grants. */
-export interface Held {
+export interface GrantRow {
   readonly privilege: string;
   readonly target: Target;
   readonly grantee: Ref;
@@ -34,6 +35,10 @@ export interface Held {
   readonly fixed: boolean;
   /** A date, for a time-limited grant. */
   readonly expires: string | undefined;
+}
+
+export function questionKey(topic: Topic, subject: Ref): CompositeKey<'subject, topic'> {
+  return compositeKey(subject.key, topic);
 }
 
 const SYSTEM_NAMES =
@@ -47,7 +52,7 @@ export class Snapshot implements Inventory {
   /** Rows of SHOW DATABASE ROLES whose database is not known, by role name. */
   readonly unplacedRoles = new Map<string, Listed[]>();
   /** By grantee, then by the target's key. */
-  readonly #held = new Map<string, Map<string, Held[]>>();
+  readonly #grantRows = new Map<string, Map<string, GrantRow[]>>();
   /** Every object that any row names, by key. */
   readonly #known = new Map<string, Ref>();
   readonly #owners = new Map<string, Ref>();
@@ -85,47 +90,47 @@ export class Snapshot implements Inventory {
     if (listed.owner) this.#owners.set(id, listed.owner);
   }
 
-  addHeld(held: Held): void {
-    const { privilege, target, grantee } = held;
+  addGrantRow(grantRow: GrantRow): void {
+    const { privilege, target, grantee } = grantRow;
     const id = target.key;
-    const byTarget = remember(this.#held, grantee.key, () => {
+    const byTarget = remember(this.#grantRows, grantee.key, () => {
       this.#see(grantee);
-      return new Map<string, Held[]>();
+      return new Map<string, GrantRow[]>();
     });
     if (!byTarget.has(id)) this.#see(target.ref);
-    append(byTarget, id, held);
+    append(byTarget, id, grantRow);
     if (privilege === OWNERSHIP && target.scope === 'object') this.#owners.set(id, grantee);
   }
 
   /** Records that the rows about `subject`, or with ACCOUNT about everything, are all here. */
   answer(topic: Topic, subject: Ref, capped = false): void {
-    (capped ? this.#capped : this.#answered).add(`${topic}\0${subject.key}`);
+    (capped ? this.#capped : this.#answered).add(questionKey(topic, subject));
   }
 
   /** Whether that very question was answered. */
   hasWhole(topic: Topic, subject: Ref): boolean {
-    return this.#answered.has(`${topic}\0${subject.key}`);
+    return this.#answered.has(questionKey(topic, subject));
   }
 
   /** The same, in whole or in part. */
   asked(topic: Topic, subject: Ref): boolean {
-    return this.hasWhole(topic, subject) || this.#capped.has(`${topic}\0${subject.key}`);
+    return this.hasWhole(topic, subject) || this.#capped.has(questionKey(topic, subject));
   }
 
   /** Whether the lack of a row about `subject` means anything. */
   covers(topic: Topic, subject: Ref = ACCOUNT): boolean {
     if (this.hasWhole(topic, subject)) return true;
-    if (subject === ACCOUNT || this.#capped.has(`${topic}\0${subject.key}`)) return false;
+    if (subject === ACCOUNT || this.#capped.has(questionKey(topic, subject))) return false;
     // What is held on a database says nothing of what its roles hold.
     return this.covers(topic, isGrantTopic(topic) ? ACCOUNT : subject.parent);
   }
 
-  *rows(): Generator<Held> {
-    for (const byTarget of this.#held.values()) for (const rows of byTarget.values()) yield* rows;
+  *rows(): Generator<GrantRow> {
+    for (const byTarget of this.#grantRows.values()) for (const rows of byTarget.values()) yield* rows;
   }
 
-  heldOn(target: Target, grantee: Ref): readonly Held[] {
-    return this.#held.get(grantee.key)?.get(target.key) ?? [];
+  rowsOn(target: Target, grantee: Ref): readonly GrantRow[] {
+    return this.#grantRows.get(grantee.key)?.get(target.key) ?? [];
   }
 
   known(): Iterable<Ref> {

@@ -1,6 +1,6 @@
 // Rules whose SQL Snowflake is sure to refuse. Each is an error, and yet opens as the old side of a diff, as it once compiled.
 import { expect, test } from 'vitest';
-import { codes, folder, sfenv } from './support/cli.js';
+import { codes, folder, sfenv } from '../support/cli.js';
 
 const inSchema = (body) => `databases: {D: {schemas: {S: ${body}}}}`;
 const shared = (grant) => `{${inSchema('{}')}, shares: {P: {grants: {${grant}}}}}`;

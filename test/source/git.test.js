@@ -12,7 +12,7 @@ import {
   spawn,
   statements,
   write,
-} from './support/cli.js';
+} from '../support/cli.js';
 
 const FILE = 'access rules/my rules.yaml';
 const rules = (comment) => `config: {fn_role: "{role}_{env}"}\nroles: {R: {comment: ${comment}}}\n`;

@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { rules as generated } from '../scripts/benchmark/accounts.js';
-import { BROWSER, launch } from './support/browser.js';
-import { folder, PROGRAM, ROOT, spawn } from './support/cli.js';
+import { rules as generated } from '../../scripts/benchmark/accounts.js';
+import { BROWSER, launch } from '../support/browser.js';
+import { folder, PROGRAM, ROOT, spawn } from '../support/cli.js';
 
 const SAMPLE = readFileSync(join(ROOT, 'sample.yaml'), 'utf8');
 

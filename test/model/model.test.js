@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { ModelAccount } from './model/account.js';
-import { ROOT } from './support/cli.js';
+import { ROOT } from '../support/cli.js';
+import { ModelAccount } from './account.js';
 
 const BASE = `
   USE ROLE SYSADMIN; CREATE DATABASE D; CREATE SCHEMA D.S; CREATE SCHEMA D.M WITH MANAGED ACCESS; CREATE WAREHOUSE W;
@@ -166,9 +166,9 @@ test('Standard Edition keeps one day at most', () => {
 
 test('the model imports nothing from outside its folder', () => {
   const folder = join(ROOT, 'test/model');
-  const imports = readdirSync(folder).flatMap(
-    (file) => readFileSync(join(folder, file), 'utf8').match(/from '[^']+'/g) ?? [],
-  );
+  const imports = readdirSync(folder)
+    .filter((file) => !file.endsWith('.test.js'))
+    .flatMap((file) => readFileSync(join(folder, file), 'utf8').match(/from '[^']+'/g) ?? []);
   expect(imports.length).toBeGreaterThan(5);
   expect(imports.filter((line) => !/^from '\.\/\w+\.js'$/.test(line))).toEqual([]);
 });

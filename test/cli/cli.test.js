@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { codes, folder, HAS_PKL, PKL_PATH, PROGRAM, ROOT, sfenv, spawn, statements } from './support/cli.js';
+import { codes, folder, HAS_PKL, PKL_PATH, PROGRAM, ROOT, sfenv, spawn, statements } from '../support/cli.js';
 
 const ROLE = 'roles: {R: }';
 const MAKES_ROLE = ['USE ROLE USERADMIN;', 'CREATE ROLE IF NOT EXISTS R;', 'GRANT ROLE R TO ROLE SYSADMIN;'];

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { codes, folder, sfenv, statements, write } from './support/cli.js';
-import { accountOf, NOTHING, prepared, scriptFor } from './support/deploy.js';
-import { exportSnapshot, repair } from './support/snapshots.js';
+import { codes, folder, sfenv, statements, write } from '../support/cli.js';
+import { accountOf, NOTHING, prepared, scriptFor } from '../support/deploy.js';
+import { exportSnapshot, repair } from '../support/snapshots.js';
 
 const created_on = '2026-03-01T00:00:00Z';
 const database = (name, more) => ({

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { ModelAccount } from './model/account.js';
-import { folder, ROOT, sfenv } from './support/cli.js';
+import { ModelAccount } from '../model/account.js';
+import { folder, ROOT, sfenv } from '../support/cli.js';
 
 // Drops two warehouses, and by default leaves a database and a user behind.
 const FILES = {

@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { renderRules } from '../src/output/rules-text/index.ts';
-import { respelt } from './generators/pairs.js';
-import { sqlName } from './model/account.js';
-import { hierarchy, label, lookUp } from './model/state.js';
-import { runFullScript, settle } from './support/arrival.js';
-import { accountOf, followWarnings, NOTHING, play, scriptFor } from './support/deploy.js';
-import { expectSame, idleStatements, interruptions } from './support/invariants.js';
-import { forAllPairs } from './support/property.js';
+import { renderRules } from '../../src/output/rules-text/index.ts';
+import { respelt } from '../generators/pairs.js';
+import { sqlName } from '../model/account.js';
+import { hierarchy, label, lookUp } from '../model/state.js';
+import { runFullScript, settle } from '../support/arrival.js';
+import { accountOf, followWarnings, NOTHING, play, scriptFor } from '../support/deploy.js';
+import { expectSame, idleStatements, interruptions } from '../support/invariants.js';
+import { forAllPairs } from '../support/property.js';
 
 const holdsData = ({ type, share }) => ['DATABASE', 'SCHEMA', 'TABLE', 'STAGE', 'TAG', 'USER'].includes(type) && !share;
 

@@ -2,14 +2,14 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { stringify } from 'yaml';
-import { permifrost, rules } from '../scripts/benchmark/accounts.js';
-import { Findings } from '../src/model/diagnostic.ts';
-import { parsePlainYaml } from '../src/source/plain-yaml.ts';
-import { parseFullYaml } from '../src/source/yaml.ts';
-import { mutated } from './support/mutations.js';
-import { RUNS, SEED } from './support/property.js';
+import { permifrost, rules } from '../../scripts/benchmark/accounts.js';
+import { Findings } from '../../src/model/diagnostic.ts';
+import { parsePlainYaml } from '../../src/source/plain-yaml.ts';
+import { parseFullYaml } from '../../src/source/yaml.ts';
+import { mutated } from '../support/mutations.js';
+import { RUNS, SEED } from '../support/property.js';
 
-const SAMPLE = readFileSync(new URL('../sample.yaml', import.meta.url), 'utf8');
+const SAMPLE = readFileSync(new URL('../../sample.yaml', import.meta.url), 'utf8');
 const shown = ({ root, anchored }) =>
   JSON.stringify([root, [...anchored]], (key, value) => (key === 'file' ? undefined : value));
 

@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { rules } from '../scripts/benchmark/accounts.js';
-import { codes, folder, PROGRAM, repository, sfenv, spawn } from './support/cli.js';
+import { rules } from '../../scripts/benchmark/accounts.js';
+import { codes, folder, PROGRAM, repository, sfenv, spawn } from '../support/cli.js';
 
 const lines = (length, line) => Array.from({ length }, (_, index) => `${line(index)}\n`).join('');
 const everyDatabase = (count, schema) =>

@@ -1,15 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { rules as generated } from '../scripts/benchmark/accounts.js';
-import { Holdings } from '../src/access/holdings.js';
-import { answer } from '../src/access/query.js';
-import { makeRef } from '../src/snowflake/names.ts';
-import { pathOf } from './model/state.js';
-import { settle } from './support/arrival.js';
-import { codes, folder, PROGRAM, ROOT, sfenv, spawn, statements } from './support/cli.js';
-import { expectSame } from './support/invariants.js';
-import { forAllPairs } from './support/property.js';
+import { rules as generated } from '../../scripts/benchmark/accounts.js';
+import { Holdings } from '../../src/access/holdings.js';
+import { answer } from '../../src/access/query.js';
+import { makeRef } from '../../src/snowflake/names.ts';
+import { pathOf } from '../model/state.js';
+import { settle } from '../support/arrival.js';
+import { codes, folder, PROGRAM, ROOT, sfenv, spawn, statements } from '../support/cli.js';
+import { expectSame } from '../support/invariants.js';
+import { forAllPairs } from '../support/property.js';
 
 const OLD = `
 config: {database: "{db}_{env}", fn_role: "{role}_{env}"}

@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import Handlebars from 'handlebars';
 import { describe, expect, test } from 'vitest';
-import { Findings, Refusal } from '../src/model/diagnostic.ts';
-import { loadEngine } from '../src/readers/templates/engine.ts';
-import { HELPERS } from '../src/readers/templates/helpers.ts';
-import { Variables } from '../src/readers/templates/variables.ts';
-import { parseYaml } from '../src/source/yaml.ts';
-import { codes, folder, sfenv } from './support/cli.js';
-import { RUNS, SEED } from './support/property.js';
+import { Findings, Refusal } from '../../src/model/diagnostic.ts';
+import { loadEngine } from '../../src/readers/templates/engine.ts';
+import { HELPERS } from '../../src/readers/templates/helpers.ts';
+import { Variables } from '../../src/readers/templates/variables.ts';
+import { parseYaml } from '../../src/source/yaml.ts';
+import { codes, folder, sfenv } from '../support/cli.js';
+import { RUNS, SEED } from '../support/property.js';
 
 /** Undefined if sfenv refuses the template. */
 async function bySfenv(template, data) {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { ModelAccount } from './model/account.js';
-import { codes, folder, repository, sfenv, statements, write } from './support/cli.js';
+import { ModelAccount } from '../model/account.js';
+import { codes, folder, repository, sfenv, statements, write } from '../support/cli.js';
 
 const MODEL = `# Not YAML until it is rendered.
 users:

@@ -4,9 +4,9 @@ import { fileURLToPath } from 'node:url';
 import Ajv from 'ajv';
 import { expect, test, vi } from 'vitest';
 import { parse } from 'yaml';
-import { rulesSchema } from '../src/readers/rules/schema.ts';
-import { Fields } from '../src/source/shapes.ts';
-import { folder, ROOT, sfenv } from './support/cli.js';
+import { rulesSchema } from '../../src/readers/rules/schema.ts';
+import { Fields } from '../../src/source/shapes.ts';
+import { folder, ROOT, sfenv } from '../support/cli.js';
 
 const schema = rulesSchema();
 const validate = new Ajv({ strict: false }).compile(schema);
@@ -20,7 +20,7 @@ const RULES = CASES.filter(
 );
 
 test('the shipped schema is the one that the tables give (to write it anew: npx vitest run schema --update)', async () => {
-  await expect(`${JSON.stringify(schema, undefined, 1)}\n`).toMatchFileSnapshot('../rules.schema.json');
+  await expect(`${JSON.stringify(schema, undefined, 1)}\n`).toMatchFileSnapshot('../../rules.schema.json');
 });
 
 test('it accepts sample.yaml and the rules of every case that compiles', () => {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { codes, folder, sfenv } from './support/cli.js';
+import { codes, folder, sfenv } from '../support/cli.js';
 
 const rulesFor = (name, options) => `
     templates: {t: {users: {"{{login}}": {display_name: "{{full_name}}"}}}}

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { Departure, expectArrival, fill, runFullScript, settle } from './support/arrival.js';
-import { play } from './support/deploy.js';
-import { expectRepeatable, expectSame } from './support/invariants.js';
-import { forAllPairs } from './support/property.js';
+import { Departure, expectArrival, fill, runFullScript, settle } from '../support/arrival.js';
+import { play } from '../support/deploy.js';
+import { expectRepeatable, expectSame } from '../support/invariants.js';
+import { forAllPairs } from '../support/property.js';
 
 // Tables stay with the admin role that made them, so a change of admin roles has a property of its own.
 const STEADY = { without: ['changing admins'] };

@@ -2,13 +2,13 @@ import { createHash } from 'node:crypto';
 import { cpSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { stringify } from 'yaml';
-import { Refused } from './model/lexer.js';
-import { settle } from './support/arrival.js';
-import { folder, sfenv, write } from './support/cli.js';
-import { EXPORTS, followWarnings, NOTHING, planFor, prepared } from './support/deploy.js';
-import { expectSame } from './support/invariants.js';
-import { forAllPairs } from './support/property.js';
-import { exportSnapshot, repair, tampering } from './support/snapshots.js';
+import { Refused } from '../model/lexer.js';
+import { settle } from '../support/arrival.js';
+import { folder, sfenv, write } from '../support/cli.js';
+import { EXPORTS, followWarnings, NOTHING, planFor, prepared } from '../support/deploy.js';
+import { expectSame } from '../support/invariants.js';
+import { forAllPairs } from '../support/property.js';
+import { exportSnapshot, repair, tampering } from '../support/snapshots.js';
 
 // No SHOW statement tells whether an sql entry has run, or what a clone brought along. Under only_future, a repair
 // leaves the existing tables alone, as it always does for a lone future grant.

@@ -2,9 +2,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { rulesSchema } from '../src/readers/rules/schema.ts';
-import { Pairs } from './generators/pairs.js';
-import { compilePair, DEFAULT_PAIRS, DEFAULT_SEED } from './support/property.js';
+import { rulesSchema } from '../../src/readers/rules/schema.ts';
+import { compilePair, DEFAULT_PAIRS, DEFAULT_SEED } from '../support/property.js';
+import { Pairs } from './pairs.js';
 
 /** Keys that the generators leave alone, each with the reason. */
 const EXCEPTIONS = [

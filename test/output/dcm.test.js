@@ -2,11 +2,11 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { renderDcm } from '../src/output/dcm.ts';
-import { folder, sfenv, statements } from './support/cli.js';
-import { prepared } from './support/deploy.js';
-import { expectSame } from './support/invariants.js';
-import { forAllPairs } from './support/property.js';
+import { renderDcm } from '../../src/output/dcm.ts';
+import { folder, sfenv, statements } from '../support/cli.js';
+import { prepared } from '../support/deploy.js';
+import { expectSame } from '../support/invariants.js';
+import { forAllPairs } from '../support/property.js';
 
 const RULES = `
 environments: [DEV, PROD]

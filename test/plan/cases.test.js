@@ -2,9 +2,9 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { ModelAccount } from './model/account.js';
-import { codes, folder, ROOT, sfenv, statements, write } from './support/cli.js';
-import { expectRepeatable, expectSame } from './support/invariants.js';
+import { ModelAccount } from '../model/account.js';
+import { codes, folder, ROOT, sfenv, statements, write } from '../support/cli.js';
+import { expectRepeatable, expectSame } from '../support/invariants.js';
 
 // A case has `after`, and for a delta `before`: the rules, as text. `files` are other files beside them.
 // It expects `sql` (every statement) or `has` (some of them), `rollback`, `hazards`, and `diagnostics` (codes, in order).

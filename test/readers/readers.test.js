@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { split } from './model/lexer.js';
-import { codes, folder, PROGRAM, sfenv, spawn, write } from './support/cli.js';
-import { INPUTS } from './support/inputs.js';
-import { mutated } from './support/mutations.js';
-import { RUNS, SEED } from './support/property.js';
+import { split } from '../model/lexer.js';
+import { codes, folder, PROGRAM, sfenv, spawn, write } from '../support/cli.js';
+import { INPUTS } from '../support/inputs.js';
+import { mutated } from '../support/mutations.js';
+import { RUNS, SEED } from '../support/property.js';
 
 const GENERATED = /^(USE|CREATE|ALTER|DROP|GRANT|REVOKE) .*/gm;
 

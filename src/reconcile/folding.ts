@@ -1,0 +1,64 @@
+// A snapshot has a row for each table. Rules say ON ALL where that means the same.
+
+import { kindOfType } from '../kinds/index.js';
+import { KINDS } from '../kinds/registry.js';
+import type { CompositeKey } from '../model/collections.js';
+import { compositeKey, groupBy } from '../model/collections.js';
+import type { Findings } from '../model/diagnostic.js';
+import type { Grant } from '../model/grant.js';
+import { depthOf, grantKey, withChanges } from '../model/grant.js';
+import type { Ref } from '../model/ref.js';
+import type { Snapshot } from '../readers/snapshot/snapshot.js';
+import { bulkTarget, hasBulkForm } from '../snowflake/privileges.js';
+import { areAllListed } from './missing-grants.js';
+import { someOf } from './unchecked.js';
+
+/** The schema of a grant on one object in a schema. */
+function schemaOf({ target }: Grant): Ref | undefined {
+  return target.scope === 'object' && depthOf(target) === 3 ? target.ref.parent : undefined;
+}
+
+/** Equal for the rows that one grant ON ALL would give. */
+function foldKey(grant: Grant): CompositeKey<'grant on all'> {
+  const { privilege, target, grantee, grantOption } = grant;
+  return compositeKey(schemaOf(grant)?.key, target.type, privilege, grantee.key, grantOption);
+}
+
+/** The grant ON ALL that stands for the rows, if they are on every known object of their type in their schema. */
+function foldOf(rows: readonly Grant[], all: ReadonlyMap<string, Grant>, snapshot: Snapshot): Grant | undefined {
+  const [first] = rows;
+  const schema = first && schemaOf(first);
+  if (!schema) return undefined;
+  const {
+    privilege,
+    grantee,
+    target: { type },
+  } = first;
+  // Where objects of one type take different privileges, as stages do, a count tells nothing.
+  const kind = kindOfType(type);
+  if ((kind && KINDS[kind].canGive) || !hasBulkForm('all', type, privilege)) return undefined;
+  const target = bulkTarget('all', type, schema);
+  // One object of one is no sign that the whole schema was meant.
+  const seemsMeant = rows.length > 1 || all.has(grantKey(privilege, bulkTarget('future', type, schema), grantee));
+  return seemsMeant && rows.length === snapshot.reachedBy(target).length ? withChanges(first, { target }) : undefined;
+}
+
+/** One grant ON ALL for each privilege that a role has on every known object of a type in a schema. */
+export function folded(grants: ReadonlyMap<string, Grant>, snapshot: Snapshot, findings: Findings): Grant[] {
+  const unlisted = new Set<string>();
+  const result = [...groupBy(grants.values(), foldKey).values()].flatMap((rows) => {
+    const fold = foldOf(rows, grants, snapshot);
+    if (fold && !areAllListed(fold.target, snapshot)) unlisted.add(fold.target.key);
+    return fold ?? rows;
+  });
+  if (unlisted.size > 0) {
+    const message = `no result lists these, so they stand for the objects that some row names: ${someOf(unlisted)}`;
+    findings.add(
+      'unchecked',
+      undefined,
+      message,
+      'An object that no exported role holds anything on would gain the grant in a full script.',
+    );
+  }
+  return result;
+}
