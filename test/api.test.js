@@ -15,7 +15,16 @@ test('load, plan and render make a delta', async () => {
   expect(planned).toEqual({
     env: 'PROD',
     steps: [
-      { action: 'alter', kind: 'warehouse', name: 'W', role: 'SYSADMIN', sql, commented: false, hazards: ['cost'] },
+      {
+        action: 'alter',
+        kind: 'warehouse',
+        name: 'W',
+        role: 'SYSADMIN',
+        sql,
+        commented: false,
+        hazards: ['cost'],
+        wave: 1,
+      },
     ],
     diagnostics: [],
   });

@@ -66,6 +66,20 @@ test("the README's edit gives the README's SQL", async () => {
   expect((await sfenv(cwd, 'new --diff old')).stdout).toBe(blocks('README.md', 'sql')[0]);
 });
 
+test("the architecture's change gives the steps and waves of its table", async () => {
+  const [older, newer] = blocks('docs/architecture.md', 'yaml');
+  const { steps } = JSON.parse((await sfenv(folder({ older, newer }), 'newer --diff older --format json')).stdout);
+  const rows = [...read('docs/architecture.md').matchAll(/^\| `([A-Z]+ [^`]*)`.*\| (\d+) +\|$/gm)];
+  expect(steps.map(({ sql, wave }) => `${wave} ${sql}`).sort()).toEqual(rows.map(([, sql, wave]) => `${wave} ${sql}`));
+});
+
+test('the waves example prints a script for each wave', () => {
+  const { stdout, stderr } = spawn(ROOT, process.execPath, ['--input-type=module'], {
+    input: blocks('docs/script.md', 'js')[0],
+  });
+  expect(stdout, stderr).toMatch(/^-- Wave 1\n(.* CREATE .*\n){2}-- Wave 2\n(.* GRANT ROLE ANALYST .*\n){2}$/);
+});
+
 test('the library example prints what it says', () => {
   const { stdout, stderr } = spawn(ROOT, process.execPath, ['--input-type=module'], {
     input: blocks('docs/api.md', 'js')[0],

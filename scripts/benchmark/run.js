@@ -98,6 +98,18 @@ function againstFloors() {
   }
 }
 
+/** Counted and not timed, so the library does. */
+async function waves() {
+  const { load, plan } = await import('../../dist/index.js');
+  header('First deployment', 'Statements', 'Waves', 'Largest wave');
+  for (const file of Object.keys(SCALES).flatMap((name) => [`${name}.yaml`, `${name}-spec.yml`])) {
+    const { steps } = plan(await load(join(cwd, file)));
+    const sizes = [];
+    for (const { wave } of steps) sizes[wave - 1] = (sizes[wave - 1] ?? 0) + 1;
+    row(file, ...[steps.length, sizes.length, Math.max(...sizes)].map((amount) => amount.toLocaleString('en-US')));
+  }
+}
+
 const GROWTH = {
   'Full script': '@.yaml',
   'Full script, by the full YAML parser': '@-block.yaml',
@@ -112,8 +124,10 @@ const GROWTH = {
 };
 
 function growth() {
+  const cases = Object.entries(GROWTH).filter(([each]) => only.test(each));
+  if (cases.length === 0) return;
   header('Case', 'Medium', 'Large', 'Time grows', 'Output grows', 'Peak memory, large');
-  for (const [name, line] of Object.entries(GROWTH).filter(([each]) => only.test(each))) {
+  for (const [name, line] of cases) {
     const [medium, large] = measure(
       Object.keys(SCALES).map((scale) => sfenv(...line.replaceAll('@', scale).split(' '))),
       Math.min(RUNS, 3),
@@ -127,6 +141,7 @@ try {
   await writeInputs();
   console.log(`Node ${process.versions.node}, ${availableParallelism()} cores of ${cpus()[0]?.model}`);
   if (only.test('floors')) againstFloors();
+  if (only.test('waves')) await waves();
   growth();
 } finally {
   rmSync(cwd, { recursive: true, force: true });

@@ -8,7 +8,7 @@ import { NAME_PARTS, OBJECT_TYPES, privilegeNamed, words } from './privileges.js
 
 const PART = String.raw`(?:"(?:[^"]|"")+"|[A-Za-z_][\w$]*)`;
 const DOTTED = `${PART}(?:\\.${PART}){0,2}`;
-const NAME = new RegExp(String.raw`^(?:IF\s+(?:NOT\s+)?EXISTS\s+)?(${DOTTED})(?=$|[\s(])\s*([\s\S]*)`, 'i');
+const NAME = new RegExp(String.raw`^(?:IF\s+(?:NOT\s+)?EXISTS\s+|(?!IF\s))(${DOTTED})(?=$|[\s(])\s*([\s\S]*)`, 'i');
 const DEFINITION = /^(CREATE|DROP)\s+(OR\s+REPLACE\s+|OR\s+ALTER\s+)?(?:(?:TRANSIENT|SECURE|RECURSIVE)\s+)*([\s\S]+)/i;
 const GRANT = new RegExp(
   `^(GRANT|REVOKE) (?:(.+?) ON )?(.+) (?:TO|FROM) ((?:[A-Z]+ )*?)(${DOTTED})(?: WITH GRANT OPTION| RESTRICT| CASCADE)?$`,

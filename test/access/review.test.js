@@ -50,6 +50,7 @@ describe('--format json', () => {
       commented: false,
       hazards: [],
       sql: 'GRANT DATABASE ROLE D_DEV.S_RW TO ROLE ANALYST_DEV',
+      wave: 1,
     });
     expect(result.accessChanges).toEqual([
       {
@@ -130,6 +131,16 @@ describe('narrowing the script', () => {
     );
   });
 
+  test('--role keeps the grants of that role to others, but for a Permifrost spec', async () => {
+    const files = {
+      'rules.yaml':
+        'options: {admin_grants: false}\nroles: {R: {create: false}}\nusers: {U: {create: false, roles: [R]}}',
+      'spec.yml': 'roles:\n- r: {}\nusers:\n- u: {can_login: true, member_of: [r]}',
+    };
+    expect((await run('rules.yaml --role R', files)).stdout).toContain('GRANT ROLE R TO USER U;');
+    expect(await run('spec.yml --role R', files)).toMatchObject({ status: 0, stdout: '' });
+  });
+
   test('a name that the rules lack is an error, not an empty script', async () => {
     expect(await run('old.yaml --role analist')).toMatchObject({
       status: 1,
@@ -143,6 +154,13 @@ describe('access', () => {
     (await json(`access old.yaml ${args}`, files)).map(
       (row) => `${row.user ?? row.role} ${row.privilege} ${row.scope} ${row.object}`,
     );
+
+  test('dbadm does not own a stage that a database-wide claim gives away', async () => {
+    const rules = `databases: {D: {schemas: {S: {stages: {FILES: {}}}}}}
+roles: {OPS: {create: false, grants: {all stages in database D: [ownership]}}}`;
+    const ownerships = (role) => rows(`--role ${role} --on D.S.FILES --privilege ownership`, { 'old.yaml': rules });
+    expect([await ownerships('SYSADMIN'), await ownerships('OPS')]).toEqual([[], ['OPS OWNERSHIP all D']]);
+  });
 
   test('explains an answer by its chain of roles', async () => {
     expect(await json('access old.yaml --user b --on W')).toEqual([

@@ -12,10 +12,13 @@ const ON_STAGES = [undefined, undefined, undefined, ['read'], ['read', 'write']]
 
 /** One line for ALL and FUTURE, or with the feature on, a line for each. */
 function bulk(world, label, objects, options) {
-  if (!world.has('lone grants')) return { [objects]: world.pick(label, options) };
+  // Few pairs can give ownership in bulk, so there the second version draws its own.
+  const mayOwn = options.some((privileges) => privileges?.[0] === 'ownership');
+  const pick = (name) => (mayOwn ? world.pickAfresh(name, options) : world.pick(name, options));
+  if (!world.has('lone grants')) return { [objects]: pick(label) };
   return {
-    [`all ${objects}`]: world.pick(`${label} all`, options),
-    [`future ${objects}`]: world.pick(`${label} future`, options),
+    [`all ${objects}`]: pick(`${label} all`),
+    [`future ${objects}`]: pick(`${label} future`),
   };
 }
 

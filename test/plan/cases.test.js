@@ -11,6 +11,7 @@ import { expectRepeatable, expectSame } from '../support/invariants.js';
 // With `error`, it expects exit status 1, no SQL, and that text on standard error.
 // Its scripts are then played on the account model, after `given`: SQL for what is made elsewhere. They must arrive at
 // what the new rules deploy, unless `leaves` says what differs. A case whose rules are faulty on purpose is `undeployable`.
+// `beyond_model` names the SQL of an entry that the model cannot play.
 
 const TAGS = `CREATE DATABASE GOV; CREATE SCHEMA GOV.T; CREATE TAG GOV.T.OWNER; CREATE TAG GOV.T.COST; CREATE DATABASE G;
   CREATE SCHEMA G.T; ${['A', 'B', 'C', 'D', 'X', 'SAME'].map((tag) => `CREATE TAG G.T.${tag};`).join(' ')}`;
@@ -72,7 +73,7 @@ async function check(spec) {
   }
   expect(await cli('new.yaml --diff new.yaml')).toMatchObject({ status: 0, stdout: '' });
   await expectConvertible(cwd, cli, reading(spec));
-  if (!spec.undeployable) await replay(spec, cli, args, result.stdout);
+  if (!spec.undeployable && !spec.beyond_model) await replay(spec, cli, args, result.stdout);
 }
 
 const CASES = join(ROOT, 'test/cases');

@@ -58,3 +58,13 @@ test('sample.yaml deploys twice on an empty account, in two environments side by
   expect(access).toContain('USER ENGINEER@EXAMPLE.COM|CREATE TABLE|SCHEMA SALES_DEV.ORDERS');
   expect(access).not.toContain('USER ENGINEER@EXAMPLE.COM|CREATE TABLE|SCHEMA SALES_PROD.ORDERS');
 });
+
+test.each(['check', 'convert --to-dcm out'])('%s finds a cycle among sql entries', async (command) => {
+  const rules = `sql:
+  a: {up: SELECT 1, provides: [integration A], needs: [integration B]}
+  b: {up: SELECT 2, provides: [integration B], needs: [integration A]}`;
+  expect(await sfenv(folder({ 'r.yaml': rules }), `${command} r.yaml`)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('the sql entry A needs the sql entry B, which needs the sql entry A'),
+  });
+});

@@ -67,6 +67,19 @@ test.each(['non-local', 'none'])("--drop %s leaves every user exactly B's access
   }, FORGETFUL),
 );
 
+test('what the entries of both versions make is never dropped, whatever their names, unless its schema is made anew', () =>
+  forAllPairs(
+    ({ a, b, deploy, delta }) => {
+      const account = deploy(a);
+      const wanted = new Set(deploy(b).objects().map(label));
+      const madeByEntry = /^(TABLE TOOLS.LOGS.LINES|NETWORK RULE TOOLS.NET.OFFICE|INTEGRATION TOOLS_LAKE)$/;
+      const inBoth = account.objects().filter((object) => madeByEntry.test(label(object)) && wanted.has(label(object)));
+      const surviving = new Set(play(account, delta({ drop: 'all' })).objects());
+      expect(inBoth.filter((object) => !surviving.has(object)).map(label)).toEqual([]);
+    },
+    { always: ['sql'], without: ['recreates', 'admin grants'], share: 0.3 },
+  ));
+
 test('a commented DROP works once its dashes are removed', () =>
   forAllPairs(({ a, b, deploy, delta }) => {
     const plan = delta({ drop: 'none' });

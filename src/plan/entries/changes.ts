@@ -2,15 +2,15 @@
 // changes nothing.
 
 import type { Account, SqlEntry } from '../../model/account.js';
-import { isOwn } from '../../model/account.js';
 import type { CompositeKey } from '../../model/collections.js';
 import { append, compositeKey, groupBy, partition, reachable, sortBy } from '../../model/collections.js';
 import type { Ref } from '../../model/ref.js';
-import { containersOf, enclosing } from '../../model/ref.js';
+import { enclosing } from '../../model/ref.js';
 import type { Versions } from '../context.js';
 import type { ObjectChanges } from '../objects/changes.js';
 import { stillInUse } from '../objects/drop-rules.js';
 import { downOf } from './downs.js';
+import { neededBy, providedBy } from './reach.js';
 
 /** With as much of its `down` as may run. */
 export interface RemovedEntry extends SqlEntry {
@@ -32,24 +32,6 @@ export interface EntryChanges {
   readonly provided: ReadonlySet<string>;
   /** Those of `provided` that may come into being afresh, and so without the grants that the old version gave. */
   readonly remade: ReadonlySet<string>;
-}
-
-/** What its CREATE statements name in full. An object that the rules make themselves is not the entry's to provide. */
-function createdBy({ up }: SqlEntry, { objects }: Account): Ref[] {
-  return up
-    .flatMap(({ effect }) => (effect?.verb === 'create' && effect.isQualified ? effect.ref : []))
-    .filter(({ key }) => !isOwn(objects.get(key)));
-}
-
-/** What the entry says that it provides, and what its statements plainly do. */
-export function providedBy(entry: SqlEntry, account: Account): Ref[] {
-  return [...entry.provides, ...createdBy(entry, account)];
-}
-
-/** What the entry says that it needs, and whatever holds that or what it provides. */
-export function neededBy({ needs = [] }: SqlEntry, provided: readonly Ref[]): Ref[] {
-  const own = new Set(provided.map(({ key }) => key));
-  return [...needs, ...[...needs, ...provided].flatMap(containersOf)].filter(({ key }) => !own.has(key));
 }
 
 function contentOf({ duty, up }: SqlEntry): CompositeKey<'entry content'> {
@@ -87,6 +69,10 @@ export function startsEmpty({ before }: Versions, { fresh, replaced, restored }:
   return enclosing(ref, before.capabilities.showsWhatExists ? fresh : replaced) !== undefined;
 }
 
+function onlyGrants({ up }: SqlEntry): boolean {
+  return up.every(({ effect }) => effect?.verb === 'grant');
+}
+
 /** The entries in `changed`, and every entry whose needs those or the rules make again. */
 function withDependants(versions: Versions, changes: ObjectChanges, changed: readonly SqlEntry[]): Set<SqlEntry> {
   const { after } = versions;
@@ -95,7 +81,9 @@ function withDependants(versions: Versions, changes: ObjectChanges, changed: rea
   for (const entry of after.scripts.values()) {
     for (const { key } of entry.needs ?? []) append(statedDependants, key, entry);
     const needed = neededBy(entry, providedBy(entry, after));
-    if (needed.some((ref) => startsEmpty(versions, changes, ref))) starts.push(entry);
+    // UNDROP may not bring grants back, and giving them again loses nothing.
+    const mayBeForgotten = onlyGrants(entry) && needed.some((ref) => enclosing(ref, changes.restored));
+    if (mayBeForgotten || needed.some((ref) => startsEmpty(versions, changes, ref))) starts.push(entry);
   }
   return reachable(starts, (entry) => providedBy(entry, after).flatMap(({ key }) => statedDependants.get(key) ?? []));
 }

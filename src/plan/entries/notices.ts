@@ -9,7 +9,8 @@ import { describe, enclosing } from '../../model/ref.js';
 import { fold } from '../../snowflake/names.js';
 import type { Context } from '../context.js';
 import type { RemovedEntry } from './changes.js';
-import { neededBy, providedBy, startsEmpty } from './changes.js';
+import { startsEmpty } from './changes.js';
+import { neededBy, providedBy, providedByEntries } from './reach.js';
 
 function warnOfAccessThatStays({ findings }: Context, entry: RemovedEntry): void {
   const revokes = entry.down.flatMap(({ effect }) => (effect?.verb === 'revoke' ? effect : []));
@@ -36,9 +37,7 @@ function warnIfItMayBeLost(context: Context, entry: SqlEntry, emptied: readonly 
 
 /** The keys of what the live `down`s take away. */
 function takenByDowns({ before, after, entries }: Context): Set<string> {
-  const stillProvided = new Set(
-    [...after.scripts.values()].flatMap((entry) => providedBy(entry, after)).map(({ key }) => key),
-  );
+  const stillProvided = providedByEntries(after);
   const live = entries.removed.filter((entry) => entry.down.length > 0 && !entry.isCommented);
   const keys = live.flatMap((entry) => providedBy(entry, before)).map(({ key }) => key);
   return new Set(keys.filter((key) => !stillProvided.has(key) && !isOwn(after.objects.get(key))));

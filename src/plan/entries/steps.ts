@@ -15,7 +15,7 @@ import type { Ordered } from '../order/sort.js';
 import { orderSteps } from '../order/sort.js';
 import type { Action, Step } from '../plan.js';
 import type { RemovedEntry } from './changes.js';
-import { neededBy, providedBy } from './changes.js';
+import { neededBy, providedBy } from './reach.js';
 
 /** Which dependencies of the entries count: all that are known, or only those that the new version states. */
 type Reliance = 'all' | 'stated';

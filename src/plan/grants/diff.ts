@@ -5,10 +5,11 @@ import { canGive } from '../../kinds/index.js';
 import { NOTHING } from '../../model/account.js';
 import { concatenated } from '../../model/collections.js';
 import type { Grant } from '../../model/grant.js';
-import { byKey, givesAsMuch, isOnFuture, reliesOn } from '../../model/grant.js';
+import { byKey, givesAsMuch, isOnFuture, onClause, reliesOn } from '../../model/grant.js';
 import { describe } from '../../model/ref.js';
 import { isInherent } from '../../snowflake/dcl.js';
 import type { Context } from '../context.js';
+import { giverAmong } from '../entries/reach.js';
 import { formerFootholds } from '../owners/reclaim.js';
 import { neededMeanwhile } from './meanwhile.js';
 import { catchUp, isSkippedByOnlyFuture, stranded, withFuturesByName } from './wide-grants.js';
@@ -109,11 +110,29 @@ function removedGrants(present: Grants, wanted: Grants): Grant[] {
   });
 }
 
+/** A grant that moves from the rules into an `sql` entry would be revoked just after that entry gave it. */
+function withoutEntriesGrants(
+  { before, after, findings }: Context,
+  wanted: Grants,
+  removed: readonly Grant[],
+): Grant[] {
+  // Against the account itself, the rules are the whole truth about their roles.
+  const giverOf = before.capabilities.showsWhatExists ? () => undefined : giverAmong(after);
+  return removed.filter((grant) => {
+    const entry = wanted.has(grant.key) ? undefined : giverOf(grant);
+    if (!entry) return true;
+    const message = `${grant.grantee.name} keeps ${grant.privilege} on ${onClause(grant.target)}, since the sql entry ${entry.name} grants it`;
+    findings.add('grants-remain', entry.at, message, 'If it should go, take it out of the entry too.');
+    return false;
+  });
+}
+
 export function diffGrants(context: Context): GrantDiff {
   const present = presentGrants(context);
   const wanted = wantedGrants(context);
   const lifted = liftedAmong(context, present);
   const added = addedGrants(context, present, wanted, lifted);
+  const removed = withoutEntriesGrants(context, wanted, removedGrants(present, wanted));
   const byName = catchUp(context, wanted, added).filter((grant) => !givesAsMuch(wanted.get(grant.key), grant));
   const { passing, early } = neededMeanwhile(context);
   const withEarlyOnes = added.map((grant) => (early.has(grant.key) ? { ...grant, enabling: true } : grant));
@@ -121,7 +140,7 @@ export function diffGrants(context: Context): GrantDiff {
     present,
     wanted,
     added: concatenated([withEarlyOnes, byName, passing]),
-    removed: concatenated([removedGrants(present, wanted), passing, formerFootholds(context)]),
+    removed: concatenated([removed, passing, formerFootholds(context)]),
     lifted,
     stranded: stranded(context, wanted),
   };

@@ -4,6 +4,7 @@ import { KINDS } from '../../kinds/registry.js';
 import type { AccountObject } from '../../model/account.js';
 import { describe, enclosing, isAccountRole } from '../../model/ref.js';
 import type { Versions } from '../context.js';
+import { providedByEntries } from '../entries/reach.js';
 import type { Workplace } from '../grants/creators.js';
 import { creatorsAmong } from '../grants/creators.js';
 import type { Pair } from './drop-rules.js';
@@ -90,12 +91,14 @@ function findDroppedEarlier(
 ): Pick<ObjectChanges, 'restored' | 'lost'> {
   const restored = new Set<string>();
   const lost = new Set<string>();
+  const movedToEntries = providedByEntries(before);
   const candidates = settings.rollback ? [...fresh.values()].filter(({ kind }) => KINDS[kind].undrops) : [];
   for (const object of objectsInKindOrder(candidates)) {
     const { ref } = object;
     const isReplaced = replaced.has(ref.key);
     const wentWithContainer = enclosing(ref, restored) !== undefined || enclosing(ref, lost) !== undefined;
-    const wasDropped = mayDrop(object, settings.drop) && (isReplaced || !isSpared(object, after, before));
+    const wasRemoved = !isSpared(object, after, before) && !movedToEntries.has(ref.key);
+    const wasDropped = mayDrop(object, settings.drop) && (isReplaced || wasRemoved);
     if (wentWithContainer || !wasDropped) continue;
     if (hasNoRetention(object, isReplaced, { older: after, newer: before })) lost.add(ref.key);
     else restored.add(ref.key);
@@ -126,8 +129,10 @@ export function diffObjects(versions: Versions): ObjectChanges {
     else if (isTakenOver(older, newer)) adopted.set(key, newer);
     else if (older?.kind === newer.kind) kept.set(key, { before: older, after: newer });
   }
+  // What leaves the rules for an sql entry is still wanted.
+  const movedToEntries = providedByEntries(after);
   for (const [key, older] of before.objects) {
-    if (after.objects.has(key) || enclosing(older.ref, replaced)) continue;
+    if (after.objects.has(key) || movedToEntries.has(key) || enclosing(older.ref, replaced)) continue;
     const containerStays = after.objects.get(older.ref.parent?.key ?? '')?.control === 'full';
     if (older.control === 'full' && !isSpared(older, before, after)) removed.set(key, older);
     else if (older.control === 'built-in' && containerStays) kept.set(key, { before: older, after: bare(older) });

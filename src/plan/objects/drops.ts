@@ -1,7 +1,7 @@
 // The DROPs of what has left the rules.
 
 import { dropSql, isDisabled, signInSql, uniqueValue } from '../../kinds/common/ddl.js';
-import { propertyMentions } from '../../kinds/common/mentions.js';
+import { propertyMentions, tagMentions } from '../../kinds/common/mentions.js';
 import { objectsInKindOrder, signsIn } from '../../kinds/index.js';
 import { KINDS } from '../../kinds/registry.js';
 import type { AccountObject } from '../../model/account.js';
@@ -106,17 +106,25 @@ export function planDropsInTheWay(context: Context): Draft[] {
 }
 
 /**
- * What the old version had the object rely on, which must therefore outlast it: a user's network policy, that policy's
- * rules, a share's database. A container may name what is inside it or inside another, so only the account's objects count.
+ * A container's DROP takes its tags along, which other objects may carry, and it may name what is inside another container.
+ * So that no two DROPs wait for each other, it relies only on what it works through, such as an external volume, and then
+ * only if that is in no container and carries no tag.
  */
-function reliedOn(object: AccountObject, sharedDatabases: readonly Grant[]): Ref[] {
-  const named = propertyMentions(object).map(({ ref }) => ref);
-  if (isContainer(object.ref)) return named.filter((ref) => !ref.parent && !isContainer(ref));
-  const tags = Array.from(object.tags.values(), ({ tag }) => tag);
-  return [...named, ...tags, ...sharedDatabases.map(({ target }) => target.ref)];
+function reliedOnByContainer({ before }: Context, container: AccountObject): Ref[] {
+  const standsAlone = (ref: Ref): boolean => !ref.parent && !before.objects.get(ref.key)?.tags.size;
+  return propertyMentions(container)
+    .filter(({ ref, needsUsage }) => needsUsage && standsAlone(ref))
+    .map(({ ref }) => ref);
 }
 
-function placeRemoval({ changes }: Context, object: AccountObject, sharedDatabases: readonly Grant[]): Placement {
+/** What the old version had the object name, which must outlast it: a user's policy, that policy's rules, a share's database. */
+function reliedOn(context: Context, object: AccountObject, sharedDatabases: readonly Grant[]): Ref[] {
+  if (isContainer(object.ref)) return reliedOnByContainer(context, object);
+  const mentions = [...propertyMentions(object), ...tagMentions(object.tags.values())];
+  return [...mentions.map(({ ref }) => ref), ...sharedDatabases.map(({ target }) => target.ref)];
+}
+
+function placeRemoval(context: Context, object: AccountObject, sharedDatabases: readonly Grant[]): Placement {
   const { kind, ref } = object;
   const isSecadms = KINDS[kind].duty === 'secadm' || KINDS[kind].duty === 'useradm';
   return {
@@ -124,9 +132,9 @@ function placeRemoval({ changes }: Context, object: AccountObject, sharedDatabas
     needs: [
       ...everythingUpTo(ALL_TAKEN),
       ...containersOf(ref).flatMap((container) => [exists(container), usable(container)]),
-      ...reliedOn(object, sharedDatabases).flatMap(existsWithContainers),
+      ...reliedOn(context, object, sharedDatabases).flatMap(existsWithContainers),
     ],
-    provides: changes.creators.has(ref.key) ? [CREATORS_DROPPED] : [],
+    provides: context.changes.creators.has(ref.key) ? [CREATORS_DROPPED] : [],
     takes: [exists(ref)],
   };
 }

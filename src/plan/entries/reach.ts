@@ -1,0 +1,47 @@
+// What an `sql` entry makes, needs and grants, as far as it says or its statements plainly show.
+
+import type { Account, SqlEntry } from '../../model/account.js';
+import { isOwn } from '../../model/account.js';
+import { compositeKey, groupBy } from '../../model/collections.js';
+import type { Grant } from '../../model/grant.js';
+import { onClause } from '../../model/grant.js';
+import type { Ref } from '../../model/ref.js';
+import { containersOf, typeAndName } from '../../model/ref.js';
+import { includesPrivilege } from '../../snowflake/privileges.js';
+
+/** What its CREATE statements name in full. An object that the rules make themselves is not the entry's to provide. */
+function createdBy({ up }: SqlEntry, { objects }: Account): Ref[] {
+  return up
+    .flatMap(({ effect }) => (effect?.verb === 'create' && effect.isQualified ? effect.ref : []))
+    .filter(({ key }) => !isOwn(objects.get(key)));
+}
+
+/** What the entry says that it provides, and what its statements plainly do. */
+export function providedBy(entry: SqlEntry, account: Account): Ref[] {
+  return [...entry.provides, ...createdBy(entry, account)];
+}
+
+/** What the entry says that it needs, and whatever holds that or what it provides. */
+export function neededBy({ needs = [] }: SqlEntry, provided: readonly Ref[]): Ref[] {
+  const own = new Set(provided.map(({ key }) => key));
+  return [...needs, ...[...needs, ...provided].flatMap(containersOf)].filter(({ key }) => !own.has(key));
+}
+
+/** The keys of all that the account's entries provide. */
+export function providedByEntries(account: Account): Set<string> {
+  const provided = [...account.scripts.values()].flatMap((entry) => providedBy(entry, account));
+  return new Set(provided.map(({ key }) => key));
+}
+
+/** Finds the entry whose `up` gives a grant. */
+export function giverAmong({ scripts }: Account): (grant: Grant) => SqlEntry | undefined {
+  const gifts = [...scripts.values()].flatMap((entry) =>
+    entry.up.flatMap(({ effect }) => (effect?.verb === 'grant' ? { entry, ...effect } : [])),
+  );
+  if (gifts.length === 0) return () => undefined;
+  const byPlace = groupBy(gifts, ({ target, grantee }) => compositeKey(target, grantee));
+  return ({ privilege, target, grantee }) =>
+    byPlace
+      .get(compositeKey(onClause(target), typeAndName(grantee)))
+      ?.find(({ privileges }) => privileges.some((each) => includesPrivilege(each, privilege)))?.entry;
+}

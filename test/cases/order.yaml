@@ -1,0 +1,399 @@
+a stage waits for the integration that an entry makes, and for dbadm's USAGE on it:
+  after: &lake |
+    databases: {D: {schemas: {S: {stages: {LAKE: {url: "s3://bucket/in/", storage_integration: S3_LAKE}}}}}}
+    roles: {SYSADMIN: {grants: {integration S3_LAKE: [usage]}}}
+    sql:
+      integration:
+        as: acctadm
+        up: CREATE STORAGE INTEGRATION IF NOT EXISTS S3_LAKE ENABLED = TRUE
+        down: DROP INTEGRATION IF EXISTS S3_LAKE
+  sql: |
+    USE ROLE SYSADMIN;
+    CREATE DATABASE IF NOT EXISTS D;
+    CREATE SCHEMA IF NOT EXISTS D.S;
+    GRANT CREATE DATABASE ROLE, USAGE ON DATABASE D TO ROLE USERADMIN;
+    USE ROLE ACCOUNTADMIN;
+    CREATE STORAGE INTEGRATION IF NOT EXISTS S3_LAKE ENABLED = TRUE;
+    USE ROLE SECURITYADMIN;
+    GRANT USAGE ON INTEGRATION S3_LAKE TO ROLE SYSADMIN;
+    USE ROLE SYSADMIN;
+    CREATE STAGE IF NOT EXISTS D.S.LAKE URL = 's3://bucket/in/' STORAGE_INTEGRATION = S3_LAKE;
+
+a stage is dropped before its integration:
+  before: *lake
+  after: |
+    databases: {D: {schemas: {S: {}}}}
+  args: --drop all
+  sql: |
+    USE ROLE SECURITYADMIN;
+    REVOKE USAGE ON INTEGRATION S3_LAKE FROM ROLE SYSADMIN;
+    USE ROLE SYSADMIN;
+    DROP STAGE IF EXISTS D.S.LAKE;
+    USE ROLE ACCOUNTADMIN;
+    DROP INTEGRATION IF EXISTS S3_LAKE;
+
+a policy waits for the rule that an entry makes, and its user for the policy:
+  before: &no-rule |
+    databases: {SEC: {schemas: {NET: {}}}}
+  after: &rule |
+    databases: {SEC: {schemas: {NET: {}}}}
+    network_policies: {INSIDE: {allowed_network_rule_list: [SEC.NET.OFFICE]}}
+    users: {JO: {network_policy: INSIDE}}
+    sql:
+      rule:
+        up: create network rule if not exists sec.net.office TYPE = IPV4
+        down: DROP NETWORK RULE IF EXISTS SEC.NET.OFFICE
+        holds_data: false
+  args: --drop all
+  diagnostics: [admin-roles-needed]
+  sql: |
+    USE ROLE SYSADMIN;
+    create network rule if not exists sec.net.office TYPE = IPV4;
+    USE ROLE USERADMIN;
+    CREATE NETWORK POLICY IF NOT EXISTS INSIDE ALLOWED_NETWORK_RULE_LIST = ('SEC.NET.OFFICE');
+    CREATE USER IF NOT EXISTS JO NETWORK_POLICY = INSIDE;
+  rollback: |
+    USE ROLE USERADMIN;
+    DROP USER IF EXISTS JO;
+    DROP NETWORK POLICY IF EXISTS INSIDE;
+    USE ROLE SYSADMIN;
+    DROP NETWORK RULE IF EXISTS SEC.NET.OFFICE;
+
+a rule stays while its policy does, although its entry holds no data:
+  before: *rule
+  after: *no-rule
+  sql: |
+    USE ROLE USERADMIN;
+    -- DROP USER IF EXISTS JO;
+    -- DROP NETWORK POLICY IF EXISTS INSIDE;
+    USE ROLE SYSADMIN;
+    -- DROP NETWORK RULE IF EXISTS SEC.NET.OFFICE;
+
+a schema cannot be made anew while its rule is in use:
+  before: *rule
+  after: |
+    databases: {SEC: {schemas: {NET: {transient: true}}}}
+  args: --drop all
+  diagnostics: [likely-refused]
+  says: schema SEC.NET cannot be dropped while network rule SEC.NET.OFFICE is in use
+  has: DROP SCHEMA IF EXISTS SEC.NET;
+  undeployable: true
+
+a rule stays while the new version's policy names it:
+  before: *rule
+  after: |
+    databases: {SEC: {schemas: {NET: {}}}}
+    network_policies: {INSIDE: {allowed_network_rule_list: [SEC.NET.OFFICE]}}
+    users: {JO: {network_policy: INSIDE}}
+  sql: |
+    USE ROLE SYSADMIN;
+    -- DROP NETWORK RULE IF EXISTS SEC.NET.OFFICE;
+  undeployable: true
+
+provides and needs go through the name templates, and beat the entries' names:
+  before: |
+    config: {database: "{db}_{env}"}
+    databases: {D: {schemas: {S: {}}}}
+  after: |
+    config: {database: "{db}_{env}"}
+    databases: {D: {schemas: {S: {}}}}
+    sql:
+      1_read: {up: GRANT SELECT ON TABLE D_DEV.S.LOG TO ROLE PUBLIC, needs: table d.s.log}
+      2_make: {up: CREATE TABLE IF NOT EXISTS D_DEV.S.LOG, provides: [table D.S.LOG]}
+  sql: |
+    USE ROLE SYSADMIN;
+    CREATE TABLE IF NOT EXISTS D_DEV.S.LOG;
+    GRANT SELECT ON TABLE D_DEV.S.LOG TO ROLE PUBLIC;
+
+a container gets the tag that an entry makes inside it by a later ALTER:
+  after: |
+    databases: {D: {tags: {D.S.LEVEL: high}, schemas: {S: {}}}}
+    sql: {tag: {up: CREATE TAG IF NOT EXISTS D.S.LEVEL}}
+  sql: |
+    USE ROLE SYSADMIN;
+    CREATE DATABASE IF NOT EXISTS D;
+    CREATE SCHEMA IF NOT EXISTS D.S;
+    GRANT CREATE DATABASE ROLE, USAGE ON DATABASE D TO ROLE USERADMIN;
+    CREATE TAG IF NOT EXISTS D.S.LEVEL;
+    ALTER DATABASE D SET TAG D.S.LEVEL = 'high';
+
+an entry runs again when its schema is made anew, and so does one that needs it:
+  before: |
+    databases: {D: {schemas: {S: {}, OTHER: {}}}}
+    sql:
+      log: {up: CREATE TABLE IF NOT EXISTS D.S.LOG}
+      read: {up: GRANT SELECT ON TABLE D.S.LOG TO ROLE PUBLIC, needs: [table D.S.LOG]}
+      unrelated: {up: CREATE TABLE IF NOT EXISTS D.OTHER.LOG}
+  after: |
+    databases: {D: {schemas: {S: {transient: true}, OTHER: {}}}}
+    sql:
+      log: {up: CREATE TABLE IF NOT EXISTS D.S.LOG}
+      read: {up: GRANT SELECT ON TABLE D.S.LOG TO ROLE PUBLIC, needs: [table D.S.LOG]}
+      unrelated: {up: CREATE TABLE IF NOT EXISTS D.OTHER.LOG}
+  args: --drop all
+  sql: |
+    USE ROLE SYSADMIN;
+    DROP SCHEMA IF EXISTS D.S;
+    CREATE TRANSIENT SCHEMA IF NOT EXISTS D.S;
+    CREATE TABLE IF NOT EXISTS D.S.LOG;
+    GRANT SELECT ON TABLE D.S.LOG TO ROLE PUBLIC;
+  # UNDROP brings the table back, but perhaps not its grants.
+  rollback: |
+    USE ROLE SYSADMIN;
+    ALTER SCHEMA IF EXISTS D.S RENAME TO D.S_SFENV_UNDONE;
+    DROP SCHEMA IF EXISTS D.S_SFENV_UNDONE;
+    UNDROP SCHEMA D.S;
+    GRANT SELECT ON TABLE D.S.LOG TO ROLE PUBLIC;
+
+an entry that only mentions a schema that is made anew is warned of:
+  before: |
+    databases: {D: {schemas: {S: {}}}}
+    sql: {enter: {up: GRANT USAGE ON SCHEMA d.s TO ROLE PUBLIC}}
+  after: |
+    databases: {D: {schemas: {S: {transient: true}}}}
+    sql: {enter: {up: GRANT USAGE ON SCHEMA d.s TO ROLE PUBLIC}}
+  args: --drop all
+  diagnostics: [entry-not-repeated]
+  has: CREATE TRANSIENT SCHEMA IF NOT EXISTS D.S;
+  lacks: GRANT
+  leaves: the grant that the entry made
+
+a down runs before the schema that it needs is made anew:
+  before: |
+    databases: {D: {schemas: {S: {}}}}
+    sql:
+      1_read: {up: GRANT SELECT ON TABLE D.S.LOG TO ROLE PUBLIC, down: REVOKE SELECT ON TABLE D.S.LOG FROM ROLE PUBLIC, needs: table D.S.LOG}
+      2_log: {up: CREATE TABLE IF NOT EXISTS D.S.LOG, down: DROP TABLE IF EXISTS D.S.LOG}
+  after: |
+    databases: {D: {schemas: {S: {transient: true}}}}
+  args: --drop all
+  sql: |
+    USE ROLE SYSADMIN;
+    REVOKE SELECT ON TABLE D.S.LOG FROM ROLE PUBLIC;
+    DROP TABLE IF EXISTS D.S.LOG;
+    DROP SCHEMA IF EXISTS D.S;
+    CREATE TRANSIENT SCHEMA IF NOT EXISTS D.S;
+
+an entry does not run again when its schema only joins the rules:
+  before: |
+    sql: {log: {as: acctadm, up: CREATE OR REPLACE TABLE D.S.LOG}}
+  after: |
+    databases: {D: {schemas: {S: {}}}}
+    sql: {log: {as: acctadm, up: CREATE OR REPLACE TABLE D.S.LOG}}
+  has: CREATE SCHEMA IF NOT EXISTS D.S;
+  lacks: REPLACE
+  beyond_model: OR REPLACE
+
+what an entry replaces gets its grants again:
+  before: |
+    databases: {D: {schemas: {S: {}}}}
+    roles: {R: {grants: {view D.S.V: [select]}}}
+    sql: {v: {up: CREATE OR REPLACE VIEW D.S.V AS SELECT 1 A}}
+  after: |
+    databases: {D: {schemas: {S: {}}}}
+    roles: {R: {grants: {view D.S.V: [select]}}}
+    sql: {v: {up: CREATE OR REPLACE VIEW D.S.V AS SELECT 2 A}}
+  sql: |
+    USE ROLE SYSADMIN;
+    CREATE OR REPLACE VIEW D.S.V AS SELECT 2 A;
+    USE ROLE SECURITYADMIN;
+    GRANT SELECT ON VIEW D.S.V TO ROLE R;
+  beyond_model: OR REPLACE
+
+a table that a down drops and a grant still names is warned of:
+  before: |
+    databases: {D: {schemas: {S: {}}}}
+    roles: {R: {grants: {table D.S.LOG: [select]}}}
+    sql: {log: {up: CREATE TABLE IF NOT EXISTS D.S.LOG, down: DROP TABLE IF EXISTS D.S.LOG}}
+  after: |
+    databases: {D: {schemas: {S: {}}}}
+    roles: {R: {grants: {table D.S.LOG: [select]}}}
+  args: --drop all
+  diagnostics: [dropped-but-named]
+  has: DROP TABLE IF EXISTS D.S.LOG;
+  undeployable: true
+
+renumbering an entry gives no SQL:
+  before: &log |
+    databases: {D: {schemas: {S: {}}}}
+    sql: {10_log: {up: CREATE TABLE IF NOT EXISTS D.S.LOG (A INT), down: DROP TABLE IF EXISTS D.S.LOG}}
+  after: |
+    databases: {D: {schemas: {S: {}}}}
+    sql: {20_log: {up: CREATE TABLE IF NOT EXISTS D.S.LOG (A INT), down: DROP TABLE IF EXISTS D.S.LOG}}
+  args: --drop all
+  sql: ""
+  rollback: ""
+
+an entry that is renumbered and changed keeps its table:
+  before: *log
+  after: |
+    databases: {D: {schemas: {S: {}}}}
+    sql: {20_audit: {up: CREATE TABLE IF NOT EXISTS d.s."LOG" (B INT), down: drop table d.s.log}}
+  args: --drop all
+  diagnostics: [down-skipped]
+  sql: |
+    USE ROLE SYSADMIN;
+    CREATE TABLE IF NOT EXISTS d.s."LOG" (B INT);
+
+the same where its names are not whole:
+  before: |
+    sql: {10_log: {up: USE SCHEMA D.S; CREATE TABLE IF NOT EXISTS LOG (A INT), down: USE SCHEMA D.S; DROP TABLE LOG}}
+  after: |
+    sql: {20_log: {up: CREATE TABLE IF NOT EXISTS D.S.LOG (B INT)}}
+  args: --drop all
+  diagnostics: [down-skipped, down-skipped]
+  sql: |
+    USE ROLE SYSADMIN;
+    CREATE TABLE IF NOT EXISTS D.S.LOG (B INT);
+  beyond_model: USE SCHEMA
+
+an entry that takes another's number removes that one, and not itself:
+  before: |
+    databases: {D: {schemas: {S: {}}}}
+    sql:
+      10: {up: CREATE TABLE IF NOT EXISTS D.S.A, down: DROP TABLE IF EXISTS D.S.A}
+      20: {up: CREATE TABLE IF NOT EXISTS D.S.B, down: DROP TABLE IF EXISTS D.S.B}
+  after: |
+    databases: {D: {schemas: {S: {}}}}
+    sql:
+      20: {up: CREATE TABLE IF NOT EXISTS D.S.A, down: DROP TABLE IF EXISTS D.S.A}
+  args: --drop all
+  sql: |
+    USE ROLE SYSADMIN;
+    DROP TABLE IF EXISTS D.S.B;
+
+an entry that is split loses only what no part makes:
+  before: |
+    databases: {D: {schemas: {S: {}}}}
+    sql:
+      both:
+        up: [CREATE TABLE IF NOT EXISTS D.S.A, CREATE TABLE IF NOT EXISTS D.S.B]
+        down: [DROP TABLE IF EXISTS D.S.B, DROP TABLE IF EXISTS D.S.A]
+  after: |
+    databases: {D: {schemas: {S: {}}}}
+    sql: {a: {up: CREATE TABLE IF NOT EXISTS D.S.A}}
+  args: --drop all
+  diagnostics: [down-skipped]
+  sql: |
+    USE ROLE SYSADMIN;
+    CREATE TABLE IF NOT EXISTS D.S.A;
+    DROP TABLE IF EXISTS D.S.B;
+
+what moves from an entry into the rules is neither dropped nor revoked:
+  before: |
+    databases: {D: {schemas: {S: {}}}}
+    roles: {R: {}}
+    sql:
+      files:
+        up: [CREATE STAGE IF NOT EXISTS D.S.FILES, GRANT READ ON STAGE D.S.FILES TO ROLE R]
+        down: [revoke all on stage d.s.files from role "R", DROP STAGE IF EXISTS D.S.FILES]
+  after: |
+    databases: {D: {schemas: {S: {stages: {FILES: {}}}}}}
+    roles: {R: {grants: {stage D.S.FILES: [read]}}}
+  args: --drop all
+  diagnostics: [down-skipped, down-skipped]
+  sql: |
+    USE ROLE SYSADMIN;
+    CREATE STAGE IF NOT EXISTS D.S.FILES;
+    GRANT READ ON STAGE D.S.FILES TO ROLE R;
+  # The way back is another entry for what the rules give up.
+  rollback: |
+    USE ROLE SYSADMIN;
+    CREATE STAGE IF NOT EXISTS D.S.FILES;
+    GRANT READ ON STAGE D.S.FILES TO ROLE R;
+
+a down that revokes and is a comment says that access stays:
+  before: |
+    roles: {R: {}}
+    sql: {give: {as: grantadm, up: GRANT ROLE R TO ROLE PUBLIC, down: REVOKE ROLE R FROM ROLE PUBLIC}}
+  after: &role |
+    roles: {R: {}}
+  diagnostics: [grants-remain]
+  says: ROLE PUBLIC keeps its access to ROLE R
+  sql: |
+    USE ROLE SECURITYADMIN;
+    -- REVOKE ROLE R FROM ROLE PUBLIC;
+
+a down that holds no data runs by default:
+  before: &no-data |
+    roles: {R: {}}
+    sql: {give: {as: grantadm, up: GRANT ROLE R TO ROLE PUBLIC, down: REVOKE ROLE R FROM ROLE PUBLIC, holds_data: false}}
+  after: *role
+  hazards: [access-removed, elevated-role]
+  sql: |
+    USE ROLE SECURITYADMIN;
+    REVOKE ROLE R FROM ROLE PUBLIC;
+
+but not under --drop none:
+  before: *no-data
+  after: *role
+  args: --drop none
+  diagnostics: [grants-remain]
+  sql: |
+    USE ROLE SECURITYADMIN;
+    -- REVOKE ROLE R FROM ROLE PUBLIC;
+
+a cycle is an error that shows its members:
+  after: |
+    databases: {D: {schemas: {S: {stages: {LAKE: {url: "s3://b", storage_integration: I}}}}}}
+    sql: {lake: {up: CALL D.S.SET_UP(), provides: [integration I], needs: [stage D.S.LAKE]}}
+  diagnostics: [dependency-cycle]
+  error: the sql entry LAKE needs stage D.S.LAKE, which needs the sql entry LAKE
+
+a cycle that rests on what is read from the SQL is a warning:
+  after: |
+    databases: {D: {schemas: {S: {default_python_artifact_repository: D.S.PYPI}}}}
+    sql: {pypi: {up: CREATE ARTIFACT REPOSITORY IF NOT EXISTS D.S.PYPI}}
+  diagnostics: [likely-refused]
+  has: CREATE ARTIFACT REPOSITORY IF NOT EXISTS D.S.PYPI;
+  undeployable: true
+
+provides takes single objects:
+  after: |
+    sql: {a: {up: SELECT 1, provides: [tables in schema D.S], needs: [LOG]}}
+  diagnostics: [bad-value, bad-value]
+  error: provides names single objects
+
+a user gives up a login name before another takes it:
+  before: &logins |
+    users: {A: {login_name: one}, B: {login_name: two}}
+  after: |
+    users: {A: {login_name: two}, B: {login_name: three}}
+  sql: |
+    USE ROLE USERADMIN;
+    ALTER USER IF EXISTS B SET LOGIN_NAME = 'three';
+    ALTER USER IF EXISTS A SET LOGIN_NAME = 'two';
+
+two users cannot swap login names in one change:
+  before: *logins
+  after: |
+    users: {A: {login_name: two}, B: {login_name: one}}
+  diagnostics: [dependency-cycle]
+  error: user A needs user B, which needs user A
+
+ON FUTURE comes before ON ALL, whichever role was in use:
+  before: |
+    databases: {D: {schemas: {S: {}}}}
+    roles: {R: {}}
+  after: |
+    databases: {D: {comment: c, schemas: {S: {}}}}
+    roles: {R: {grants: {tables in schema D.S: [select]}}}
+  sql: |
+    USE ROLE SYSADMIN;
+    ALTER DATABASE IF EXISTS D SET COMMENT = 'c';
+    USE ROLE SECURITYADMIN;
+    GRANT SELECT ON FUTURE TABLES IN SCHEMA D.S TO ROLE R;
+    USE ROLE SYSADMIN;
+    GRANT SELECT ON ALL TABLES IN SCHEMA D.S TO ROLE R;
+
+a schema and the warehouse that it names can both go, although that carries the schema's tag:
+  before: |
+    databases: {D: {schemas: {S: {tag_definitions: {T: {}}, default_streamlit_notebook_warehouse: W}}}}
+    warehouses: {W: {tags: {D.S.T: x}}}
+  after: |
+    databases: {D: {}}
+  args: --drop all
+  sql: |
+    USE ROLE SYSADMIN;
+    DROP WAREHOUSE IF EXISTS W;
+    DROP SCHEMA IF EXISTS D.S;
