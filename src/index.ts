@@ -140,7 +140,7 @@ export function plan(rules: Rules, { from, drop, onlyFuture, rollback }: PlanOpt
 /** The plan as a script. Throws RulesError when a secret that it needs is not set. */
 export function render(planned: Plan, options: RenderOptions = {}): string {
   const findings = new Findings();
-  const script = revealScript(behind(fullPlans, planned, 'plan'), options.secrets ?? process.env, findings);
+  const script = revealScript(behind(fullPlans, planned, 'plan'), options.secrets ?? process.env, findings).join('');
   throwIfFailed(findings);
   return script;
 }

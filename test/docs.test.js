@@ -70,7 +70,9 @@ test("the architecture's change gives the steps and waves of its table", async (
   const [older, newer] = blocks('docs/architecture.md', 'yaml');
   const { steps } = JSON.parse((await sfenv(folder({ older, newer }), 'newer --diff older --format json')).stdout);
   const rows = [...read('docs/architecture.md').matchAll(/^\| `([A-Z]+ [^`]*)`.*\| (\d+) +\|$/gm)];
-  expect(steps.map(({ sql, wave }) => `${wave} ${sql}`).sort()).toEqual(rows.map(([, sql, wave]) => `${wave} ${sql}`));
+  expect(steps.map(({ sql, wave }) => `${wave} ${sql}`).sort()).toEqual(
+    rows.map(([, sql, wave]) => `${wave} ${sql}`).sort(),
+  );
 });
 
 test('the waves example prints a script for each wave', () => {

@@ -4,9 +4,10 @@ export function compareText(a: string, b: string): number {
 }
 
 export function sortBy<T>(items: Iterable<T>, keyOf: (item: T) => string): T[] {
-  return Array.from(items, (item) => ({ item, key: keyOf(item) }))
-    .sort((a, b) => compareText(a.key, b.key))
-    .map(({ item }) => item);
+  const list = [...items];
+  const keys = list.map((item) => keyOf(item));
+  const order = list.map((_, index) => index).sort((a, b) => compareText(keys[a] as string, keys[b] as string));
+  return order.map((index) => list[index] as T);
 }
 
 /** An id made of several parts. `Of` says which, so that ids of different sorts cannot be mixed up. */

@@ -43,7 +43,7 @@ export function onClause({ scope, ref, key }: Target): string {
 }
 
 export function grantKey(privilege: string, target: Target, grantee: Ref): string {
-  return `${privilege}\0${target.key}\0${grantee.key}`;
+  return compositeKey(privilege, target.key, grantee.key);
 }
 
 /** Equal for the grants that differ in their privilege alone. */
@@ -115,5 +115,5 @@ export function depthOf({ scope, ref }: Target): number {
 
 /** Sorts by object, with a type's ALL and FUTURE side by side, then by privilege. */
 export function accessOrder({ target, privilege }: Pick<Grant, 'target' | 'privilege'>): string {
-  return `${target.ref.name}\0${target.scope === 'object' ? '' : target.type}\0${target.key}\0${privilege}`;
+  return compositeKey(target.ref.name, target.scope === 'object' ? '' : target.type, target.key, privilege);
 }

@@ -10,18 +10,28 @@ function headingOf({ heading, hazards }: Step): string {
   return hazards.length > 0 ? `${heading} [${hazards.join(', ')}]` : heading;
 }
 
-/** The script. Secrets are masked unless `sqlFor` is given. */
-export function renderSql(plan: Plan, sqlFor?: (variable: string) => string): string {
-  if (plan.steps.length === 0) return '';
-  const lines: string[] = [];
-  for (const { code, message, fix } of plan.findings) {
-    if (code === 'admin-roles-needed' || code === 'admin-changed') lines.push(comment(`Note: ${message}. ${fix}`));
-  }
+type SqlFor = (variable: string) => string;
+
+function statementLine({ sql, commented }: Step, sqlFor: SqlFor | undefined): string {
+  let text = sql;
+  if (isSealed(sql)) text = sqlFor && !commented ? reveal(sql, sqlFor) : mask(sql);
+  return commented ? `${text.split('\n').map(comment).join('\n')};` : `${text};`;
+}
+
+const LINES_PER_PIECE = 500;
+
+/** The script in pieces, since a large one is slow to put together and to write as one text. */
+export function renderSqlInPieces(plan: Plan, sqlFor?: SqlFor): string[] {
+  if (plan.steps.length === 0) return [];
+  const pieces: string[] = [];
+  let lines = plan.findings
+    .filter(({ code }) => code === 'admin-roles-needed' || code === 'admin-changed')
+    .map(({ message, fix }) => comment(`Note: ${message}. ${fix}`));
   let role: string | undefined;
   let heading: string | undefined;
   for (const step of plan.steps) {
     if (step.role !== role) {
-      if (lines.length > 0) lines.push('');
+      if (role !== undefined || lines.length > 0) lines.push('');
       lines.push(`USE ROLE ${step.role};`);
       role = step.role;
       heading = undefined;
@@ -30,8 +40,16 @@ export function renderSql(plan: Plan, sqlFor?: (variable: string) => string): st
     if (next !== heading) lines.push('', comment(next));
     heading = next;
     if (step.note) lines.push(comment(step.note));
-    const sql = !isSealed(step.sql) ? step.sql : sqlFor && !step.commented ? reveal(step.sql, sqlFor) : mask(step.sql);
-    lines.push(step.commented ? `${sql.split('\n').map(comment).join('\n')};` : `${sql};`);
+    lines.push(statementLine(step, sqlFor));
+    if (lines.length >= LINES_PER_PIECE || step === plan.steps.at(-1)) {
+      pieces.push(`${lines.join('\n')}\n`);
+      lines = [];
+    }
   }
-  return `${lines.join('\n')}\n`;
+  return pieces;
+}
+
+/** The script. Secrets are masked unless `sqlFor` is given. */
+export function renderSql(plan: Plan, sqlFor?: SqlFor): string {
+  return renderSqlInPieces(plan, sqlFor).join('');
 }

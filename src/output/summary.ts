@@ -1,7 +1,7 @@
 import { count } from '../model/collections.js';
 import { HAZARD_NAMES, HAZARDS, type Hazard } from '../model/hazard.js';
 import { liveHazards } from '../plan/guards.js';
-import type { Action, Plan } from '../plan/plan.js';
+import type { Action, Plan, Step } from '../plan/plan.js';
 
 export interface Summary {
   /** Those that run, `USE ROLE` aside. */
@@ -23,6 +23,10 @@ function tally<K extends string>(order: readonly K[], items: readonly K[]): Part
   return result;
 }
 
+function hasHazards({ hazards }: Step): boolean {
+  return hazards.length > 0;
+}
+
 export function summarize({ steps }: Plan): Summary {
   const live = steps.filter(({ commented }) => !commented);
   return {
@@ -32,7 +36,7 @@ export function summarize({ steps }: Plan): Summary {
       ACTIONS,
       live.map(({ action }) => action),
     ),
-    hazards: tally(HAZARD_NAMES, steps.flatMap(liveHazards)),
+    hazards: tally(HAZARD_NAMES, steps.filter(hasHazards).flatMap(liveHazards)),
   };
 }
 
@@ -45,7 +49,7 @@ export function summaryCounts({ statements, commented, actions }: Summary): stri
 export function hazardLines({ steps }: Plan, { hazards }: Summary): string[] {
   const commented = tally(
     HAZARD_NAMES,
-    steps.flatMap((step) => (step.commented ? step.hazards : [])),
+    steps.filter(({ commented }) => commented).flatMap(({ hazards }) => hazards),
   );
   return HAZARD_NAMES.flatMap((hazard) => {
     const live = hazards[hazard];

@@ -1,4 +1,4 @@
-import { compositeKey } from '../model/collections.js';
+import { compositeKey, remember } from '../model/collections.js';
 import { ALL_PRIVILEGES, type Grant, IMPORTED_PRIVILEGES, isMembership, OWNERSHIP, onClause } from '../model/grant.js';
 import { typeAndName } from '../model/ref.js';
 import { dependentPrivilegeOn } from './privileges.js';
@@ -16,30 +16,44 @@ export interface GrantStatement {
 
 /** What the grants of one statement have in common. */
 function statementKey(grant: Grant, verb: 'grant' | 'revoke'): string {
-  if (standsAlone(grant.privilege) || isMembership(grant)) return grant.key;
+  if (standsAlone(grant.privilege)) return grant.key;
   const hasOptionClause = verb === 'grant' && grant.grantOption;
   return compositeKey(hasOptionClause, onClause(grant.target), grant.grantee.key);
 }
 
 /** As few statements as Snowflake allows, in the order of the grants: SELECT and INSERT on one table to one role share one. */
 export function inStatements(grants: Iterable<Grant>, verb: 'grant' | 'revoke'): GrantStatement[] {
-  const statements = new Map<string, GrantStatement>();
+  const statements: GrantStatement[] = [];
+  const shared = new Map<string, GrantStatement>();
+  const begin = (grant: Grant): GrantStatement => {
+    const statement = { grant, privileges: [grant.privilege] };
+    statements.push(statement);
+    return statement;
+  };
   for (const grant of grants) {
-    const key = statementKey(grant, verb);
-    const statement = statements.get(key);
-    if (!statement) statements.set(key, { grant, privileges: [grant.privilege] });
-    else if (!statement.privileges.includes(grant.privilege)) statement.privileges.push(grant.privilege);
+    if (isMembership(grant)) {
+      begin(grant);
+      continue;
+    }
+    const { privileges } = remember(shared, statementKey(grant, verb), () => begin(grant));
+    if (!privileges.includes(grant.privilege)) privileges.push(grant.privilege);
   }
-  return [...statements.values()];
+  return statements;
+}
+
+/** Joined, the text is one piece in memory. From a template it stays a tree of pieces, which slows a large script. */
+function words(...parts: string[]): string {
+  return parts.join(' ');
 }
 
 /** One statement for `privileges` on the target of `grant`, to its grantee. */
 export function grantSql(grant: Grant, privileges: readonly string[]): string {
   const { target, grantee } = grant;
-  const option = grant.grantOption ? ' WITH GRANT OPTION' : '';
-  if (isMembership(grant)) return `GRANT ${onClause(target)} TO ${typeAndName(grantee)}`;
-  if (grant.privilege !== OWNERSHIP)
-    return `GRANT ${privileges.join(', ')} ON ${onClause(target)} TO ${typeAndName(grantee)}${option}`;
+  if (isMembership(grant)) return words('GRANT', onClause(target), 'TO', typeAndName(grantee));
+  if (grant.privilege !== OWNERSHIP) {
+    const sql = words('GRANT', privileges.join(', '), 'ON', onClause(target), 'TO', typeAndName(grantee));
+    return grant.grantOption ? `${sql} WITH GRANT OPTION` : sql;
+  }
   // A single materialized view changes owner as a view.
   const what =
     target.scope === 'object' && target.ref.type === 'MATERIALIZED VIEW' ? `VIEW ${target.ref.name}` : onClause(target);

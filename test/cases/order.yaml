@@ -397,3 +397,15 @@ a schema and the warehouse that it names can both go, although that carries the 
     USE ROLE SYSADMIN;
     DROP WAREHOUSE IF EXISTS W;
     DROP SCHEMA IF EXISTS D.S;
+
+an owner drops what is made anew in its managed schema, although the schema stops being managed:
+  before: |
+    databases: {D: {schemas: {S: {owner: R, managed: true, tag_definitions: {T: {owner: R, multi_value: true}}}}}}
+    roles: {R: {grants: {database D: [usage]}}}
+  after: |
+    databases: {D: {schemas: {S: {owner: R, tag_definitions: {T: {}}}}}}
+    roles: {R: {alter_only: true, grants: {database D: [usage]}}}
+  args: --drop all
+  has: DROP TAG IF EXISTS D.S.T;
+  lacks: GRANT OWNERSHIP ON TAG
+  leaves: the role, which is no longer made here

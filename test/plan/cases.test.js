@@ -43,7 +43,12 @@ async function replay(spec, cli, args, script) {
   // Only with every DROP live can nothing be left over.
   const arrived = start.clone().run(await sql(`new.yaml --diff old.yaml ${flags} --drop all`));
   if (!spec.leaves) expectSame(arrived.describe(), empty.run(await sql(`new.yaml ${flags}`)).describe());
-  played.run(await sql(`${args} --rollback`));
+  const rollback = await cli(`${args} --rollback`);
+  // That warning asks for a user who holds the owner beside the admin roles.
+  played.state.withSecondaryRoles = [...rollback.stderr.matchAll(/is owned by (\w+), which no admin role holds/g)].map(
+    ([, role]) => role,
+  );
+  played.run(rollback.stdout);
   if (!spec.leaves) expectSame(played.access(), start.access());
 }
 

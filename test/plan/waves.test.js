@@ -25,10 +25,11 @@ function byWaves(plan, rank) {
 /** Plans with the sections switched off: the next step is always the one that became ready last, or one drawn by lot. */
 function withoutSections(makePlan) {
   const ready = [];
-  const add = vi.spyOn(ReadySteps.prototype, 'add').mockImplementation((node) => ready.push(node));
+  const add = vi.spyOn(ReadySteps.prototype, 'add').mockImplementation((node, draft) => ready.push({ node, draft }));
   const take = vi.spyOn(ReadySteps.prototype, 'take').mockImplementation(() => {
     const drawn = lot(`${ready.length} ${ready.at(-1)?.draft.work.sql}`);
-    return drawn % 4 === 0 ? ready.splice((drawn >>> 2) % ready.length, 1)[0] : ready.pop();
+    const next = drawn % 4 === 0 ? ready.splice((drawn >>> 2) % ready.length, 1)[0] : ready.pop();
+    return next?.node;
   });
   try {
     return makePlan();

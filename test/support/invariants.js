@@ -80,12 +80,19 @@ function breaksCycle(start, script, text) {
   }
 }
 
-/** A revoke is mended by a grant to the same role, and a transfer of ownership by any other. */
-function isMendedBy(text, other) {
-  return (
-    text.includes(' OWNERSHIP ') ||
-    other.replace(/ WITH GRANT OPTION$/, '').endsWith(` TO ${text.split(' FROM ').at(-1)}`)
-  );
+const BROAD_REVOKE = /^REVOKE .*(ALL PRIVILEGES| ON ALL )/;
+
+/**
+ * A transfer of ownership is mended by any other. A broad revoke is mended by a grant to a role that had one: its own, or
+ * another role through which the same user has the same access.
+ */
+function isMendedBy(text, other, texts) {
+  const narrowed = texts.filter((each) => BROAD_REVOKE.test(each)).map((each) => each.split(' FROM ').at(-1));
+  const grantee = other
+    .replace(/ WITH GRANT OPTION$/, '')
+    .split(' TO ')
+    .at(-1);
+  return text.includes(' OWNERSHIP ') || narrowed.includes(grantee);
 }
 
 /** For a statement that took away access that should stay: the last statement by which it must be back, if it may go at all. */
@@ -93,7 +100,7 @@ function graceUntil({ start, script, texts, interleaved }, index, access) {
   const text = texts[index];
   const endOfRun = (form) => {
     // Once steps are reordered, others come between a revoke and what mends it.
-    if (interleaved) return texts.findLastIndex((other) => form.test(other) && isMendedBy(text, other));
+    if (interleaved) return texts.findLastIndex((other) => form.test(other) && isMendedBy(text, other, texts));
     const next = texts.findIndex((other, at) => at > index && !form.test(other));
     return (next < 0 ? texts.length : next) - 1;
   };
@@ -105,7 +112,7 @@ function graceUntil({ start, script, texts, interleaved }, index, access) {
     return texts.length - 1;
   if (/^REVOKE (DATABASE )?ROLE /.test(text)) return breaksCycle(start, script, text) ? texts.length - 1 : -1;
   if (/^REVOKE OWNERSHIP ON FUTURE |^GRANT OWNERSHIP /.test(text)) return endOfRun(/^(GRANT|REVOKE) OWNERSHIP /);
-  if (/^REVOKE .*(ALL PRIVILEGES| ON ALL )/.test(text)) return endOfRun(/^GRANT /);
+  if (BROAD_REVOKE.test(text)) return endOfRun(/^GRANT /);
   return -1;
 }
 

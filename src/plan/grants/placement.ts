@@ -1,9 +1,7 @@
 // What the statements that give and take grants wait for.
 
-import { remember } from '../../model/collections.js';
 import type { Grant } from '../../model/grant.js';
 import type { Ref } from '../../model/ref.js';
-import { containersOf } from '../../model/ref.js';
 import type { Placement, Section } from '../order/draft.js';
 import type { Fact } from '../order/facts.js';
 import { contentsSettled, settled } from '../order/facts.js';
@@ -31,6 +29,25 @@ export const TAKING_ROLES: Placement = {
   provides: [ALL_TAKEN],
 };
 
+/** Its needs are listed only when asked for: a list kept for each of 150,000 statements takes a tenth of the run. */
+class Giving implements Placement {
+  constructor(
+    readonly section: Section,
+    readonly provides: readonly Fact[],
+    private readonly waitsFor: readonly Fact[],
+    private readonly grant: Grant,
+  ) {}
+
+  get needs(): Fact[] {
+    const { target, grantee } = this.grant;
+    const needs = [...this.waitsFor];
+    for (const named of [target.ref, grantee])
+      for (let ref: Ref | undefined = named; ref; ref = ref.parent) needs.push(settled(ref));
+    if (target.scope !== 'object') needs.push(contentsSettled(target.ref));
+    return needs;
+  }
+}
+
 /**
  * Places each grant after `waitsFor`, and after its target and its grantee are settled. So a user is disabled before it
  * gains a role, and a schema has its tags, which may mask its data, before anyone is let in.
@@ -40,13 +57,5 @@ export function placeGiving(
   waitsFor: readonly Fact[],
   providesOf: (grant: Grant) => readonly Fact[],
 ): (grant: Grant) => Placement {
-  // Thousands of statements name the same few objects.
-  const known = new Map<string, Fact[]>();
-  const isSettled = (ref: Ref): Fact[] => remember(known, ref.key, () => [ref, ...containersOf(ref)].map(settled));
-  return (grant) => {
-    const { target, grantee } = grant;
-    const needs = waitsFor.concat(isSettled(target.ref), isSettled(grantee));
-    if (target.scope !== 'object') needs.push(contentsSettled(target.ref));
-    return { section, needs, provides: providesOf(grant) };
-  };
+  return (grant) => new Giving(section, providesOf(grant), waitsFor, grant);
 }

@@ -1,5 +1,5 @@
 // The order that statements of one verb must keep among themselves.
-import { compositeKey, groupBy, partition, remember } from '../../model/collections.js';
+import { compositeKey, groupBy, partition } from '../../model/collections.js';
 import type { Grant } from '../../model/grant.js';
 import { isOnAll, isOnFuture } from '../../model/grant.js';
 import type { GrantStatement } from '../../snowflake/dcl.js';
@@ -9,12 +9,19 @@ import { checkpoint } from '../order/facts.js';
 
 type EdgesOf = Map<GrantStatement, Edges>;
 
+const NO_EDGES: Edges = { needs: [], provides: [] };
+
 function putBefore(edges: EdgesOf, first: readonly GrantStatement[], then: readonly GrantStatement[]): void {
   if (first.length === 0 || then.length === 0) return;
   const done = checkpoint('earlier grant');
-  const of = (statement: GrantStatement): Edges => remember(edges, statement, () => ({ needs: [], provides: [] }));
-  for (const statement of first) of(statement).provides.push(done);
-  for (const statement of then) of(statement).needs.push(done);
+  for (const statement of first) {
+    const { needs, provides } = edges.get(statement) ?? NO_EDGES;
+    edges.set(statement, { needs, provides: provides.concat(done) });
+  }
+  for (const statement of then) {
+    const { needs, provides } = edges.get(statement) ?? NO_EDGES;
+    edges.set(statement, { needs: needs.concat(done), provides });
+  }
 }
 
 function differOnlyInScope(one: Grant, other: Grant): boolean {

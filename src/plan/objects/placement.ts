@@ -130,10 +130,11 @@ function laneEdges(context: Context, object: AccountObject, step: ObjectStep): E
 
 function place(context: Context, object: AccountObject, step: ObjectStep): Draft {
   const { ref } = object;
-  const { needs, provides } = laneEdges(context, object, step);
-  needs.push(...containerNeeds(object), ...mentionNeeds(context, object, step));
-  if (step.lane !== 'last')
-    provides.push(settled(ref), ...containersOf(ref).map(contentsSettled), OBJECTS_SETTLED, ALL_GIVEN);
+  const inLane = laneEdges(context, object, step);
+  const needs = inLane.needs.concat(containerNeeds(object), mentionNeeds(context, object, step));
+  const settles =
+    step.lane === 'last' ? [] : [settled(ref), ...containersOf(ref).map(contentsSettled), OBJECTS_SETTLED, ALL_GIVEN];
+  const provides = inLane.provides.concat(settles);
   return { work: step.work, placement: { section: sectionOf(object, step.lane), needs, provides } };
 }
 

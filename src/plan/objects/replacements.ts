@@ -1,5 +1,6 @@
 // The DROPs that must come before the CREATEs: of what is made anew, and of what has a value that a newcomer needs.
 
+import { isManaged } from '../../kinds/common/containers.js';
 import { dropSql, renameSql } from '../../kinds/common/ddl.js';
 import { KINDS } from '../../kinds/registry.js';
 import type { AccountObject } from '../../model/account.js';
@@ -24,10 +25,10 @@ import { warnIfShared } from './notices.js';
 import { tagReleases } from './tag-releases.js';
 import { warnIfFinal } from './undrop.js';
 
-/** What is in another role's managed schema cannot go to dbadm, and is dropped by its owner. */
-function isPinned({ changes, owners }: Context, { duties }: GrantWriter, { target: { ref } }: Grant): boolean {
+/** What is in another role's managed schema cannot go to dbadm, and is dropped by its owner. No ALTER has run by then. */
+function isPinned({ before, changes, owners }: Context, { target: { ref } }: Grant): boolean {
   if (!changes.replaced.has(ref.key) || !ref.parent) return false;
-  return duties.isManaged(ref.parent) && owners.atStart.ownerOf(ref.parent) !== undefined;
+  return isManaged(before.objects.get(ref.parent.key)) && owners.atStart.ownerOf(ref.parent) !== undefined;
 }
 
 /**
@@ -38,7 +39,7 @@ function claimsToTakeBack(context: Context, writer: GrantWriter, onReplaced: rea
   const { changes, owners } = context;
   const claims = onReplaced.filter(
     (grant) =>
-      grant.privilege === OWNERSHIP && !enclosing(grant.grantee, changes.replaced) && !isPinned(context, writer, grant),
+      grant.privilege === OWNERSHIP && !enclosing(grant.grantee, changes.replaced) && !isPinned(context, grant),
   );
   function staysWithinReach({ target, grantee }: Grant): boolean {
     const keeper = writer.duties.keeperOf(target);

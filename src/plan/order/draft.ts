@@ -72,9 +72,10 @@ export const IN_PREPARATION: Placement = { section: 'preparation', needs: [], pr
 
 export function withFacts({ work, placement }: Draft, needs: readonly Fact[], provides: readonly Fact[]): Draft {
   if (needs.length + provides.length === 0) return { work, placement };
+  const { section, takes } = placement;
   return {
     work,
-    placement: { ...placement, needs: [...placement.needs, ...needs], provides: [...placement.provides, ...provides] },
+    placement: { section, needs: placement.needs.concat(needs), provides: placement.provides.concat(provides), takes },
   };
 }
 

@@ -4,7 +4,6 @@ import { compareText, remember } from '../../model/collections.js';
 import type { Admins } from '../../snowflake/roles.js';
 import type { Draft, Runner } from './draft.js';
 import { SECTIONS } from './draft.js';
-import type { GraphNode } from './graph.js';
 
 // grantadm leads because dbadm's grants ON ALL wait for its grants ON FUTURE.
 const DUTY_ORDER: readonly Duty[] = ['grantadm', 'dbadm', 'secadm', 'useradm', 'acctadm'];
@@ -12,7 +11,8 @@ const DUTY_ORDER: readonly Duty[] = ['grantadm', 'dbadm', 'secadm', 'useradm', '
 /** Stands for every role in a section that is not grouped by role. */
 const ANY_ROLE = '';
 
-type Queue = FlatQueue<GraphNode>;
+/** Of steps' nodes, the lowest first. */
+type Queue = FlatQueue<number>;
 
 export function roleOf({ role, duty }: Runner, admins: Admins): string {
   return (role ?? admins[duty]).name;
@@ -28,10 +28,10 @@ export class ReadySteps {
     this.#preferredRoles = DUTY_ORDER.map((duty) => admins[duty].name);
   }
 
-  add(node: GraphNode, { work, placement: { section } }: Draft): void {
+  add(node: number, { work, placement: { section } }: Draft): void {
     const byRole = this.#queues.get(section) ?? new Map<string, Queue>();
     const role = SECTIONS[section] === 'by role' ? roleOf(work, this.admins) : ANY_ROLE;
-    remember(byRole, role, (): Queue => new FlatQueue()).push(node, node.index);
+    remember(byRole, role, (): Queue => new FlatQueue()).push(node, node);
   }
 
   #nextRole(byRole: ReadonlyMap<string, Queue>, current: string): string {
@@ -40,7 +40,7 @@ export class ReadySteps {
   }
 
   /** From the first section that has any: the first that was listed for the `current` role, or else for another. */
-  take(current = ANY_ROLE): GraphNode | undefined {
+  take(current = ANY_ROLE): number | undefined {
     for (const byRole of this.#queues.values()) {
       if (byRole.size === 0) continue;
       const role = this.#nextRole(byRole, current);

@@ -4,7 +4,6 @@ import { HAZARD_NAMES } from '../../model/hazard.js';
 import type { Admins } from '../../snowflake/roles.js';
 import type { Step } from '../plan.js';
 import type { Draft, Work } from './draft.js';
-import type { GraphNode } from './graph.js';
 import { cycleAmong, graphOf } from './graph.js';
 import { ReadySteps, roleOf } from './ready.js';
 
@@ -29,7 +28,7 @@ class Waves {
   /** The wave of the last opaque step, which everything later follows. */
   #fence = 0;
 
-  next({ afterWave }: GraphNode, { isOpaque }: Work): number {
+  next(afterWave: number, { isOpaque }: Work): number {
     const wave = (isOpaque ? this.#latest : Math.max(afterWave, this.#fence)) + 1;
     this.#latest = Math.max(this.#latest, wave);
     if (isOpaque) this.#fence = wave;
@@ -48,28 +47,37 @@ export interface Ordered {
  * `sql` entry makes, the entry runs in its usual place, after all the other objects, and the stage follows it.
  */
 export function orderSteps(drafts: readonly Draft[], admins: Admins): Ordered {
-  const nodes = graphOf(drafts);
+  const graph = graphOf(drafts);
+  // By node: how many of the nodes before it are not yet done, and the latest wave among those that are.
+  const waitsFor = graph.inDegrees();
+  const afterWave = new Int32Array(graph.nodeCount);
   const ready = new ReadySteps(admins);
   const waves = new Waves();
   const steps: Step[] = [];
 
-  function becomeReady(node: GraphNode): void {
-    if (node.draft) ready.add(node, node.draft);
-    else finish(node, node.afterWave);
+  function becomeReady(node: number): void {
+    const draft = drafts[node];
+    if (draft) ready.add(node, draft);
+    else finish(node, afterWave[node] ?? 0);
   }
 
-  function finish({ followers }: GraphNode, wave: number): void {
-    for (const follower of followers) {
-      follower.afterWave = Math.max(follower.afterWave, wave);
-      if (--follower.waitsFor === 0) becomeReady(follower);
-    }
+  function finish(node: number, wave: number): void {
+    graph.forEachFollower(node, (follower) => {
+      afterWave[follower] = Math.max(afterWave[follower] ?? 0, wave);
+      waitsFor[follower] = (waitsFor[follower] ?? 0) - 1;
+      if (waitsFor[follower] === 0) becomeReady(follower);
+    });
   }
 
-  for (const node of nodes.filter(({ waitsFor }) => waitsFor === 0)) becomeReady(node);
-  for (let node = ready.take(); node?.draft; node = ready.take(steps.at(-1)?.role)) {
-    const wave = waves.next(node, node.draft.work);
-    steps.push(stepOf(node.draft.work, wave, admins));
+  const allNodes = Array.from(waitsFor, (_, node) => node);
+  for (const node of allNodes.filter((each) => waitsFor[each] === 0)) becomeReady(node);
+  for (let node = ready.take(); node !== undefined; node = ready.take(steps.at(-1)?.role)) {
+    const { work } = drafts[node] as Draft;
+    const wave = waves.next(afterWave[node] ?? 0, work);
+    steps.push(stepOf(work, wave, admins));
     finish(node, wave);
   }
-  return steps.length === drafts.length ? { steps } : { steps: [], cycle: cycleAmong(nodes) };
+  if (steps.length === drafts.length) return { steps };
+  const stuck = allNodes.filter((node) => waitsFor[node] !== 0);
+  return { steps: [], cycle: cycleAmong(graph, stuck).flatMap((node) => drafts[node] ?? []) };
 }
