@@ -40,7 +40,7 @@ class Giving implements Placement {
 
   get needs(): Fact[] {
     const { target, grantee } = this.grant;
-    const needs = [...this.waitsFor];
+    const needs = this.waitsFor.slice();
     for (const named of [target.ref, grantee])
       for (let ref: Ref | undefined = named; ref; ref = ref.parent) needs.push(settled(ref));
     if (target.scope !== 'object') needs.push(contentsSettled(target.ref));

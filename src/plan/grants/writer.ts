@@ -2,11 +2,12 @@
 
 import { signsIn } from '../../kinds/index.js';
 import type { Duty } from '../../model/account.js';
-import { compositeKey, reachable, sortBy } from '../../model/collections.js';
+import { compositeKey, reachable, remember, sortBy } from '../../model/collections.js';
 import type { Grant } from '../../model/grant.js';
 import { depthOf, isMembership, OWNERSHIP } from '../../model/grant.js';
 import type { Hazard } from '../../model/hazard.js';
-import { describe, isDatabase, outermost } from '../../model/ref.js';
+import type { Ref } from '../../model/ref.js';
+import { describe, isAccountRole, isDatabase, outermost } from '../../model/ref.js';
 import type { GrantStatement } from '../../snowflake/dcl.js';
 import { grantSql, inStatements, revokeSql, transferEffect } from '../../snowflake/dcl.js';
 import { ACCOUNT } from '../../snowflake/names.js';
@@ -42,13 +43,13 @@ function readingOrder(grant: Grant): string {
   return compositeKey(outermost(ref).key, grantee.key, depthOf(target), ref.name, type, SCOPE_ORDER[scope], privilege);
 }
 
-function headingOf(grant: Grant, verb: Verb): string {
-  if (isMembership(grant)) {
-    const holders = signsIn(grant.grantee) ? 'users' : 'roles';
-    return verb === 'grant' ? `Roles given to ${holders}` : `Roles taken from ${holders}`;
-  }
+const ROLES_HEADINGS = {
+  grant: { users: 'Roles given to users', roles: 'Roles given to roles' },
+  revoke: { users: 'Roles taken from users', roles: 'Roles taken from roles' },
+} as const;
+
+function privilegesHeading(root: Ref, verb: Verb): string {
   const change = verb === 'grant' ? 'Privileges given' : 'Privileges taken';
-  const root = outermost(grant.target.ref);
   if (root.key === ACCOUNT.key) return `${change} on the account`;
   return `${change} ${isDatabase(root) ? 'in' : 'on'} ${describe(root)}`;
 }
@@ -60,6 +61,7 @@ function kindOf(grant: Grant): string {
 
 export class GrantWriter {
   readonly duties: Duties;
+  readonly #headings = { grant: new Map<string, string>(), revoke: new Map<string, string>() };
   #powerful: Set<string> | undefined;
 
   constructor(private readonly context: Context) {
@@ -95,16 +97,24 @@ export class GrantWriter {
       sql: verb === 'grant' ? grantSql(grant, privileges) : revokeSql(grant, privileges, wording.optionOnly),
       hazards: wording.passing ? undefined : this.#hazards(grant, verb),
       note: verb === 'grant' ? transferEffect(grant)?.what : undefined,
-      heading: wording.heading ?? headingOf(grant, verb),
+      heading: wording.heading ?? this.#heading(grant, verb),
     };
+  }
+
+  #heading(grant: Grant, verb: Verb): string {
+    if (isMembership(grant)) return ROLES_HEADINGS[verb][signsIn(grant.grantee) ? 'users' : 'roles'];
+    const root = outermost(grant.target.ref);
+    return remember(this.#headings[verb], root.key, () => privilegesHeading(root, verb));
   }
 
   /** The roles through which one holds a system role or an account privilege. */
   #powerfulRoles(): Set<string> {
     const { after, admins } = this.context;
     const sources = [...standingKeys(admins)].filter((key) => key !== PUBLIC_ROLE.key);
-    for (const { target, grantee } of after.grants.values()) if (target.key === ACCOUNT.key) sources.push(grantee.key);
-    const holders = roleEdges(after.grants.values(), admins, 'up');
+    // A database role holds nothing outside its database.
+    const outer = [...after.grants.values()].filter(({ target }) => target.ref.path.length <= 1);
+    for (const { target, grantee } of outer) if (target.key === ACCOUNT.key) sources.push(grantee.key);
+    const holders = roleEdges(outer, admins, 'up');
     return reachable(sources, (key) => holders.get(key));
   }
 
@@ -112,7 +122,7 @@ export class GrantWriter {
     if (grant.privilege === OWNERSHIP) return ['ownership-change'];
     if (verb === 'revoke') return ['access-removed'];
     if (grant.target.key === ACCOUNT.key) return ['admin-access'];
-    if (!isMembership(grant)) return undefined;
+    if (!isMembership(grant) || !isAccountRole(grant.target.ref)) return undefined;
     this.#powerful ??= this.#powerfulRoles();
     return this.#powerful.has(grant.target.key) ? ['admin-access'] : undefined;
   }

@@ -24,6 +24,12 @@ export class Graph {
     return this.#latestEdge.push(NO_EDGE) - 1;
   }
 
+  nodesWhere(test: (node: number) => boolean): number[] {
+    const nodes: number[] = [];
+    for (let node = 0; node < this.nodeCount; node++) if (test(node)) nodes.push(node);
+    return nodes;
+  }
+
   link(first: number, then: number): void {
     const edge = this.#edgeCount++;
     if (edge === this.#follower.length) {
@@ -43,8 +49,10 @@ export class Graph {
   /** By node: how many edges lead to it. */
   inDegrees(): Int32Array {
     const degrees = new Int32Array(this.nodeCount);
-    for (const follower of this.#follower.subarray(0, this.#edgeCount))
+    for (let edge = 0; edge < this.#edgeCount; edge++) {
+      const follower = this.#follower[edge] ?? 0;
       degrees[follower] = (degrees[follower] ?? 0) + 1;
+    }
     return degrees;
   }
 }

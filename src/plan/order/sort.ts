@@ -69,8 +69,7 @@ export function orderSteps(drafts: readonly Draft[], admins: Admins): Ordered {
     });
   }
 
-  const allNodes = Array.from(waitsFor, (_, node) => node);
-  for (const node of allNodes.filter((each) => waitsFor[each] === 0)) becomeReady(node);
+  for (const node of graph.nodesWhere((each) => waitsFor[each] === 0)) becomeReady(node);
   for (let node = ready.take(); node !== undefined; node = ready.take(steps.at(-1)?.role)) {
     const { work } = drafts[node] as Draft;
     const wave = waves.next(afterWave[node] ?? 0, work);
@@ -78,6 +77,6 @@ export function orderSteps(drafts: readonly Draft[], admins: Admins): Ordered {
     finish(node, wave);
   }
   if (steps.length === drafts.length) return { steps };
-  const stuck = allNodes.filter((node) => waitsFor[node] !== 0);
+  const stuck = graph.nodesWhere((node) => waitsFor[node] !== 0);
   return { steps: [], cycle: cycleAmong(graph, stuck).flatMap((node) => drafts[node] ?? []) };
 }
