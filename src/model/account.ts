@@ -82,20 +82,26 @@ export type Effect =
       readonly isQualified: boolean;
       /** OR REPLACE. */
       readonly replaces: boolean;
+      /** All that follows the name, to tell whether the object itself changes. */
+      readonly definition: string;
     }
   | {
       readonly verb: 'grant' | 'revoke';
-      readonly privileges: readonly string[];
-      /** As `onClause` would write it. */
-      readonly target: string;
-      /** As `typeAndName` would write it. */
-      readonly grantee: string;
+      readonly grants: readonly Grant[];
+    }
+  | {
+      /** ALTER … SET or UNSET. */
+      readonly verb: 'set';
+      readonly ref: Ref;
+      readonly settings: readonly string[];
     };
 
 export interface RawStatement {
   readonly sql: string;
   /** Undefined for a statement of any other form. */
   readonly effect: Effect | undefined;
+  /** An object that the text names as it was called before this script's renames. */
+  readonly formerName?: Ref;
 }
 
 /** Statements that the user wrote, for what has no kind. */

@@ -1,18 +1,24 @@
 // Reads the first words of a statement that a user wrote. A form that is not here has no known effect: nothing is guessed.
 
 import type { Effect } from '../model/account.js';
+import type { Target } from '../model/grant.js';
+import { makeGrant, on } from '../model/grant.js';
 import type { Ref } from '../model/ref.js';
 import { argumentTypes, isRoutine, typeOfOne } from './identity.js';
-import { fold, foldPath, isQuoted, makeRef, quote } from './names.js';
-import { NAME_PARTS, OBJECT_TYPES, privilegeNamed, words } from './privileges.js';
+import { ACCOUNT, fold, foldPath, isQuoted, makeRef, quote } from './names.js';
+import { bulkTarget, NAME_PARTS, OBJECT_TYPES, privilegeNamed, typeNamed, words } from './privileges.js';
 
 const PART = String.raw`(?:"(?:[^"]|"")+"|[A-Za-z_][\w$]*)`;
 const DOTTED = `${PART}(?:\\.${PART}){0,2}`;
 const NAME = new RegExp(String.raw`^(?:IF\s+(?:NOT\s+)?EXISTS\s+|(?!IF\s))(${DOTTED})(?=$|[\s(])\s*([\s\S]*)`, 'i');
-const DEFINITION = /^(CREATE|DROP)\s+(OR\s+REPLACE\s+|OR\s+ALTER\s+)?(?:(?:TRANSIENT|SECURE|RECURSIVE)\s+)*([\s\S]+)/i;
+const DEFINITION =
+  /^(CREATE|DROP)\s+(OR\s+REPLACE\s+|OR\s+ALTER\s+)?((?:(?:TRANSIENT|SECURE|RECURSIVE)\s+)*)([\s\S]+)/i;
 const GRANT = new RegExp(
-  `^(GRANT|REVOKE) (?:(.+?) ON )?(.+) (?:TO|FROM) ((?:[A-Z]+ )*?)(${DOTTED})(?: WITH GRANT OPTION| RESTRICT| CASCADE)?$`,
+  `^(GRANT|REVOKE) (?:(.+?) ON )?(.+) (?:TO|FROM) ((?:[A-Z]+ )*?)(${DOTTED})( WITH GRANT OPTION| RESTRICT| CASCADE)?$`,
 );
+const BULK = new RegExp(`^(ALL|FUTURE) ([A-Z ]+?) IN (SCHEMA|DATABASE) (${DOTTED})$`);
+const STRING = /'(?:[^'\\]|\\[\s\S])*'|\$\$[\s\S]*?\$\$/g;
+const STRING_OR_SPACE = new RegExp(`${STRING.source}|\\s+`, 'g');
 
 /** EXTERNAL ACCESS INTEGRATION has three. */
 const MOST_WORDS_IN_A_TYPE = 3;
@@ -29,7 +35,7 @@ function signatureAtStart(text: string): string | undefined {
 }
 
 /** The object at the start of `DATABASE ROLE IF NOT EXISTS D.R …`. The longest type counts, so that is no database. */
-function objectAtStart(text: string): Ref | undefined {
+function objectAtStart(text: string): { ref: Ref; rest: string } | undefined {
   for (let length = MOST_WORDS_IN_A_TYPE; length > 0; length--) {
     const written = new RegExp(String.raw`^(?:[A-Za-z]+\s+){${length}}`).exec(text)?.[0] ?? '';
     const type = typeOfOne(words(written));
@@ -37,14 +43,18 @@ function objectAtStart(text: string): Ref | undefined {
     if (!OBJECT_TYPES.has(type) || name === undefined) continue;
     // IDENTIFIER($variable) names what only Snowflake knows.
     if (/^identifier$/i.test(name)) return undefined;
-    return makeRef(type, foldPath(name), isRoutine(type) ? signatureAtStart(rest) : undefined);
+    return { ref: makeRef(type, foldPath(name), isRoutine(type) ? signatureAtStart(rest) : undefined), rest };
   }
   return undefined;
 }
 
+function withPlainSpaces(text: string): string {
+  return text.replace(STRING_OR_SPACE, (piece) => (piece.trim() === '' ? ' ' : piece));
+}
+
 function definitionEffect(sql: string): Effect | undefined {
-  const [, verb, orElse = '', rest = ''] = DEFINITION.exec(sql) ?? [];
-  const ref = objectAtStart(rest);
+  const [, verb, orElse = '', modifiers = '', named = ''] = DEFINITION.exec(sql) ?? [];
+  const { ref, rest = '' } = objectAtStart(named) ?? {};
   const level = ref && OBJECT_TYPES.get(ref.type)?.level;
   if (!verb || !ref || !level) return undefined;
   return {
@@ -52,6 +62,7 @@ function definitionEffect(sql: string): Effect | undefined {
     ref,
     isQualified: ref.path.length === NAME_PARTS[level],
     replaces: /replace/i.test(orElse),
+    definition: withPlainSpaces(`${words(modifiers)} ${ref.type} ${rest}`),
   };
 }
 
@@ -62,22 +73,71 @@ function inUsualSpelling(sql: string): string {
   );
 }
 
+/** What follows ON. A type that is not known stays text, which still tells whether two statements name the same. */
+function targetOf(text: string): Target {
+  if (text === ACCOUNT.key) return on(ACCOUNT);
+  const [, scope, types = '', level = '', container = ''] = BULK.exec(text) ?? [];
+  if (scope)
+    return bulkTarget(scope === 'ALL' ? 'all' : 'future', typeNamed(types), makeRef(level, foldPath(container)));
+  return on(objectAtStart(text)?.ref ?? { type: '', path: [text], name: text, key: text, parent: undefined });
+}
+
 function grantEffect(sql: string): Effect | undefined {
   const match = sql.length <= LONGEST_GRANT ? GRANT.exec(inUsualSpelling(sql)) : null;
   if (!match) return undefined;
   // Holding a role is USAGE on it.
-  const [, verb, privileges = 'USAGE', target = '', granteeType, name] = match;
+  const [, verb, privileges = 'USAGE', targetText = '', granteeType, name = '', ending] = match;
+  const target = targetOf(targetText);
+  const grantee = makeRef(granteeType?.trim() || 'ROLE', foldPath(name));
+  const hasOption = ending === ' WITH GRANT OPTION';
   return {
     verb: verb === 'GRANT' ? 'grant' : 'revoke',
-    privileges: privileges
+    grants: privileges
       .replace(/^GRANT OPTION FOR /, '')
       .split(',')
-      .map((each) => privilegeNamed(each, '')),
-    target,
-    grantee: `${granteeType || 'ROLE '}${name}`,
+      .map((each) => makeGrant(privilegeNamed(each, ''), target, grantee, undefined, hasOption)),
   };
 }
 
+/** From `SET A = 1 B = 2` or `UNSET A, B`, the names A and B. From `SET SESSION POLICY P`, SESSION POLICY. */
+function settingsIn(verb: string, clauses: string): string[] {
+  const policy = /^[A-Z ]+? POLICY\b/.exec(clauses)?.[0];
+  if (policy) return [policy];
+  const list = clauses.replace(/^TAG /, '');
+  if (verb === 'UNSET') return list.split(',').map((name) => name.trim());
+  return Array.from(list.matchAll(/(?<![^\s,])([^\s,=]+) ?=/g), ([, name = '']) => name);
+}
+
+function settingEffect(sql: string): Effect | undefined {
+  if (!/^ALTER\s/i.test(sql)) return undefined;
+  const named = inUsualSpelling(sql.replace(STRING, "''")).slice('ALTER '.length);
+  const { ref, rest = '' } = /^ACCOUNT (UN)?SET /.test(named)
+    ? { ref: ACCOUNT, rest: named.slice('ACCOUNT '.length) }
+    : (objectAtStart(named) ?? {});
+  const [, verb, clauses = ''] = /^(SET|UNSET) (.+)$/.exec(rest) ?? [];
+  return ref && verb ? { verb: 'set', ref, settings: settingsIn(verb, clauses) } : undefined;
+}
+
 export function effectOf(sql: string): Effect | undefined {
-  return definitionEffect(sql) ?? grantEffect(sql);
+  return definitionEffect(sql) ?? grantEffect(sql) ?? settingEffect(sql);
+}
+
+/** The names and keywords in a statement, each with its case settled. */
+export function wordsIn(sql: string): Set<string> {
+  return new Set(sql.match(/"(?:[^"]|"")+"|[\w$]+/g)?.map(fold));
+}
+
+const NOTHING_BUT_DEFINITION = new Set([
+  'VIEW',
+  'MATERIALIZED VIEW',
+  'SEMANTIC VIEW',
+  'FILE FORMAT',
+  'NETWORK RULE',
+  'TASK',
+  'ALERT',
+]);
+
+/** Whether an object of this type has something that its CREATE does not give back: rows, files, an offset, a cloud's trust. */
+export function keepsState(type: string): boolean {
+  return !NOTHING_BUT_DEFINITION.has(type) && !isRoutine(type) && !type.endsWith(' POLICY');
 }

@@ -24,10 +24,10 @@ interactive tables are revoked as tables, whose own grants come back at once:
   after: "databases: {D: {schemas: {S: {managed: true, acc_roles: {R: {table: [select]}}}}}}"
   sql: |
     USE ROLE SYSADMIN;
-    REVOKE SELECT ON ALL TABLES IN SCHEMA D.S FROM DATABASE ROLE D.S_R;
-    GRANT SELECT ON ALL TABLES IN SCHEMA D.S TO DATABASE ROLE D.S_R;
     REVOKE SELECT ON FUTURE TABLES IN SCHEMA D.S FROM DATABASE ROLE D.S_R;
     GRANT SELECT ON FUTURE TABLES IN SCHEMA D.S TO DATABASE ROLE D.S_R;
+    REVOKE SELECT ON ALL TABLES IN SCHEMA D.S FROM DATABASE ROLE D.S_R;
+    GRANT SELECT ON ALL TABLES IN SCHEMA D.S TO DATABASE ROLE D.S_R;
 
 turning only_future off gives what it had skipped:
   before: "{options: {only_future: true}, databases: {D: {schemas: {S: {acc_roles: {R: {view: [select]}}}}}}}"

@@ -170,7 +170,6 @@ a down runs before the schema that it needs is made anew:
   sql: |
     USE ROLE SYSADMIN;
     REVOKE SELECT ON TABLE D.S.LOG FROM ROLE PUBLIC;
-    DROP TABLE IF EXISTS D.S.LOG;
     DROP SCHEMA IF EXISTS D.S;
     CREATE TRANSIENT SCHEMA IF NOT EXISTS D.S;
 
@@ -409,3 +408,206 @@ an owner drops what is made anew in its managed schema, although the schema stop
   has: DROP TAG IF EXISTS D.S.T;
   lacks: GRANT OWNERSHIP ON TAG
   leaves: the role, which is no longer made here
+
+a rollback does not empty a table whose down was a comment:
+  before: &replacing |
+    databases: {D: {schemas: {S: {}}}}
+    sql: {t: {up: CREATE OR REPLACE TABLE D.S.T (A INT), down: DROP TABLE D.S.T}}
+  after: &schema |
+    databases: {D: {schemas: {S: {}}}}
+  has: -- DROP TABLE D.S.T;
+  rollback: |
+    USE ROLE SYSADMIN;
+    -- CREATE OR REPLACE TABLE D.S.T (A INT);
+
+nor does an entry that follows its schema's new name:
+  before: *replacing
+  after: |
+    databases: {D: {schemas: {S2: {renamed_from: S}}}}
+    sql: {t: {up: CREATE OR REPLACE TABLE D.S2.T   (A INT), down: DROP TABLE D.S2.T}}
+  diagnostics: [entry-not-repeated]
+  sql: |
+    USE ROLE SYSADMIN;
+    ALTER SCHEMA IF EXISTS D.S RENAME TO D.S2;
+
+nor one that gains a statement:
+  before: *replacing
+  after: |
+    databases: {D: {schemas: {S: {}}}}
+    sql: {t: {up: [CREATE OR REPLACE TABLE D.S.T (A INT), CALL D.S.P()]}}
+  beyond_model: CALL
+  diagnostics: [entry-not-repeated]
+  sql: |
+    USE ROLE SYSADMIN;
+    CALL D.S.P();
+
+a table that is replaced by another loses data, and what other entries and ON ALL gave is given again:
+  before: |
+    databases: {D: {schemas: {S: {}}}}
+    roles: {R: {grants: {all tables in schema D.S: [select]}}}
+    sql: {t: {up: CREATE OR REPLACE TABLE D.S.T (A INT)}, g: {up: GRANT INSERT ON TABLE D.S.T TO ROLE R}}
+  after: |
+    databases: {D: {schemas: {S: {}}}}
+    roles: {R: {grants: {all tables in schema D.S: [select]}}}
+    sql: {t: {up: CREATE OR REPLACE TABLE D.S.T (B INT)}, g: {up: GRANT INSERT ON TABLE D.S.T TO ROLE R}}
+  hazards: [data-loss]
+  sql: |
+    USE ROLE SYSADMIN;
+    CREATE OR REPLACE TABLE D.S.T (B INT);
+    GRANT INSERT ON TABLE D.S.T TO ROLE R;
+    GRANT SELECT ON ALL TABLES IN SCHEMA D.S TO ROLE R;
+
+a stage is pointed again at an integration that an entry replaces:
+  before: |
+    databases: {D: {schemas: {S: {stages: {L: {url: "s3://b/", storage_integration: I}}}}}}
+    sql: {i: {up: CREATE OR REPLACE STORAGE INTEGRATION I ENABLED = FALSE}}
+  after: |
+    databases: {D: {schemas: {S: {stages: {L: {url: "s3://b/", storage_integration: I}}}}}}
+    sql: {i: {up: CREATE OR REPLACE STORAGE INTEGRATION I ENABLED = TRUE}}
+  beyond_model: OR REPLACE
+  sql: |
+    USE ROLE SYSADMIN;
+    CREATE OR REPLACE STORAGE INTEGRATION I ENABLED = TRUE;
+    ALTER STAGE IF EXISTS D.S.L SET URL = 's3://b/' STORAGE_INTEGRATION = I;
+
+a schema that holds no data stays for the table in it:
+  before: |
+    databases: {D: {}}
+    sql:
+      s: {up: CREATE SCHEMA IF NOT EXISTS D.X, down: DROP SCHEMA D.X, holds_data: false}
+      t: {up: CREATE TABLE IF NOT EXISTS D.X.T (A INT), down: DROP TABLE D.X.T}
+  after: |
+    databases: {D: {}}
+  leaves: the schema and its table
+  sql: |
+    USE ROLE SYSADMIN;
+    -- DROP TABLE D.X.T;
+    -- DROP SCHEMA D.X;
+
+an entry's table goes with its schema, and comes back with it:
+  before: |
+    databases: {D: {schemas: {S: {}}}}
+    sql: {t: {up: CREATE TABLE IF NOT EXISTS D.S.T (A INT), down: DROP TABLE IF EXISTS D.S.T}}
+  after: |
+    databases: {D: {}}
+  args: --drop all
+  sql: |
+    USE ROLE SYSADMIN;
+    DROP SCHEMA IF EXISTS D.S;
+
+a down does not drop the database that holds the rules' schema:
+  before: |
+    databases: {E: {create: false}}
+    sql: {d: {up: CREATE DATABASE IF NOT EXISTS E, down: DROP DATABASE IF EXISTS E}}
+  after: |
+    databases: {E: {create: false, schemas: {K: {}}}}
+  args: --drop all
+  diagnostics: [down-skipped]
+  has: CREATE SCHEMA IF NOT EXISTS E.K;
+  lacks: DROP
+  leaves: the database
+  undeployable: the new rules alone lack their database
+
+an entry that grants less than it did says what stays:
+  before: |
+    sql: {g: {up: "GRANT SELECT, DELETE ON TABLE D.S.T TO ROLE R"}}
+  after: |
+    sql: {g: {up: GRANT SELECT ON TABLE D.S.T TO ROLE R}}
+  undeployable: nothing makes the table
+  diagnostics: [grants-remain]
+  says: ROLE R keeps DELETE on TABLE D.S.T
+  has: GRANT SELECT ON TABLE D.S.T TO ROLE R;
+
+a down with a name that is renamed first is a comment:
+  before: |
+    roles: {A: {}}
+    sql: {a: {up: GRANT APPLICATION ROLE APP.X TO ROLE A, down: REVOKE APPLICATION ROLE APP.X FROM ROLE A, holds_data: false}}
+  after: |
+    roles: {B: {renamed_from: A}}
+  undeployable: nothing makes the application
+  diagnostics: [down-skipped]
+  has: -- REVOKE APPLICATION ROLE APP.X FROM ROLE A;
+
+a down does not unset what its successor sets:
+  before: |
+    sql: {a: {up: ALTER ACCOUNT SET NETWORK_POLICY = P1, down: ALTER ACCOUNT UNSET NETWORK_POLICY, holds_data: false}}
+  after: |
+    sql: {b: {up: ALTER ACCOUNT SET NETWORK_POLICY = P2}}
+  undeployable: nothing makes the policies
+  diagnostics: [down-skipped]
+  sql: |
+    USE ROLE SYSADMIN;
+    ALTER ACCOUNT SET NETWORK_POLICY = P2;
+
+a broad revoke gives back what an entry granted, and takes the future grant first:
+  before: |
+    databases: {D: {schemas: {S: {}}}}
+    roles: {R: {grants: {tables in schema D.S: [select]}}}
+    sql: {t: {up: [CREATE TABLE IF NOT EXISTS D.S.T (A INT), GRANT SELECT ON TABLE D.S.T TO ROLE R]}}
+  after: |
+    databases: {D: {schemas: {S: {}}}}
+    roles: {R: {}}
+    sql: {t: {up: [CREATE TABLE IF NOT EXISTS D.S.T (A INT), GRANT SELECT ON TABLE D.S.T TO ROLE R]}}
+  sql: |
+    USE ROLE SECURITYADMIN;
+    REVOKE SELECT ON FUTURE TABLES IN SCHEMA D.S FROM ROLE R;
+    USE ROLE SYSADMIN;
+    REVOKE SELECT ON ALL TABLES IN SCHEMA D.S FROM ROLE R;
+    USE ROLE SECURITYADMIN;
+    GRANT SELECT ON TABLE D.S.T TO ROLE R;
+
+an entry waits for its role's privilege on what it needs:
+  after: |
+    roles: {SYSADMIN: {grants: {integration I: [usage]}}}
+    sql:
+      a: {up: CALL D.S.USES_IT(), needs: [integration I]}
+      b: {as: acctadm, up: CREATE API INTEGRATION IF NOT EXISTS I}
+  beyond_model: CALL
+  sql: |
+    USE ROLE ACCOUNTADMIN;
+    CREATE API INTEGRATION IF NOT EXISTS I;
+    USE ROLE SECURITYADMIN;
+    GRANT USAGE ON INTEGRATION I TO ROLE SYSADMIN;
+    USE ROLE SYSADMIN;
+    CALL D.S.USES_IT();
+
+a view goes before the table that takes its name:
+  before: |
+    sql: {old: {up: CREATE VIEW D.S.X AS SELECT 1, down: DROP VIEW D.S.X, holds_data: false}}
+  after: |
+    sql: {new: {up: CREATE TABLE D.S.X (A INT)}}
+  undeployable: nothing makes the schema
+  sql: |
+    USE ROLE SYSADMIN;
+    DROP VIEW D.S.X;
+    CREATE TABLE D.S.X (A INT);
+
+needs that go round are a cycle, although provides is only read from the SQL:
+  after: |
+    databases: {D: {schemas: {S: {}}}}
+    sql:
+      a: {up: CREATE TABLE D.S.A (X INT), needs: [table D.S.B]}
+      b: {up: CREATE TABLE D.S.B (X INT), needs: [table D.S.A]}
+  diagnostics: [dependency-cycle]
+  error: the sql entry A needs the sql entry B, which needs the sql entry A
+
+a slip in needs is doubted:
+  after: |
+    databases: {D: {schemas: {S: {}}}}
+    sql:
+      a: {up: CALL D.S.P(), needs: [table D.S.ORDRS]}
+      b: {up: CREATE TABLE D.S.ORDERS (X INT)}
+  beyond_model: CALL
+  diagnostics: [near-match]
+  says: Did you mean ORDERS?
+  has: CALL D.S.P();
+
+a rollback across admin roles does not revoke from a future owner that was dropped:
+  before: |
+    config: {dbadm: BUILDER}
+    databases: {D: {schemas: {S: {managed: true, acc_roles: {OWN: {table: [ownership]}}}}}}
+  after: |
+    databases: {D: {}}
+  args: --drop all
+  diagnostics: [admin-changed]
+  has: DROP SCHEMA IF EXISTS D.S;

@@ -101,12 +101,12 @@ removing a schema's star keeps the table that is still listed, which may be a vi
     - r: {privileges: {databases: {read: [raw]}, tables: {read: [raw.a.t]}}}
   sql: |
     USE ROLE SECURITYADMIN;
+    REVOKE SELECT ON FUTURE TABLES IN SCHEMA RAW.A FROM ROLE R;
+    REVOKE SELECT ON FUTURE VIEWS IN SCHEMA RAW.A FROM ROLE R;
     REVOKE SELECT ON ALL TABLES IN SCHEMA RAW.A FROM ROLE R;
     GRANT SELECT ON TABLE RAW.A.T TO ROLE R;
     REVOKE SELECT ON ALL VIEWS IN SCHEMA RAW.A FROM ROLE R;
     GRANT SELECT ON TABLE RAW.A.T TO ROLE R;
-    REVOKE SELECT ON FUTURE TABLES IN SCHEMA RAW.A FROM ROLE R;
-    REVOKE SELECT ON FUTURE VIEWS IN SCHEMA RAW.A FROM ROLE R;
 
 and keeps what the database's star still covers:
   given: *given

@@ -33,7 +33,7 @@ export function linksOf(world) {
   const isOn = world.has('sql') && !world.has('admin grants') && world.pick('sql links', [false, true, true, true]);
   const has = (name) => isOn && world.pickAfresh(`sql ${name}`, [false, true, true]);
   const [rule, lake, lines] = ['rule', 'lake', 'lines'].map(has);
-  return { isOn, rule, lake, lines, files: lake && has('files'), reader: lines && has('reader') };
+  return { isOn, rule, lake, lines, kept: has('kept'), files: lake && has('files'), reader: lines && has('reader') };
 }
 
 /** An entry under one of two numbers, with its `provides` either stated or left to be read from its SQL. */
@@ -49,6 +49,13 @@ function making(world, name, object, create, more = {}) {
   return { [`${world.pickAfresh(`sql ${name} number`, [30, 40])}_${name}`]: entry };
 }
 
+/** Its text changes while its table does not, so the table must keep its rows. */
+function replacing(world) {
+  const create = 'CREATE OR REPLACE TABLE TOOLS.LOGS.KEPT (L TEXT)';
+  const up = world.pickAfresh('sql kept text', [create, create.replace(' (', '\n  (')]);
+  return making(world, 'kept', ['TABLE', 'TOOLS.LOGS.KEPT'], '', { up });
+}
+
 function linkedEntries(world) {
   const { rule, lake, lines, reader } = world.links;
   const dropsFreely = (name) => ({ holds_data: world.pick(`sql ${name} holds data`, [undefined, false]) });
@@ -59,6 +66,7 @@ function linkedEntries(world) {
     // The column's type is no fact of the model, so this changes the entry and nothing else.
     ...(lines &&
       making(world, 'lines', ['TABLE', 'TOOLS.LOGS.LINES'], world.pick('sql column', ['(L TEXT)', '(L VARCHAR)']))),
+    ...(world.links.kept && replacing(world)),
     // By its name alone, it would run before the table is made.
     '05_reader': reader
       ? {

@@ -80,9 +80,10 @@ export function place(state, object) {
 
 export function create(session, cursor) {
   const { state } = session;
+  const replaces = cursor.accept('OR REPLACE');
   const transient = cursor.accept('TRANSIENT');
   if (cursor.sees('STORAGE INTEGRATION')) cursor.expect('STORAGE');
-  const type = cursor.oneOf(transient ? ['DATABASE', 'SCHEMA'] : KINDS);
+  const type = cursor.oneOf(replaces ? ['TABLE'] : transient ? ['DATABASE', 'SCHEMA'] : KINDS);
   const lenient = cursor.accept('IF NOT EXISTS');
   const path = readName(cursor, type);
   const home = homeOf(state, type, path) ?? refuse(`the container of ${path.join('.')} does not exist`);
@@ -92,7 +93,9 @@ export function create(session, cursor) {
   const given = readClauses(session, cursor, object);
   cursor.end();
   checkSettings(state, object, given);
-  if (!lookUp(state, type, path)) place(state, object);
+  const present = lookUp(state, type, path);
+  if (present && replaces) session.needOwnership(present);
+  if (!present || replaces) place(state, object);
   else if (!lenient) refuse(`${label(object)} already exists`);
 }
 

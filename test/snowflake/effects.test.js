@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { onClause } from '../../src/model/grant.ts';
 import { effectOf } from '../../src/snowflake/effects.ts';
 
 test.each([
@@ -41,7 +42,20 @@ test.each([
     'ROLE "a b"',
   ],
 ])('%j is a %s', (sql, verb, privileges, target, grantee) => {
-  expect(effectOf(sql)).toEqual({ verb, privileges, target, grantee });
+  const { grants, ...effect } = effectOf(sql);
+  expect(effect).toEqual({ verb });
+  expect(grants.map((grant) => [grant.privilege, onClause(grant.target), grant.grantee.key])).toEqual(
+    privileges.map((privilege) => [privilege, target, grantee]),
+  );
+});
+
+test.each([
+  ["alter account set timezone = 'A = B', network_policy=P", 'ACCOUNT', ['TIMEZONE', 'NETWORK_POLICY']],
+  ['ALTER USER IF EXISTS JO UNSET EMAIL, COMMENT', 'USER JO', ['EMAIL', 'COMMENT']],
+  ['ALTER USER JO SET AUTHENTICATION POLICY D.S.P', 'USER JO', ['AUTHENTICATION POLICY']],
+  ['ALTER TABLE D.S.T UNSET TAG G.T.PII', 'TABLE D.S.T', ['G.T.PII']],
+])('%j changes settings', (sql, key, settings) => {
+  expect(effectOf(sql)).toMatchObject({ verb: 'set', ref: { key }, settings });
 });
 
 test.each([

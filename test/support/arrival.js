@@ -143,7 +143,10 @@ class Excuses {
 
   /** For a fact that only one of the two accounts has. */
   covers({ object: either, about, setting, grantee, line }) {
-    if (this.skipsSql && /RAW_HOLDER|GOV\.T\.LOG|TOOLS\.LOGS\.LINES|^NETWORK RULE TOOLS|^INTEGRATION TOOLS/.test(line))
+    if (
+      this.skipsSql &&
+      /RAW_HOLDER|GOV\.T\.LOG|TOOLS\.LOGS\.(LINES|KEPT)|^NETWORK RULE TOOLS|^INTEGRATION TOOLS/.test(line)
+    )
       return true;
     const lineage = withAncestors(either).map((each) => this.actual.get(label(each)));
     const [object] = lineage;

@@ -5,33 +5,37 @@ import type { Account, SqlEntry } from '../../model/account.js';
 import type { CompositeKey } from '../../model/collections.js';
 import { append, compositeKey, groupBy, partition, reachable, sortBy } from '../../model/collections.js';
 import type { Ref } from '../../model/ref.js';
-import { enclosing } from '../../model/ref.js';
+import { containersOf, enclosing } from '../../model/ref.js';
+import { bulkTarget } from '../../snowflake/privileges.js';
 import type { Versions } from '../context.js';
 import type { ObjectChanges } from '../objects/changes.js';
-import { stillInUse } from '../objects/drop-rules.js';
-import { downOf } from './downs.js';
-import { neededBy, providedBy } from './reach.js';
+import { grantsIn, neededBy, providedBy } from './reach.js';
+import type { RemovedEntry } from './removed.js';
+import { asRemoved } from './removed.js';
+import type { UpStatement } from './ups.js';
+import { startsEmpty, Ups } from './ups.js';
 
-/** With as much of its `down` as may run. */
-export interface RemovedEntry extends SqlEntry {
-  readonly isCommented: boolean;
-  /** What it made is bound by something that stays, as a network rule is by a policy whose DROP is a comment. */
-  readonly isStillInUse: boolean;
-  /** It needs something that is made anew, so its `down` must run while the old one is there. */
-  readonly goesFirst: boolean;
+export interface RunningEntry extends SqlEntry {
+  /** As much of `up` as is to run. */
+  readonly statements: readonly UpStatement[];
 }
 
 export interface EntryChanges {
   /** New or changed, or in need of something that is made again. In order of name. */
-  readonly running: readonly SqlEntry[];
+  readonly running: readonly RunningEntry[];
   /** In both versions, and not run again. */
   readonly resting: readonly SqlEntry[];
   /** In reverse order of name. */
   readonly removed: readonly RemovedEntry[];
+  /** The old texts of the entries that change under one name. No `down` runs for those. */
+  readonly superseded: readonly SqlEntry[];
   /** The keys of what the running entries provide. */
   readonly provided: ReadonlySet<string>;
-  /** Those of `provided` that may come into being afresh, and so without the grants that the old version gave. */
+  /** Those of `provided` that may come into being afresh, and so without the grants and links that the old version gave. */
   readonly remade: ReadonlySet<string>;
+  /** The keys of the ON ALL targets that take in one of `remade`. */
+  readonly remadeAmong: ReadonlySet<string>;
+  readonly ups: Ups;
 }
 
 function contentOf({ duty, up }: SqlEntry): CompositeKey<'entry content'> {
@@ -60,81 +64,70 @@ function withoutUnchanged(before: Account, after: Account): { older: SqlEntry[];
   return { older: sortBy([...unpaired.values()].flat(), ({ name }) => name), newer };
 }
 
-/**
- * Whether the object is sure to start empty. One that is merely new to the rules may have been there all along, and UNDROP
- * brings contents back: running CREATE OR REPLACE TABLE again would then lose rows.
- */
-export function startsEmpty({ before }: Versions, { fresh, replaced, restored }: ObjectChanges, ref: Ref): boolean {
-  if (enclosing(ref, restored)) return false;
-  return enclosing(ref, before.capabilities.showsWhatExists ? fresh : replaced) !== undefined;
-}
-
 function onlyGrants({ up }: SqlEntry): boolean {
   return up.every(({ effect }) => effect?.verb === 'grant');
 }
 
+/** For view D.S.V, the keys of ALL VIEWS IN SCHEMA D.S and ALL VIEWS IN DATABASE D. */
+function onAllAround(ref: Ref): string[] {
+  return containersOf(ref).map((container) => bulkTarget('all', ref.type, container).key);
+}
+
+/** The keys of what the entry's work is lost with: what holds its objects, and what its grants are on or to. */
+function restsOn(entry: SqlEntry, account: Account): string[] {
+  const named = grantsIn(entry.up).flatMap(({ target, grantee }) => [target, ...containersOf(target.ref), grantee]);
+  return [...neededBy(entry, providedBy(entry, account)), ...named].map(({ key }) => key);
+}
+
 /** The entries in `changed`, and every entry whose needs those or the rules make again. */
-function withDependants(versions: Versions, changes: ObjectChanges, changed: readonly SqlEntry[]): Set<SqlEntry> {
+function withDependants(
+  versions: Versions,
+  changes: ObjectChanges,
+  changed: readonly SqlEntry[],
+  ups: Ups,
+): Set<SqlEntry> {
   const { after } = versions;
-  const statedDependants = new Map<string, SqlEntry[]>();
+  const statingNeed = new Map<string, SqlEntry[]>();
+  const resting = new Map<string, SqlEntry[]>();
   const starts = [...changed];
   for (const entry of after.scripts.values()) {
-    for (const { key } of entry.needs ?? []) append(statedDependants, key, entry);
+    for (const { key } of entry.needs ?? []) append(statingNeed, key, entry);
+    for (const key of restsOn(entry, after)) append(resting, key, entry);
     const needed = neededBy(entry, providedBy(entry, after));
     // UNDROP may not bring grants back, and giving them again loses nothing.
     const mayBeForgotten = onlyGrants(entry) && needed.some((ref) => enclosing(ref, changes.restored));
     if (mayBeForgotten || needed.some((ref) => startsEmpty(versions, changes, ref))) starts.push(entry);
   }
-  return reachable(starts, (entry) => providedBy(entry, after).flatMap(({ key }) => statedDependants.get(key) ?? []));
-}
-
-/** CREATE OR REPLACE loses an object's grants. What an entry only says that it provides may be made in that way too. */
-function remadeBy({ up, provides }: SqlEntry): Ref[] {
-  const creates = up.flatMap(({ effect }) => (effect?.verb === 'create' ? effect : []));
-  const isRead = ({ key }: Ref): boolean => creates.some(({ ref }) => ref.key === key);
-  const replacing = creates.filter(({ replaces, isQualified }) => replaces && isQualified);
-  return [...replacing.map(({ ref }) => ref), ...provides.filter((ref) => !isRead(ref))];
-}
-
-function asRemoved(
-  versions: Versions,
-  { dropped, replaced }: ObjectChanges,
-  entries: readonly SqlEntry[],
-): RemovedEntry[] {
-  if (entries.length === 0) return [];
-  const { before, settings } = versions;
-  const inUse = stillInUse(versions, ({ ref }) => enclosing(ref, dropped) !== undefined);
-  return entries.map((entry) => {
-    const provided = providedBy(entry, before);
-    const modeAllows = settings.drop === 'all' || (settings.drop === 'non-local' && !entry.holdsData);
-    const isStillInUse = modeAllows && provided.some(({ key }) => inUse.has(key));
-    const goesFirst = neededBy(entry, provided).some(({ key }) => replaced.has(key));
-    return {
-      ...entry,
-      down: downOf(versions, entry),
-      isCommented: !modeAllows || isStillInUse,
-      isStillInUse,
-      goesFirst,
-    };
-  });
+  return reachable(starts, (entry) => [
+    ...providedBy(entry, after).flatMap(({ key }) => statingNeed.get(key) ?? []),
+    ...ups
+      .remadeBy(entry)
+      .flatMap((ref) => [ref.key, ...onAllAround(ref)])
+      .flatMap((key) => resting.get(key) ?? []),
+  ]);
 }
 
 export function diffEntries(versions: Versions, changes: ObjectChanges): EntryChanges {
   const { before, after } = versions;
   const { older, newer } = withoutUnchanged(before, after);
   const changedNames = new Set(newer.map(({ name }) => name));
-  const removed = older.filter(({ name }) => !changedNames.has(name)).reverse();
-  const toRun = withDependants(versions, changes, newer);
+  const [superseded, removed] = partition(older, ({ name }) => changedNames.has(name));
+  const ups = new Ups(versions, changes);
+  const toRun = withDependants(versions, changes, newer, ups);
   const [running, resting] = partition(
     sortBy(after.scripts.values(), ({ name }) => name),
     (entry) => toRun.has(entry),
   );
   const keysOf = (refs: readonly Ref[]): Set<string> => new Set(refs.map(({ key }) => key));
+  const remade = running.flatMap((entry) => ups.remadeBy(entry));
   return {
-    running,
+    running: running.map((entry) => ({ ...entry, statements: ups.of(entry) })),
     resting,
-    removed: asRemoved(versions, changes, removed),
+    removed: asRemoved(versions, changes, removed.reverse()),
+    superseded,
     provided: keysOf(running.flatMap((entry) => providedBy(entry, after))),
-    remade: keysOf(running.flatMap(remadeBy)),
+    remade: keysOf(remade),
+    remadeAmong: new Set(remade.flatMap(onAllAround)),
+    ups,
   };
 }

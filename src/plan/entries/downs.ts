@@ -1,17 +1,16 @@
 // Which statements of a removed entry's `down` may run. One that would undo what the new version still wants may not: the
 // entry has then moved, under another name or into the rules, and is not gone.
 
-import type { Account, Effect, RawStatement, SqlEntry } from '../../model/account.js';
+import type { Account, RawStatement, SqlEntry } from '../../model/account.js';
 import { isOwn } from '../../model/account.js';
 import { compositeKey } from '../../model/collections.js';
-import { onClause } from '../../model/grant.js';
+import type { Grant } from '../../model/grant.js';
 import type { Ref } from '../../model/ref.js';
-import { isWithin, typeAndName } from '../../model/ref.js';
+import { isWithin } from '../../model/ref.js';
 import { familyOf } from '../../snowflake/identity.js';
-import { includesPrivilege } from '../../snowflake/privileges.js';
 import type { Versions } from '../context.js';
-
-type GrantEffect = Extract<Effect, { grantee: string }>;
+import { overlap } from '../grants/overlap.js';
+import { createsIn, grantsIn } from './reach.js';
 
 /** `LOG` may be `D.S.LOG`, since a name that is not whole depends on the session. */
 function mayBeSame(one: Ref, other: Ref): boolean {
@@ -21,42 +20,65 @@ function mayBeSame(one: Ref, other: Ref): boolean {
   return familyOf(one.type) === familyOf(other.type) && ending(one) === ending(other);
 }
 
-function overlaps(revoke: GrantEffect, grant: Omit<GrantEffect, 'verb'>): boolean {
-  if (revoke.grantee !== grant.grantee || revoke.target !== grant.target) return false;
-  return revoke.privileges.some((taken) =>
-    grant.privileges.some((given) => includesPrivilege(taken, given) || includesPrivilege(given, taken)),
-  );
+function takesAnyOf(revoked: readonly Grant[], wanted: Iterable<Grant>): boolean {
+  for (const grant of wanted)
+    if (revoked.some((each) => each.grantee.key === grant.grantee.key && overlap(grant, each))) return true;
+  return false;
+}
+
+/** What `entry` makes under a name that `removed` used for another sort of object: a table where there was a view. */
+function namesTakenOver(removed: SqlEntry, entry: SqlEntry): Set<string> {
+  const sorts = new Map(createsIn(removed.up).map(({ ref }) => [ref.key, ref.type]));
+  const others = createsIn(entry.up).filter(({ ref }) => (sorts.get(ref.key) ?? ref.type) !== ref.type);
+  return new Set(others.map(({ ref }) => ref.key));
+}
+
+export function isInTheWay(removed: SqlEntry, { scripts }: Account): boolean {
+  return [...scripts.values()].some((entry) => namesTakenOver(removed, entry).size > 0);
 }
 
 /** Everything that the entry may make, however loosely it is named. */
 function madeBy({ provides, up }: SqlEntry): Ref[] {
-  return [...provides, ...up.flatMap(({ effect }) => (effect?.verb === 'create' ? effect.ref : []))];
+  return [...provides, ...createsIn(up).map(({ ref }) => ref)];
+}
+
+function setsAnyOf({ effect }: RawStatement, ref: Ref, settings: readonly string[]): boolean {
+  return (
+    effect?.verb === 'set' && mayBeSame(effect.ref, ref) && effect.settings.some((each) => settings.includes(each))
+  );
 }
 
 /** Whether the statement would undo what `entry`, which stays, does. `removed` is the entry that it is from. */
 function undoesEntry({ sql, effect }: RawStatement, removed: SqlEntry, entry: SqlEntry): boolean {
+  const isAlsoItsDown = entry.down.some((other) => other.sql === sql);
+  if (effect?.verb === 'revoke') return takesAnyOf(effect.grants, grantsIn(entry.up));
   if (effect?.verb === 'drop') {
-    const isHit = madeBy(entry).some((ref) => mayBeSame(ref, effect.ref) || isWithin(ref, effect.ref));
-    if (isHit) return true;
+    if (namesTakenOver(removed, entry).has(effect.ref.key)) return false;
+    return isAlsoItsDown || madeBy(entry).some((ref) => mayBeSame(ref, effect.ref) || isWithin(ref, effect.ref));
   }
-  if (effect?.verb === 'revoke')
-    return entry.up.some((other) => other.effect?.verb === 'grant' && overlaps(effect, other.effect));
-  if (effect) return entry.down.some((other) => other.sql === sql);
-  // Nothing is known of this statement, so it counts as meant for all that its entry made.
+  if (effect?.verb === 'set' && entry.up.some((other) => setsAnyOf(other, effect.ref, effect.settings))) return true;
+  if (effect && effect.verb !== 'set') return isAlsoItsDown;
+  // Too little is known of this statement, so it counts as meant for all that its entry made.
   const makesTheSame = madeBy(removed).some((ref) => madeBy(entry).some((other) => mayBeSame(ref, other)));
   const textOf = ({ down }: SqlEntry): string => compositeKey(...down.map((each) => each.sql));
   return makesTheSame || textOf(entry) === textOf(removed);
 }
 
 function undoesRules({ effect }: RawStatement, { objects, grants }: Account): boolean {
-  if (effect?.verb === 'drop') return isOwn(objects.get(effect.ref.key));
-  if (effect?.verb !== 'revoke') return false;
-  for (const { privilege, target, grantee } of grants.values()) {
-    if (!effect.grantee.endsWith(grantee.name)) continue;
-    if (overlaps(effect, { privileges: [privilege], target: onClause(target), grantee: typeAndName(grantee) }))
-      return true;
+  switch (effect?.verb) {
+    case 'drop':
+      return [...objects.values()].some((object) => isOwn(object) && isWithin(object.ref, effect.ref));
+    case 'revoke':
+      return takesAnyOf(effect.grants, grants.values());
+    case 'set': {
+      const { properties, tags } = objects.get(effect.ref.key) ?? {};
+      const isStated = (name: string): boolean =>
+        properties?.has(name.replaceAll(' ', '_')) === true || tags?.has(`TAG ${name}`) === true;
+      return effect.settings.some(isStated);
+    }
+    default:
+      return false;
   }
-  return false;
 }
 
 /** The statements of a removed entry's `down` that go into the script. Warns of the others. */

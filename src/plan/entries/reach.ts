@@ -1,19 +1,33 @@
 // What an `sql` entry makes, needs and grants, as far as it says or its statements plainly show.
 
-import type { Account, SqlEntry } from '../../model/account.js';
+import type { Account, Effect, RawStatement, SqlEntry } from '../../model/account.js';
 import { isOwn } from '../../model/account.js';
-import { compositeKey, groupBy } from '../../model/collections.js';
+import { groupBy } from '../../model/collections.js';
 import type { Grant } from '../../model/grant.js';
-import { onClause } from '../../model/grant.js';
+import { targetAndGrantee } from '../../model/grant.js';
 import type { Ref } from '../../model/ref.js';
-import { containersOf, typeAndName } from '../../model/ref.js';
+import { containersOf } from '../../model/ref.js';
 import { includesPrivilege } from '../../snowflake/privileges.js';
+
+export type Definition = Extract<Effect, { definition: string }>;
+
+export function createsIn(statements: readonly RawStatement[]): Definition[] {
+  return statements.flatMap(({ effect }) => (effect?.verb === 'create' ? effect : []));
+}
+
+export function grantsIn(statements: readonly RawStatement[], verb: 'grant' | 'revoke' = 'grant'): Grant[] {
+  return statements.flatMap(({ effect }) => (effect?.verb === verb ? effect.grants : []));
+}
+
+export function grantsOfEntries({ scripts }: Account): Grant[] {
+  return [...scripts.values()].flatMap(({ up }) => grantsIn(up));
+}
 
 /** What its CREATE statements name in full. An object that the rules make themselves is not the entry's to provide. */
 function createdBy({ up }: SqlEntry, { objects }: Account): Ref[] {
-  return up
-    .flatMap(({ effect }) => (effect?.verb === 'create' && effect.isQualified ? effect.ref : []))
-    .filter(({ key }) => !isOwn(objects.get(key)));
+  return createsIn(up)
+    .filter(({ isQualified, ref }) => isQualified && !isOwn(objects.get(ref.key)))
+    .map(({ ref }) => ref);
 }
 
 /** What the entry says that it provides, and what its statements plainly do. */
@@ -35,13 +49,10 @@ export function providedByEntries(account: Account): Set<string> {
 
 /** Finds the entry whose `up` gives a grant. */
 export function giverAmong({ scripts }: Account): (grant: Grant) => SqlEntry | undefined {
-  const gifts = [...scripts.values()].flatMap((entry) =>
-    entry.up.flatMap(({ effect }) => (effect?.verb === 'grant' ? { entry, ...effect } : [])),
-  );
+  const gifts = [...scripts.values()].flatMap((entry) => grantsIn(entry.up).map((grant) => ({ entry, grant })));
   if (gifts.length === 0) return () => undefined;
-  const byPlace = groupBy(gifts, ({ target, grantee }) => compositeKey(target, grantee));
-  return ({ privilege, target, grantee }) =>
-    byPlace
-      .get(compositeKey(onClause(target), typeAndName(grantee)))
-      ?.find(({ privileges }) => privileges.some((each) => includesPrivilege(each, privilege)))?.entry;
+  const byPlace = groupBy(gifts, ({ grant }) => targetAndGrantee(grant));
+  return (wanted) =>
+    byPlace.get(targetAndGrantee(wanted))?.find(({ grant }) => includesPrivilege(grant.privilege, wanted.privilege))
+      ?.entry;
 }

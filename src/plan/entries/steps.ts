@@ -4,6 +4,7 @@ import type { RawStatement, SqlEntry } from '../../model/account.js';
 import { concatenated } from '../../model/collections.js';
 import type { Position } from '../../model/diagnostic.js';
 import type { Hazard } from '../../model/hazard.js';
+import type { Ref } from '../../model/ref.js';
 import { describe, plainName } from '../../model/ref.js';
 import { childRef } from '../../snowflake/names.js';
 import type { Context } from '../context.js';
@@ -14,8 +15,10 @@ import { ALL_GIVEN, ALL_TAKEN, ENTRIES_RUN, everythingUpTo, PREPARED } from '../
 import type { Ordered } from '../order/sort.js';
 import { orderSteps } from '../order/sort.js';
 import type { Action, Step } from '../plan.js';
-import type { RemovedEntry } from './changes.js';
-import { neededBy, providedBy } from './reach.js';
+import type { RunningEntry } from './changes.js';
+import { grantsIn, neededBy, providedBy } from './reach.js';
+import type { RemovedEntry } from './removed.js';
+import type { UpStatement } from './ups.js';
 
 /** Which dependencies of the entries count: all that are known, or only those that the new version states. */
 type Reliance = 'all' | 'stated';
@@ -26,19 +29,41 @@ function workOf({ name, duty, at }: SqlEntry, action: Action, sql: string): Work
   return { action, kind: 'sql', subject, duty, sql, heading, isOpaque: true, at };
 }
 
-function planUp({ after }: Context, entry: SqlEntry, reliance: Reliance): Draft[] {
-  const provided = reliance === 'all' ? providedBy(entry, after) : entry.provides;
-  const containers = neededBy(entry, provided).map(exists);
-  const placement: Placement = {
-    section: 'sql entries',
-    needs: [PREPARED, ...containers, ...(entry.needs ?? []).map(defined)],
-    provides: [ENTRIES_RUN, ALL_GIVEN, ...provided.flatMap((ref) => [exists(ref), defined(ref), settled(ref)])],
-  };
-  return oneByOne(entry.up.map(({ sql }) => ({ work: workOf(entry, 'run', sql), placement })));
+function upWork(entry: SqlEntry, { sql, empties, isCommented }: UpStatement): Work {
+  const work = workOf(entry, 'run', sql);
+  if (!empties) return work;
+  const note = isCommented ? 'It was not dropped, so this would empty it. Run it only if it is gone' : undefined;
+  return { ...work, hazards: ['data-loss'], commented: isCommented, note };
 }
 
-function noteOnDown({ isCommented, isStillInUse }: RemovedEntry, { effect }: RawStatement): string | undefined {
+/** What an entry makes is still a stated dependency if another entry says that it needs it. */
+function statedlyProvided({ after }: Context, entry: SqlEntry): Ref[] {
+  const isNeeded = ({ key }: Ref): boolean =>
+    [...after.scripts.values()].some(({ needs }) => needs?.some((need) => need.key === key));
+  return [...entry.provides, ...providedBy(entry, after).filter(isNeeded)];
+}
+
+function planUp(context: Context, entry: RunningEntry, reliance: Reliance): Draft[] {
+  const provided = reliance === 'all' ? providedBy(entry, context.after) : statedlyProvided(context, entry);
+  const granted = reliance === 'all' ? grantsIn(entry.up).flatMap(({ target, grantee }) => [target.ref, grantee]) : [];
+  const placement: Placement = {
+    section: 'sql entries',
+    needs: [
+      PREPARED,
+      ...[...neededBy(entry, provided), ...granted].map(exists),
+      ...(entry.needs ?? []).flatMap((ref) => [defined(ref), usable(ref)]),
+    ],
+    provides: [ENTRIES_RUN, ALL_GIVEN, ...provided.flatMap((ref) => [exists(ref), defined(ref), settled(ref)])],
+  };
+  return oneByOne(entry.statements.map((statement) => ({ work: upWork(entry, statement), placement })));
+}
+
+function noteOnDown(
+  { isCommented, isStillInUse }: RemovedEntry,
+  { effect, formerName }: RawStatement,
+): string | undefined {
   if (isStillInUse) return 'Still in use by something that stays';
+  if (formerName) return `This has the old name of ${describe(formerName)}`;
   return isCommented && effect?.verb === 'revoke' ? 'This access stays until the statement is run' : undefined;
 }
 
@@ -47,7 +72,7 @@ function downDrafts(entry: RemovedEntry, placement: Placement): Draft[] {
   const works = entry.down.map(
     (statement): Work => ({
       ...workOf(entry, 'drop', statement.sql),
-      commented: entry.isCommented,
+      commented: entry.isCommented || statement.formerName !== undefined,
       hazards,
       note: noteOnDown(entry, statement),
     }),

@@ -90,7 +90,9 @@ function hasLapsed({ changes, entries, settings }: Context, lifted: Grants, gran
   const wasSkipped = settings.catchesUp && !settings.rollback && isSkippedByOnlyFuture(grant);
   // The old version may have named an object that it did not declare, and that only now comes to be.
   const isOnNewObject = changes.fresh.size > 0 && reliesOn(grant, changes.fresh) !== undefined;
-  const isOnRemadeObject = entries.remade.size > 0 && reliesOn(grant, entries.remade) !== undefined;
+  const isOnRemadeObject =
+    entries.remade.size > 0 &&
+    (reliesOn(grant, entries.remade) !== undefined || entries.remadeAmong.has(grant.target.key));
   return wasSkipped || isOnNewObject || isOnRemadeObject || lifted.has(grant.key);
 }
 

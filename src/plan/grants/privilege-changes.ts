@@ -12,6 +12,7 @@ import {
   grantKey,
   isMembership,
   isOnAll,
+  isOnFuture,
   OWNERSHIP,
   on,
   reliesOn,
@@ -23,7 +24,7 @@ import { adminKeys } from '../../snowflake/roles.js';
 import type { Context } from '../context.js';
 import { keepsOwners } from '../settings.js';
 import type { GrantDiff } from './diff.js';
-import { saidByAllAmong, widerAmong, withoutRepeats } from './overlap.js';
+import { neighbourhoodOf, saidByAllAmong, widerAmong, withoutRepeats } from './overlap.js';
 import type { Revocation } from './revocations.js';
 import { revocations } from './revocations.js';
 import { isSkippedByOnlyFuture } from './wide-grants.js';
@@ -69,12 +70,18 @@ function isStillNeeded({ before, after, owners }: Context, { enabling, target }:
   return keeper !== undefined && !after.grants.has(grantKey(OWNERSHIP, target, keeper));
 }
 
-/** Privileges on one target share a statement, so one that takes too much makes the others broad as well. */
+/**
+ * Privileges on one target share a statement, so one that takes too much makes the others broad as well. Revokes ON FUTURE
+ * go along with a broad one ON ALL, since they must come first.
+ */
 function splitOffBroad(all: readonly Revocation[]): [broad: Revocation[], plain: Revocation[]] {
-  const takingTooMuch = new Set(
-    all.filter(({ restore }) => restore.length > 0).map(({ grant }) => targetAndGrantee(grant)),
+  const takingTooMuch = all.filter(({ restore }) => restore.length > 0).map(({ grant }) => grant);
+  const places = new Set(takingTooMuch.map(targetAndGrantee));
+  const swept = new Set(takingTooMuch.filter(isOnAll).map(neighbourhoodOf));
+  return partition(
+    all,
+    ({ grant }) => places.has(targetAndGrantee(grant)) || (isOnFuture(grant) && swept.has(neighbourhoodOf(grant))),
   );
-  return partition(all, ({ grant }) => takingTooMuch.has(targetAndGrantee(grant)));
 }
 
 /**
@@ -123,7 +130,7 @@ function addedPrivileges(context: Context, diff: GrantDiff, broad: readonly Revo
 }
 
 /** The rules' own grants that an admin role needs for its work, as dbadm needs USAGE on the integration of a new stage. */
-function withUsageForAdmins({ after, admins }: Context, added: ByGrantee): ByGrantee {
+function withUsageForAdmins({ after, admins, entries }: Context, added: ByGrantee): ByGrantee {
   const adminRoles = adminKeys(admins);
   const isCandidate = ({ grantee, target }: Grant): boolean => adminRoles.has(grantee.key) && depthOf(target) === 1;
   if (!added.roles.some(isCandidate)) return added;
@@ -133,6 +140,8 @@ function withUsageForAdmins({ after, admins }: Context, added: ByGrantee): ByGra
     for (const { ref, needsUsage } of object.control === 'none' ? [] : propertyMentions(object))
       if (needsUsage) needed.add(targetAndGrantee({ target: on(ref), grantee }));
   }
+  for (const { duty, needs = [] } of entries.running)
+    for (const ref of needs) needed.add(targetAndGrantee({ target: on(ref), grantee: admins[duty] }));
   const [forWork, roles] = partition(added.roles, (grant) => isCandidate(grant) && needed.has(targetAndGrantee(grant)));
   return { ...added, admins: [...added.admins, ...forWork], roles };
 }

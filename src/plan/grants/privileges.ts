@@ -1,8 +1,8 @@
 // The steps that give roles their privileges and take them away.
 
-import { compositeKey, concatenated, groupBy, sortBy } from '../../model/collections.js';
+import { compositeKey, concatenated, groupBy, partition, sortBy } from '../../model/collections.js';
 import type { Grant } from '../../model/grant.js';
-import { ALL_PRIVILEGES, grantKey, targetAndGrantee, withChanges } from '../../model/grant.js';
+import { ALL_PRIVILEGES, grantKey, isOnFuture, targetAndGrantee, withChanges } from '../../model/grant.js';
 import { containersOf } from '../../model/ref.js';
 import { dependentPrivilegeOn } from '../../snowflake/privileges.js';
 import type { Draft, Placement } from '../order/draft.js';
@@ -70,7 +70,7 @@ function narrow(revocations: readonly Revocation[], writer: GrantWriter): Draft[
  * again. Each narrowing gives back all that it takes of what stays, so they are free of each other. But one role's
  * narrowings on stages take turns, since one may revoke the READ that another's WRITE rests on.
  */
-export function planNarrowing(broad: readonly Revocation[], writer: GrantWriter): Draft[] {
+function narrowAll(broad: readonly Revocation[], writer: GrantWriter): Draft[] {
   const statementOf = ({ grant, optionOnly }: Revocation): string => compositeKey(optionOnly, targetAndGrantee(grant));
   const narrowings = groupBy(
     sortBy(broad, ({ grant }) => grant.key),
@@ -80,6 +80,11 @@ export function planNarrowing(broad: readonly Revocation[], writer: GrantWriter)
     first && dependentPrivilegeOn(first.grant.target) ? neighbourhoodOf(first.grant) : statement,
   );
   return [...queues.values()].flatMap((queue) => inTurn(queue.map(([, revocations]) => narrow(revocations, writer))));
+}
+
+/** Future grants first, or a table that is made in between would keep what is being taken. */
+export function planNarrowing(broad: readonly Revocation[], writer: GrantWriter): Draft[] {
+  return inTurn(partition(broad, ({ grant }) => isOnFuture(grant)).map((some) => narrowAll(some, writer)));
 }
 
 export function planPrivileges({ added, revoked, revokedOptions }: PrivilegeChanges, writer: GrantWriter): Draft[] {

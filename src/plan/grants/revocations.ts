@@ -6,6 +6,7 @@ import { REVOKED_WITH_TABLES, revokedAs } from '../../snowflake/dcl.js';
 import { looserWordsFor } from '../../snowflake/identity.js';
 import { dependentPrivilegeOn, OBJECT_TYPES } from '../../snowflake/privileges.js';
 import type { Context } from '../context.js';
+import { grantsOfEntries } from '../entries/reach.js';
 import type { GrantDiff } from './diff.js';
 import type { Loss } from './losses.js';
 import { isFuturePrivilege, lossesOf } from './losses.js';
@@ -113,10 +114,11 @@ function withoutCovered(losses: readonly Loss[]): Loss[] {
 export function revocations(context: Context, diff: GrantDiff, removed: readonly Grant[]): Revocation[] {
   if (removed.length === 0) return [];
   const staying = neighboursAmong(diff.wanted.values(), removed);
+  const ofEntries = neighboursAmong(grantsOfEntries(context.after), removed);
   const former = neighboursAmong(diff.present.values(), removed);
   return withoutCovered(lossesOf(context, diff, removed, staying)).map(({ grant: lost, optionOnly }) => {
     const loss = { grant: asRevoked(lost), optionOnly };
     warnOfSweeps(context, loss, staying(loss.grant), former(loss.grant));
-    return { ...loss, restore: restoreAfter(loss, staying) };
+    return { ...loss, restore: [...restoreAfter(loss, staying), ...restoreAfter(loss, ofEntries)] };
   });
 }

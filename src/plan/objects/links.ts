@@ -1,6 +1,7 @@
 // A link cannot outlive what it leads to. When a tag or a policy is made anew, whatever had it must be given it again.
 
 import { alterStatements, tagStatements } from '../../kinds/common/alter.js';
+import { mentionsIn } from '../../kinds/common/mentions.js';
 import type { Statement } from '../../kinds/common/property-spec.js';
 import { propertySpec } from '../../kinds/index.js';
 import type { AccountObject, Value } from '../../model/account.js';
@@ -15,14 +16,18 @@ import { needsRecreate } from './drop-rules.js';
 /** The object without its links to what is only now made, so that comparing it with the object sets them again. */
 export function withoutBrokenLinks(context: Context, object: AccountObject): AccountObject {
   const { fresh, replaced } = context.changes;
-  if (fresh.size === 0) return object;
-  function isBroken([name, { ref, refs = [] }]: [string, Value]): boolean {
-    const isLink = !propertySpec(object.kind, name)?.byName;
-    return isLink && [ref, ...refs].some((each) => isMadeNow(context, each));
+  const { remade } = context.entries;
+  if (fresh.size + remade.size === 0) return object;
+  const isNew = (ref: Ref | undefined): boolean => isMadeNow(context, ref) || enclosing(ref, remade) !== undefined;
+  function isBroken([name, value]: [string, Value]): boolean {
+    const spec = propertySpec(object.kind, name);
+    if (spec?.byName) return false;
+    const namesRemade = remade.size > 0 && mentionsIn(value, spec).some(({ ref }) => remade.has(ref.key));
+    return namesRemade || [value.ref, ...(value.refs ?? [])].some(isNew);
   }
   const [broken, intact] = partition(object.properties, isBroken);
   if (broken.length === 0 && object.tags.size === 0) return object;
-  const tags = [...object.tags].filter(([, { tag }]) => !isMadeNow(context, tag) && !enclosing(tag, replaced));
+  const tags = [...object.tags].filter(([, { tag }]) => !isNew(tag) && !enclosing(tag, replaced));
   return { ...object, properties: new Map(intact), tags: new Map(tags) };
 }
 

@@ -2,11 +2,12 @@
 
 import { listValue, refValue } from '../../kinds/common/values.js';
 import { propertySpec } from '../../kinds/index.js';
-import type { Account, AccountObject } from '../../model/account.js';
+import type { Account, AccountObject, RawStatement, SqlEntry } from '../../model/account.js';
 import type { Grant } from '../../model/grant.js';
 import { byKey, on, withChanges } from '../../model/grant.js';
 import type { Ref } from '../../model/ref.js';
-import { lastPart } from '../../model/ref.js';
+import { enclosing, lastPart } from '../../model/ref.js';
+import { wordsIn } from '../../snowflake/effects.js';
 import { childRef } from '../../snowflake/names.js';
 import { bulkTarget } from '../../snowflake/privileges.js';
 
@@ -49,10 +50,40 @@ function followGrant(grant: Grant, renamed: Renamed): Grant {
   return withChanges(grant, { grantee, target: scope === 'object' ? on(ref) : bulkTarget(scope, type, ref) });
 }
 
+/** What the statement is known to do follows the renames. Its text cannot, and is marked if it may have an old name. */
+function followStatement(statement: RawStatement, renamed: Renamed, formerNames: readonly Ref[]): RawStatement {
+  const { sql, effect } = statement;
+  if (!effect) {
+    const words = wordsIn(sql);
+    return { sql, effect, formerName: formerNames.find(({ path }) => path.every((part) => words.has(part))) };
+  }
+  const named = 'ref' in effect ? [effect.ref] : effect.grants.flatMap(({ target, grantee }) => [target.ref, grantee]);
+  return {
+    sql,
+    effect:
+      'ref' in effect
+        ? { ...effect, ref: follow(effect.ref, renamed) }
+        : { ...effect, grants: effect.grants.map((grant) => followGrant(grant, renamed)) },
+    formerName: named.map((ref) => enclosing(ref, renamed)).find((ref) => ref !== undefined),
+  };
+}
+
+function followEntry(entry: SqlEntry, renamed: Renamed, formerNames: readonly Ref[]): SqlEntry {
+  return {
+    ...entry,
+    up: entry.up.map((statement) => followStatement(statement, renamed, formerNames)),
+    down: entry.down.map((statement) => followStatement(statement, renamed, formerNames)),
+    provides: entry.provides.map((ref) => follow(ref, renamed)),
+    needs: entry.needs?.map((ref) => follow(ref, renamed)),
+  };
+}
+
 export function followAccount(account: Account, renamed: Renamed): Account {
   const objects = Array.from(account.objects.values(), (object) => followObject(object, renamed));
+  const formerNames = [...renamed.keys()].flatMap((key) => account.objects.get(key)?.ref ?? []);
   return {
     ...account,
+    scripts: new Map(Array.from(account.scripts, ([name, entry]) => [name, followEntry(entry, renamed, formerNames)])),
     objects: new Map(objects.map((object) => [object.ref.key, object])),
     grants: byKey(Array.from(account.grants.values(), (grant) => followGrant(grant, renamed))),
   };

@@ -8,6 +8,7 @@ import type { Grant } from '../../model/grant.js';
 import { isMembership, withChanges } from '../../model/grant.js';
 import { enclosing } from '../../model/ref.js';
 import type { Context } from '../context.js';
+import { isMadeNow } from '../context.js';
 import type { Work } from '../order/draft.js';
 import { canChangeOwner, futureOwnersIn, giveToAdmin, revokeFutureOwners } from './to-admins.js';
 
@@ -26,8 +27,11 @@ export function planReclaim(context: Context, object: AccountObject): Work[] {
   const { after, changes, admins } = context;
   if (!wasHandedOver(context, object) || !canChangeOwner(object) || !isTheOldOne(context, object)) return [];
   const heading = KINDS[object.kind].label;
-  // UNDROP may bring future owners back. The rollback gives them again later.
-  const lifted = enclosing(object.ref, changes.restored) ? futureOwnersIn(after.grants.values(), [object]) : [];
+  // UNDROP may bring future owners back, unless they were dropped too. The rollback gives them again later.
+  const mayBeBack = enclosing(object.ref, changes.restored) ? futureOwnersIn(after.grants.values(), [object]) : [];
+  const lifted = mayBeBack.filter(
+    ({ grantee }) => !isMadeNow(context, grantee) || enclosing(grantee.parent, changes.restored),
+  );
   const publicSchema = publicSchemaOf(object);
   const goesAlong = publicSchema !== undefined && after.objects.get(publicSchema.ref.key)?.control !== 'full';
   const objects = goesAlong ? [object, publicSchema] : [object];
