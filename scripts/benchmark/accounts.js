@@ -79,6 +79,20 @@ export function permifrost(scale) {
     .toLowerCase();
 }
 
+/** One spec of about 7,000 lines, as `count` commits leave it. */
+export function* specVersions(count) {
+  const scale = 0.4;
+  const { roles, users, databases } = shape(scale);
+  let text = permifrost(scale);
+  for (const index of range(count)) {
+    yield text;
+    const user = new RegExp(`(- user${index % users}:\\n.*\\n +member_of: \\[)`);
+    text = text.replace(user, `$1role${(index * 11 + 5) % roles}, `);
+    const role = new RegExp(`(- role${index % roles}:\\n[^]*?schemas:\\n +read:)`);
+    if (index % 10 === 0) text = text.replace(role, `$1\n        - db${index % databases}.added${index}`);
+  }
+}
+
 /** The pieces of a JSON export with `rows` grants: ten roles that each read every table of one database. */
 export function* snapshot(rows) {
   yield '[';

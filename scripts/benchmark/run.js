@@ -1,14 +1,15 @@
 // Prints the tables of docs/performance.md. An argument keeps only the cases whose name it matches.
-import { spawnSync } from 'node:child_process';
-import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { closeSync, mkdirSync, mkdtempSync, openSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { grouped, permifrost, rules, SNAPSHOT_RULES, snapshot } from './accounts.js';
+import { grouped, permifrost, rules, SNAPSHOT_RULES, snapshot, specVersions } from './accounts.js';
 
 const near = (path) => fileURLToPath(new URL(path, import.meta.url));
 const RUNS = Number(process.env.SFENV_BENCHMARK_RUNS ?? 5);
+const COMMITS = 670;
 const SCALES = { medium: 1, large: 10 };
 const only = new RegExp(process.argv[2] ?? '');
 const cwd = mkdtempSync(join(tmpdir(), 'sfenv-benchmark-'));
@@ -110,6 +111,28 @@ async function waves() {
   }
 }
 
+/** Each commit gives one user another role, and every tenth gives a role another schema. */
+function history() {
+  const folder = join(cwd, 'history');
+  const git = (args, input) => execFileSync('git', ['-C', folder, ...args], { input });
+  mkdirSync(folder);
+  git(['init', '-q', '-b', 'main']);
+  const versions = [...specVersions(COMMITS)];
+  const commitOf = (text, index) =>
+    `commit refs/heads/main\ncommitter A <a@example.com> ${1_700_000_000 + index} +0000\ndata 6\nchange\n` +
+    `M 100644 inline spec.yml\ndata ${text.length}\n${text}\n`;
+  git(['fast-import', '--quiet'], versions.map(commitOf).join(''));
+  const lines = versions[0].split('\n').length;
+  git(['reset', '-q', '--hard']);
+  header('Case', 'Median', 'Peak memory');
+  const [result] = measure([sfenv('history', 'history/spec.yml', '--format', 'json')], 1);
+  row(
+    `${COMMITS} commits of a spec of ${lines.toLocaleString('en-US')} lines`,
+    time(result),
+    `${result.mebibytes} MiB`,
+  );
+}
+
 const GROWTH = {
   'Full script': '@.yaml',
   'Full script, by the full YAML parser': '@-block.yaml',
@@ -142,6 +165,7 @@ try {
   console.log(`Node ${process.versions.node}, ${availableParallelism()} cores of ${cpus()[0]?.model}`);
   if (only.test('floors')) againstFloors();
   if (only.test('waves')) await waves();
+  if (only.test('history')) history();
   growth();
 } finally {
   rmSync(cwd, { recursive: true, force: true });

@@ -35,6 +35,8 @@ export class Entrances {
   /** Tells whether the holder has one of the roles that may enter a place. */
   #entryOf(holder: Ref): (entrants: Entrants, place: Ref) => boolean {
     const held = this.holdings.rolesOf(holder);
+    // A share, or a user, is given privileges itself.
+    if (!held.has(holder.key)) held.set(holder.key, { role: holder, through: undefined });
     const known = new Map<Set<string>, boolean>();
     return (entrants, place) => {
       const roles = entrants.get(place.key);

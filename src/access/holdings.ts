@@ -2,11 +2,13 @@ import { servesOtherAccounts, signsIn } from '../kinds/index.js';
 import { KINDS } from '../kinds/registry.js';
 import type { AccountObject } from '../model/account.js';
 import { type Account, isOwn } from '../model/account.js';
+import type { HolderSort } from '../model/assertion.js';
 import { append, reachable, remember, sortBy } from '../model/collections.js';
-import { type Grant, isMembership, makeGrant, OWNERSHIP, on } from '../model/grant.js';
+import { byKey, type Grant, isMembership, makeGrant, OWNERSHIP, on } from '../model/grant.js';
 import type { Ref } from '../model/ref.js';
 import { isAccountRole, isRole } from '../model/ref.js';
-import { claimOver, claimsAmong } from '../snowflake/claims.js';
+import { claimOnOwn, claimsAmong } from '../snowflake/claims.js';
+import { grantsOfEntries } from '../snowflake/effects.js';
 import { PUBLIC_ROLE, SYSTEM_ROLES, standingKeys, standingRoles } from '../snowflake/roles.js';
 
 /** A role that someone holds, and the role through which they hold it. */
@@ -25,27 +27,46 @@ export function isAccessRole({ origin }: AccountObject): boolean {
   return origin?.section === 'acc_roles';
 }
 
+export function sortOf(holder: Ref): HolderSort {
+  if (signsIn(holder)) return 'user';
+  return servesOtherAccounts(holder) ? 'share' : 'role';
+}
+
+/** Every user has PUBLIC, and so has every session, whatever its role. A share or a database role is in no session. */
+export function hasPublic(holder: Ref): boolean {
+  return signsIn(holder) || isAccountRole(holder);
+}
+
+/** The rules' grants, and those that the `sql` entries plainly give. */
+function allGrantsOf(account: Account): Iterable<Grant> {
+  const ofEntries = grantsOfEntries(account).filter(({ key }) => !account.grants.has(key));
+  return ofEntries.length > 0 ? [...account.grants.values(), ...byKey(ofEntries).values()] : account.grants.values();
+}
+
 /** Who holds which roles, and what each role is given, in one Account. */
 export class Holdings {
-  /** Every user and role that the Account declares or mentions, by key. */
+  /** Every user, role and share that the Account declares or mentions, by key. */
   readonly principals = new Map<string, Ref>();
   /** By grantee. A role whose privileges the rules do not know is here too, as USAGE on it. */
   readonly given = new Map<string, Grant[]>();
   readonly #held = new Map<string, Ref[]>();
   readonly #holders = new Map<string, string[]>();
   readonly #sorted = new Map<string, readonly Ref[]>();
+  readonly #standing: ReadonlySet<string>;
 
   constructor(readonly account: Account) {
+    this.#standing = standingKeys(account.admins);
     for (const [holder, held] of account.admins ? standingRoles(account.admins) : []) this.#link(holder, held);
-    for (const grant of account.grants.values()) {
+    for (const grant of allGrantsOf(account)) {
       const { grantee, target } = grant;
-      if (servesOtherAccounts(grantee)) continue;
       this.principals.set(grantee.key, grantee);
       if (isMembership(grant)) this.#link(grantee, target.ref);
       if (!this.#givesKnownRole(grant)) append(this.given, grantee.key, grant);
     }
-    for (const { ref } of account.objects.values()) if (signsIn(ref) || isRole(ref)) this.principals.set(ref.key, ref);
+    for (const { ref } of account.objects.values())
+      if (signsIn(ref) || isRole(ref) || servesOtherAccounts(ref)) this.principals.set(ref.key, ref);
     this.#addMakers();
+    this.#addInherent();
   }
 
   #link(holder: Ref, held: Ref): void {
@@ -60,6 +81,14 @@ export class Holdings {
     return isMembership(grant) && !SYSTEM_ROLES.has(key) && this.account.objects.has(key);
   }
 
+  /** A database role has USAGE on its own database, whether the rules say so or not. */
+  #addInherent(): void {
+    for (const { ref } of this.account.objects.values()) {
+      const usage = isRole(ref) && ref.parent ? makeGrant('USAGE', on(ref.parent), ref) : undefined;
+      if (usage && !this.account.grants.has(usage.key)) append(this.given, ref.key, usage);
+    }
+  }
+
   /** dbadm owns what it makes, unless the rules give that away. */
   #addMakers(): void {
     const { objects, grants, admins } = this.account;
@@ -68,7 +97,7 @@ export class Holdings {
     for (const object of objects.values()) {
       const target = on(object.ref);
       const isMadeByDbadm = isOwn(object) && KINDS[object.kind].duty === 'dbadm';
-      if (isMadeByDbadm && !claimOver(target, claims))
+      if (isMadeByDbadm && !claimOnOwn(target, claims))
         append(this.given, admins.dbadm.key, makeGrant(OWNERSHIP, target, admins.dbadm));
     }
   }
@@ -77,8 +106,12 @@ export class Holdings {
   direct(holder: Ref): readonly Ref[] {
     return remember(this.#sorted, holder.key, () => {
       const held = sortBy(this.#held.get(holder.key) ?? [], (role) => role.key);
-      return signsIn(holder) && this.principals.has(PUBLIC_ROLE.key) ? [...held, PUBLIC_ROLE] : held;
+      return signsIn(holder) ? [...held, ...this.#publicFor(holder)] : held;
     });
+  }
+
+  #publicFor(holder: Ref): Ref[] {
+    return hasPublic(holder) && this.principals.has(PUBLIC_ROLE.key) ? [PUBLIC_ROLE] : [];
   }
 
   /** Each role that `holder` has, by its shortest chain. A role has itself. With `among`, only through those. */
@@ -88,16 +121,18 @@ export class Holdings {
       for (const role of roles)
         if (!links.has(role.key) && (!among || among.has(role.key))) links.set(role.key, { role, through });
     };
-    visit(signsIn(holder) ? this.direct(holder) : [holder], undefined);
+    visit(isRole(holder) ? [holder] : this.direct(holder), undefined);
+    const own = links.get(holder.key);
+    if (own) visit([...this.direct(holder), ...this.#publicFor(holder)], own);
     // The map grows as it is read, which makes this a search by breadth.
     for (const link of links.values()) visit(this.direct(link.role), link);
     return links;
   }
 
-  /** These, and everyone who holds one of them. */
-  holdersOf(keys: Iterable<string>): Set<string> {
+  /** These, and everyone who holds one of them. `hasIt` says who counts as holding PUBLIC. */
+  holdersOf(keys: Iterable<string>, hasIt: (holder: Ref) => boolean = hasPublic): Set<string> {
     const holders = reachable(keys, (key) => this.#holders.get(key));
-    if (holders.has(PUBLIC_ROLE.key)) for (const { key } of this.users) holders.add(key);
+    if (holders.has(PUBLIC_ROLE.key)) for (const ref of this.principals.values()) if (hasIt(ref)) holders.add(ref.key);
     return holders;
   }
 
@@ -118,10 +153,30 @@ export class Holdings {
     return sortBy([...this.principals.values()].filter(signsIn), ({ key }) => key);
   }
 
+  /** Whether people whom the rules do not name may hold it, as with a role that Okta fills. The admin roles do not count. */
+  hasUnknownMembers(role: Ref): boolean {
+    const { objects, knownMembers } = this.account;
+    if (role.key === PUBLIC_ROLE.key) return true;
+    const isKnown = this.#standing.has(role.key) || isOwn(objects.get(role.key)) || knownMembers?.has(role.key);
+    const givesSomething = this.given.has(role.key) || this.#held.has(role.key) || objects.has(role.key);
+    return isRole(role) && !isKnown && givesSomething;
+  }
+
+  /** Everyone that access ends at: users, then shares, then roles with unknown members. */
+  get holders(): Ref[] {
+    const others = [...this.principals.values()].filter((ref) => !signsIn(ref));
+    const inOrder = (refs: Ref[]): Ref[] => sortBy(refs, ({ key }) => key);
+    return [
+      ...this.users,
+      ...inOrder(others.filter(servesOtherAccounts)),
+      ...inOrder(others.filter((ref) => this.hasUnknownMembers(ref))),
+    ];
+  }
+
   /** The account roles that stand for jobs: neither access roles nor admin roles. */
   get functionalRoles(): Ref[] {
-    const { objects, admins } = this.account;
-    const standing = standingKeys(admins);
+    const { objects } = this.account;
+    const standing = this.#standing;
     function isJob(role: Ref): boolean {
       if (!isAccountRole(role)) return false;
       const declared = objects.get(role.key);

@@ -1,12 +1,15 @@
-import { signsIn } from '../kinds/index.js';
+import { servesOtherAccounts, signsIn } from '../kinds/index.js';
 import type { Account, AccountObject } from '../model/account.js';
+import type { HolderSort } from '../model/assertion.js';
 import { compositeKey } from '../model/collections.js';
 import { Refusal } from '../model/diagnostic.js';
-import { IMPORTED_PRIVILEGES } from '../model/grant.js';
+import { ALL_PRIVILEGES, IMPORTED_PRIVILEGES } from '../model/grant.js';
 import { suggest } from '../model/nearest.js';
 import { isDatabase, isRole, isSchema, lastPart, type Ref } from '../model/ref.js';
-import { ACCOUNT, childRef, fold, foldPath, inQuotes } from '../snowflake/names.js';
-import { OBJECT_TYPES, typeNamed } from '../snowflake/privileges.js';
+import { grantsOfEntries } from '../snowflake/effects.js';
+import { ACCOUNT, childRef, fold, foldPath, inQuotes, roleRef } from '../snowflake/names.js';
+import { OBJECT_TYPES, typeNamed, words } from '../snowflake/privileges.js';
+import { SYSTEM_ROLES } from '../snowflake/roles.js';
 
 /** Finds what a name on the command line means: by its key in the rules, or by its deployed name. */
 export class Lookup {
@@ -15,13 +18,17 @@ export class Lookup {
   /** The databases that have database-wide grants, or are imported. */
   readonly #open = new Set<string>();
 
+  readonly #privileges = new Set([ALL_PRIVILEGES]);
+
   constructor(accounts: readonly Account[]) {
+    for (const key of SYSTEM_ROLES) this.#add(roleRef(key.slice('ROLE '.length)));
     for (const account of accounts) {
       for (const object of account.objects.values()) this.#add(object.ref, keysOf(account, object));
       for (const ref of Object.values(account.admins ?? {})) this.#add(ref);
-      for (const { grantee, target, privilege } of account.grants.values()) {
+      for (const { grantee, target, privilege } of [...account.grants.values(), ...grantsOfEntries(account)]) {
         const reachesEverySchema = target.scope !== 'object' || privilege === IMPORTED_PRIVILEGES;
         if (isDatabase(target.ref) && reachesEverySchema) this.#open.add(target.ref.key);
+        this.#privileges.add(privilege);
         this.#add(grantee);
         this.#add(target.ref);
       }
@@ -56,12 +63,24 @@ export class Lookup {
     );
   }
 
-  principals(what: 'user' | 'role', names: readonly string[]): Ref[] {
-    const fits = what === 'user' ? signsIn : isRole;
+  principals(what: HolderSort, names: readonly string[]): Ref[] {
+    const fits = { user: signsIn, share: servesOtherAccounts, role: isRole }[what];
     return names.flatMap((written) => {
       const found = this.#matching(written, fits);
       return found.length > 0 ? found : this.#refuse(what, written, fits);
     });
+  }
+
+  /** Every privilege that Snowflake documents or the rules name. */
+  get privileges(): Set<string> {
+    return new Set([...this.#privileges, ...[...OBJECT_TYPES.values()].flatMap(({ privileges }) => [...privileges])]);
+  }
+
+  privilege(text: string): string | undefined {
+    const known = this.privileges;
+    return [text.trim().toUpperCase(), words(text), `${words(text)} PRIVILEGES`].find((spelling) =>
+      known.has(spelling),
+    );
   }
 
   /** Only a database-wide grant, or an import, can reach a schema that the rules never name. */
@@ -94,8 +113,9 @@ export class Lookup {
 }
 
 function splitOffType(text: string): { type: string | undefined; written: string } {
-  const [, words = '', rest = ''] = /^([a-z_ ]+?)\s+(\S+|".*)$/i.exec(text.trim()) ?? [];
-  const type = typeNamed(words);
+  // A name has spaces only inside double quotes.
+  const [, first = '', rest = ''] = /^([a-z_ ]+?)\s+((?:[^\s"]|"[^"]*")+)$/i.exec(text.trim()) ?? [];
+  const type = typeNamed(first);
   return OBJECT_TYPES.has(type) ? { type, written: rest } : { type: undefined, written: text };
 }
 

@@ -1,14 +1,16 @@
-import { isDisabled } from '../kinds/common/ddl.js';
-import { signsIn } from '../kinds/index.js';
-import { groupBy, sortBy } from '../model/collections.js';
+import { isShutOut } from '../kinds/common/ddl.js';
+import { servesOtherAccounts } from '../kinds/index.js';
+import { consumersOf } from '../kinds/share.js';
+import { append, groupBy, sortBy } from '../model/collections.js';
 import type { Grant } from '../model/grant.js';
-import { accessKey, accessOrder } from '../model/grant.js';
+import { accessKey, accessOrder, givesAsMuch } from '../model/grant.js';
 import type { Ref } from '../model/ref.js';
-import { distinctInOrder } from '../model/ref.js';
+import { distinctInOrder, isRole } from '../model/ref.js';
 import { Entrances } from './entrances.js';
 import { chainOf, type Holdings } from './holdings.js';
+import { describeMeans } from './means.js';
 import type { Question } from './question.js';
-import { grantsAskedFor } from './question.js';
+import { grantsAskedFor, meansAskedFor } from './question.js';
 
 export interface Answer {
   readonly holder: Ref;
@@ -16,6 +18,10 @@ export interface Answer {
   readonly via: readonly Ref[];
   /** Why it is of no use. */
   readonly useless?: string;
+  /** Set where the grant is a way to get access: how. */
+  readonly means?: string;
+  /** For a share, its consumers. */
+  readonly accounts?: readonly string[];
 }
 
 /** Each grant's place in the answer. Grants of one privilege on one target share a place, whoever they are to. */
@@ -24,31 +30,47 @@ function placesInAnswer(grants: readonly Grant[]): Map<Grant, number> {
   return new Map([...alike.values()].flatMap((group, place) => group.map((grant) => [grant, place] as const)));
 }
 
+type Found = Pick<Answer, 'grant' | 'via'>;
+
 /** One answer per holder, privilege and target, with the shortest chain of roles that gives it. */
 export function* answer(holdings: Holdings, question: Question): Generator<Answer> {
   const asked = grantsAskedFor(holdings, question);
+  const means = new Set(meansAskedFor(holdings, question, asked).map(({ grant }) => grant));
+  const onlyMeans = new Set([...means].filter((grant) => !asked.get(grant.grantee.key)?.includes(grant)));
+  for (const grant of onlyMeans) append(asked, grant.grantee.key, grant);
   const relevant = holdings.holdersOf(asked.keys());
   const entrances = new Entrances(holdings);
   const places = placesInAnswer([...asked.values()].flat());
 
-  /** Roles come nearest first, so the first grant for a place has the shortest chain. */
-  function grantsOf(holder: Ref): Pick<Answer, 'grant' | 'via'>[] {
-    const byPlace = new Map<number, Pick<Answer, 'grant' | 'via'>>();
+  /** Roles come nearest first, so the first grant for a place has the shortest chain. One with the grant option beats it. */
+  function grantsOf(holder: Ref): Found[] {
+    const byPlace = new Map<number, Found>();
     const take = (grantee: string, via: readonly Ref[]): void => {
       for (const grant of asked.get(grantee) ?? []) {
         const place = places.get(grant) ?? 0;
-        if (!byPlace.has(place)) byPlace.set(place, { grant, via });
+        if (!givesAsMuch(byPlace.get(place)?.grant, grant)) byPlace.set(place, { grant, via });
       }
     };
-    if (signsIn(holder)) take(holder.key, []);
+    if (!isRole(holder)) take(holder.key, []);
     for (const [key, link] of holdings.rolesOf(holder, relevant)) if (asked.has(key)) take(key, chainOf(link));
     return [...byPlace].sort(([a], [b]) => a - b).map(([, found]) => found);
   }
 
-  const holders = question.holders.length > 0 ? distinctInOrder(question.holders) : holdings.users;
-  for (const holder of holders.filter(({ key }) => relevant.has(key))) {
+  function answersFor(holder: Ref): Answer[] {
+    const declared = holdings.account.objects.get(holder.key);
     const whyUseless = entrances.checker(holder, question.on);
-    const disabled = isDisabled(holdings.account.objects.get(holder.key)) ? 'the user is disabled' : undefined;
-    for (const { grant, via } of grantsOf(holder)) yield { holder, grant, via, useless: whyUseless(grant) ?? disabled };
+    const disabled = isShutOut(declared) ? 'the user is disabled' : undefined;
+    const accounts = servesOtherAccounts(holder) ? consumersOf(declared) : undefined;
+    const answers = grantsOf(holder).map(({ grant, via }): Answer => {
+      if (!means.has(grant)) return { holder, grant, via, accounts, useless: whyUseless(grant) ?? disabled };
+      return { holder, grant, via, useless: disabled, means: describeMeans(grant) };
+    });
+    // Whoever has the privilege already needs no means to get it.
+    const hasIt =
+      question.privileges.length > 0 && answers.some(({ grant, useless }) => !useless && !onlyMeans.has(grant));
+    return hasIt ? answers.filter(({ grant }) => !onlyMeans.has(grant)) : answers;
   }
+
+  const holders = question.holders.length > 0 ? distinctInOrder(question.holders) : holdings.holders;
+  for (const holder of holders) if (relevant.has(holder.key)) yield* answersFor(holder);
 }

@@ -3,20 +3,25 @@ import type { Grant } from '../model/grant.js';
 import { ALL_PRIVILEGES, IMPORTED_PRIVILEGES, isOnFuture, OWNERSHIP } from '../model/grant.js';
 import type { Ref } from '../model/ref.js';
 import { isDatabase, isSchema, isWithin } from '../model/ref.js';
+import { MANAGE_GRANTS, managesGrants } from '../snowflake/powers.js';
 import { bulkTarget, includesPrivilege, OBJECT_TYPES } from '../snowflake/privileges.js';
+import type { Access } from './catalogue.js';
 import type { Holdings } from './holdings.js';
+import type { Means } from './means.js';
+import { meansIn, meansLeadingTo, opens } from './means.js';
 
 /** An empty list leaves that side open. */
 export interface Question {
-  /** Users and roles. With none, every user. */
+  /** Users and roles. With none, every holder. */
   readonly holders: readonly Ref[];
   readonly on: readonly Ref[];
   readonly privileges: readonly string[];
 }
 
 /** Whether the grant gives the privilege: by name, by ALL PRIVILEGES, by ownership or by an import. */
-export function gives({ privilege, target }: Grant, wanted: string): boolean {
+export function gives({ privilege, target }: Access, wanted: string): boolean {
   if (privilege === wanted) return true;
+  if (wanted === MANAGE_GRANTS) return managesGrants({ privilege, target });
   if (privilege === IMPORTED_PRIVILEGES) return wanted === 'SELECT' || wanted === 'USAGE';
   const givesAll = privilege === OWNERSHIP || privilege === ALL_PRIVILEGES;
   const typeHasIt = OBJECT_TYPES.get(target.type)?.privileges.has(wanted) ?? true;
@@ -24,7 +29,7 @@ export function gives({ privilege, target }: Grant, wanted: string): boolean {
 }
 
 /** The targets of future grants and of claims of ownership, which override the wider ones around them. */
-function overridingTargets({ grants }: Account): Set<string> {
+export function overridingTargets({ grants }: Account): Set<string> {
   const overriding = [...grants.values()].filter((grant) => isOnFuture(grant) || grant.privilege === OWNERSHIP);
   return new Set(overriding.map(({ target }) => target.key));
 }
@@ -33,7 +38,7 @@ function overridingTargets({ grants }: Account): Set<string> {
  * Whether a grant ON ALL or ON FUTURE in a container reaches `object` there, or something in it. One on future tables in
  * database D does not reach schema D.S if that has future grants on tables of its own.
  */
-function reachesInto({ privilege, target }: Grant, object: Ref, overriding: ReadonlySet<string>): boolean {
+export function reachesInto({ privilege, target }: Access, object: Ref, overriding: ReadonlySet<string>): boolean {
   const { scope, type } = target;
   if (scope === 'object') return privilege === IMPORTED_PRIVILEGES;
   if (!isSchema(object) && object.type !== type) return false;
@@ -45,21 +50,39 @@ function reachesInto({ privilege, target }: Grant, object: Ref, overriding: Read
   return !hasOwnerOfItsOwn && !schemaOverrides;
 }
 
-/** By grantee, the grants that the question is about. */
-export function grantsAskedFor(holdings: Holdings, { on, privileges }: Question): Map<string, Grant[]> {
-  const overriding = on.length > 0 ? overridingTargets(holdings.account) : new Set<string>();
-  function touches(grant: Grant, object: Ref): boolean {
+/** Tells whether a grant is one that the question is about. */
+export function askedAbout(account: Account, { on, privileges }: Question): (grant: Access) => boolean {
+  const overriding = on.length > 0 ? overridingTargets(account) : new Set<string>();
+  function touches(grant: Access, object: Ref): boolean {
     if (isWithin(grant.target.ref, object)) return true;
     return isWithin(object, grant.target.ref) && reachesInto(grant, object, overriding);
   }
-  function isAskedFor(grant: Grant): boolean {
+  return (grant) => {
     if (on.length > 0 && !on.some((object) => touches(grant, object))) return false;
     return privileges.length === 0 || privileges.some((wanted) => gives(grant, wanted));
-  }
+  };
+}
+
+/** By grantee, the grants that the question is about. */
+export function grantsAskedFor(holdings: Holdings, question: Question): Map<string, Grant[]> {
+  const isAskedFor = askedAbout(holdings.account, question);
   const asked = new Map<string, Grant[]>();
   for (const [grantee, grants] of holdings.given) {
     const matching = grants.filter(isAskedFor);
     if (matching.length > 0) asked.set(grantee, matching);
   }
   return asked;
+}
+
+export function isNarrowed({ on, privileges }: Question): boolean {
+  return on.length + privileges.length > 0;
+}
+
+/** The means by which someone could get what the question is about. `asked` is what `grantsAskedFor` gave. */
+export function meansAskedFor(holdings: Holdings, question: Question, asked: ReadonlyMap<string, unknown>): Means[] {
+  const all = meansIn(holdings);
+  if (!isNarrowed(question)) return all;
+  const { on } = question;
+  const isWanted = (place: Ref): boolean => on.length === 0 || on.some((object) => opens(place, object));
+  return [...meansLeadingTo(holdings, all, asked.keys(), isWanted)];
 }

@@ -1,7 +1,20 @@
 import { DROP_MODES } from '../model/account.js';
 import { HAZARD_NAMES } from '../model/hazard.js';
 import type { Command } from './command.js';
-import { ASKING, COMPARING, formats, OUTPUT, PLAN_FORMATS, READING, SNAPSHOT, text, toggle, under } from './flags.js';
+import {
+  ASKING,
+  ASSERTING,
+  AT,
+  COMPARING,
+  formats,
+  OUTPUT,
+  PLAN_FORMATS,
+  READING,
+  SNAPSHOT,
+  text,
+  toggle,
+  under,
+} from './flags.js';
 
 export const MAIN: Command = {
   operands: '[rules]',
@@ -29,6 +42,7 @@ export const MAIN: Command = {
     ...under('Guards:', {
       'max-drops': text('Exit 3 when more DROPs than this would run'),
       'fail-on': text(`Exit 3 on these hazards: ${HAZARD_NAMES.join(', ')}`, { values: HAZARD_NAMES }),
+      ...ASSERTING,
       'exit-code': toggle('Exit 4 when there are changes'),
     }),
   },
@@ -61,28 +75,41 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
     check: {
       operands: '[files..]',
       summary: 'Compile every environment, and print only what is wrong or odd',
-      flags: { ...READING, ...formats('text', 'json', 'github'), ...OUTPUT },
+      flags: { ...READING, ...ASSERTING, ...SNAPSHOT, ...formats('text', 'json', 'github'), ...OUTPUT },
       examples: [['sfenv check --strict rules.yaml', 'Fail on warnings too']],
       load: () => import('./commands/check.js'),
     },
     access: {
       operands: '[rules]',
       summary: 'Who can do what, and through which roles',
-      flags: { ...READING, ...ASKING, ...formats('table', 'csv', 'json'), ...OUTPUT },
+      flags: { ...READING, ...AT, ...ASKING, ...formats('table', 'csv', 'json'), ...OUTPUT },
       examples: [['sfenv access rules.yaml --on SALES.ORDERS --privilege select', 'Who can read this schema']],
       load: () => import('./commands/access.js'),
+    },
+    history: {
+      operands: '[rules]',
+      summary: 'The commits at which access was gained or lost',
+      flags: {
+        ...READING,
+        ...ASKING,
+        since: text('Only the commits after this git revision'),
+        ...formats('table', 'csv', 'json'),
+        ...OUTPUT,
+      },
+      examples: [['sfenv history rules.yaml --on SALES.PII', 'Who was let in, and when']],
+      load: () => import('./commands/history.js'),
     },
     graph: {
       operands: '[rules]',
       summary: 'Draw who holds which role',
-      flags: { ...READING, ...ASKING, ...formats('mermaid', 'dot'), ...OUTPUT },
+      flags: { ...READING, ...AT, ...ASKING, ...formats('mermaid', 'dot'), ...OUTPUT },
       examples: [['sfenv graph rules.yaml --role ANALYST', 'One role and all that it holds']],
       load: () => import('./commands/graph.js'),
     },
     report: {
       operands: '[rules]',
       summary: 'One HTML page of all access, or of a change',
-      flags: { ...READING, ...COMPARING, ...OUTPUT },
+      flags: { ...READING, ...AT, ...COMPARING, ...ASSERTING, ...OUTPUT },
       examples: [['sfenv report rules.yaml --from main -o access.html', 'With the changes since main marked']],
       load: () => import('./commands/report.js'),
     },

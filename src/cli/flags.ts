@@ -52,6 +52,10 @@ export const SNAPSHOT = {
   }),
 };
 
+export const AT = { at: text('As the rules were at this git revision') };
+
+export const ASSERTING = { assertions: text('Exit 3 unless the tests of access in this file hold (repeatable)') };
+
 export const ASKING = under('The question (each repeatable):', {
   user: text('What this user can do'),
   role: text('What this role can do'),
@@ -124,7 +128,9 @@ export class Flags {
     if (
       output &&
       output !== '-' &&
-      [...this.operands, ...this.all('diff'), ...this.all('snapshot')].some((input) => place(input) === place(output))
+      [...this.operands, ...this.all('diff'), ...this.all('snapshot'), ...this.all('assertions')].some(
+        (input) => place(input) === place(output),
+      )
     ) {
       throw new UsageError(`--output would overwrite the input ${output}`);
     }

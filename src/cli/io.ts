@@ -21,8 +21,9 @@ export const EXIT = { done: 0, badInput: 1, badUsage: 2, guard: 3, changes: 4 } 
 
 export class UsageError extends Error {}
 
-export function say(io: Io, line: string): void {
-  io.err(`sfenv: ${printable(line)}\n`);
+export function say(io: Io, line: string, colour?: Parameters<Paint>[0]): void {
+  const text = printable(line);
+  io.err(`sfenv: ${colour && io.paint ? io.paint(colour, text) : text}\n`);
 }
 
 /** Prints the findings, and tells whether the run must stop for them. */

@@ -6,6 +6,7 @@ import { catchRefusal, Findings } from '../model/diagnostic.js';
 import { printable } from '../output/diagnostics.js';
 import { readExport } from '../readers/snapshot/index.js';
 import { Snapshot } from '../readers/snapshot/snapshot.js';
+import { accountAsShown } from '../reconcile/as-shown.js';
 import { compareWithSnapshot } from '../reconcile/drift.js';
 import { decode } from '../source/decode.js';
 import { readAll, unreadable } from '../source/workspace.js';
@@ -78,5 +79,5 @@ export async function loadDrift(io: Io, flags: Flags): Promise<Versions> {
     { reach, onlyFuture, prune: flags.toggle('prune') ?? false },
     findings,
   );
-  return { older, newer, findings };
+  return { older, newer, findings, shown: () => accountAsShown(snapshot, account.env, findings) };
 }

@@ -1,7 +1,7 @@
 import { basename, isAbsolute } from 'node:path';
 import { type Compiled, type CompileOptions, compile, findingsOfBoth, required } from '../compile.js';
 import { type Account, emptyAccount } from '../model/account.js';
-import type { Findings } from '../model/diagnostic.js';
+import { blocksOldSide, Findings } from '../model/diagnostic.js';
 import { INPUT_FORMATS } from '../readers/formats.js';
 import { type Input, isNullDevice } from '../source/input.js';
 import { readAll } from '../source/workspace.js';
@@ -14,6 +14,8 @@ export interface Versions {
   readonly older: Account;
   readonly newer: Account;
   readonly findings: Findings;
+  /** Against a snapshot: the whole account that it shows. `older` has only what the rules speak for. */
+  readonly shown?: () => Account;
 }
 
 /** git sets the GIT_ variables for any difftool, and git-setup's command sets the path. */
@@ -73,9 +75,29 @@ async function betweenRevisions(io: Io, flags: Flags, from: string): Promise<Ver
   return both(older, newer, findings);
 }
 
+/** An old version is read as the old side of a diff is: only a fault that hides its meaning stops it. */
+async function atRevision(io: Io, flags: Flags, revision: string): Promise<Versions> {
+  if (flags.file === '-') throw new UsageError('--at needs the rules as a file in git');
+  const input = await inputFor(io, flags, flags.file);
+  const options = compileOptions(flags);
+  let compiled = await compile({ ...input, revision }, options);
+  if (compiled.missing !== undefined) {
+    const file = await (await import('../source/git-history.js')).formerPath(input, revision);
+    if (file) compiled = await compile({ ...input, file, revision }, options);
+  }
+  const findings = new Findings();
+  findings.addAll(
+    required(compiled).filter((finding) => blocksOldSide(finding) || finding.code === 'unknown-environment'),
+  );
+  return { older: emptyAccount(compiled.account.env), newer: compiled.account, findings };
+}
+
 /** Compiles the rules and whatever the command line compares them with. */
 export async function loadVersions(io: Io, flags: Flags): Promise<Versions> {
   flags.exclusive('diff', 'from', 'to');
+  flags.exclusive('at', 'diff', 'from', 'to');
+  const at = flags.one('at');
+  if (at !== undefined) return atRevision(io, flags, at);
   const from = flags.one('from');
   if (from !== undefined) return betweenRevisions(io, flags, from);
   if (flags.one('to') !== undefined) throw new UsageError('--to needs --from');

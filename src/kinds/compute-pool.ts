@@ -1,19 +1,34 @@
 import type { AccountObject, Control, Value } from '../model/account.js';
 import { literal } from '../snowflake/literals.js';
-import { COMMENT, checkLeastAndMost, columnsNamedAlike, type Properties, written } from './common/properties.js';
+import {
+  AUTO_RESUME,
+  COMMENT,
+  checkLeastAndMost,
+  columnsNamedAlike,
+  type Properties,
+  written,
+} from './common/properties.js';
+import { always, HARMLESS, NEVER_ALTERED, onScale, whenGiven } from './common/risks.js';
 import type { Faults, KindSpec } from './common/spec.js';
 import { plainValue } from './common/values.js';
 
 const PROPERTIES: Properties = {
-  MIN_NODES: { type: 'int' },
-  MAX_NODES: { type: 'int' },
-  INSTANCE_FAMILY: { type: 'keyword', needsSuspension: true },
-  AUTO_RESUME: { type: 'bool', default: 'TRUE' },
-  INITIALLY_SUSPENDED: { type: 'bool', only: 'create', fleeting: true },
-  AUTO_SUSPEND_SECS: { type: 'int', default: '3600' },
+  MIN_NODES: { type: 'int', risk: onScale({ unset: 1, higher: 'cost' }) },
+  MAX_NODES: { type: 'int', risk: onScale({ unset: 1, higher: 'cost' }) },
+  // Prices differ by cloud and region, so any other family may be dearer.
+  INSTANCE_FAMILY: { type: 'keyword', needsSuspension: true, risk: always('cost') },
+  AUTO_RESUME,
+  INITIALLY_SUSPENDED: { type: 'bool', only: 'create', fleeting: true, risk: NEVER_ALTERED },
+  AUTO_SUSPEND_SECS: { type: 'int', default: '3600', risk: onScale({ unset: 3600, unlimited: 0, higher: 'cost' }) },
   COMMENT: { ...COMMENT, afterTags: true },
-  PLACEMENT_GROUP: { type: 'text', afterTags: true, needsSuspension: true },
-  BACKUP_INSTANCE_FAMILIES: { type: 'texts', ignoresCase: true, ordered: true, afterTags: true },
+  PLACEMENT_GROUP: { type: 'text', afterTags: true, needsSuspension: true, risk: HARMLESS },
+  BACKUP_INSTANCE_FAMILIES: {
+    type: 'texts',
+    ignoresCase: true,
+    ordered: true,
+    afterTags: true,
+    risk: whenGiven('cost'),
+  },
 };
 
 const MISNOMERS = { AUTO_SUSPEND: 'auto_suspend_secs', SIZE: 'instance_family' };
@@ -44,6 +59,7 @@ export const COMPUTE_POOL: KindSpec = {
   label: 'Compute pools',
   duty: 'dbadm',
   accountPrivileges: ['CREATE COMPUTE POOL'],
+  dropHazards: ['interruption'],
   tags: 'create',
   properties: PROPERTIES,
   misnomers: MISNOMERS,

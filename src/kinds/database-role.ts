@@ -7,6 +7,7 @@ export const DATABASE_ROLE: KindSpec = {
   label: 'Database roles',
   duty: 'secadm',
   accountPrivileges: [],
+  dropHazards: [],
   renames: true,
   tags: 'alter',
   properties: { COMMENT },

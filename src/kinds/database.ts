@@ -11,18 +11,25 @@ import {
 } from './common/containers.js';
 import type { Properties } from './common/properties.js';
 import { keywordAmong, written } from './common/properties.js';
+import { HARMLESS, NEVER_ALTERED, whenGiven } from './common/risks.js';
 import type { Faults, KindSpec } from './common/spec.js';
 
 const PROPERTIES: Properties = {
   TRANSIENT,
   CLONE: cloneOf('DATABASE'),
   ...CONTAINER,
-  CATALOG_SYNC_NAMESPACE_MODE: { ...keywordAmong('NEST FLATTEN'), only: 'create' },
-  CATALOG_SYNC_NAMESPACE_FLATTEN_DELIMITER: { type: 'text', only: 'create' },
+  CATALOG_SYNC_NAMESPACE_MODE: { ...keywordAmong('NEST FLATTEN'), only: 'create', risk: NEVER_ALTERED },
+  CATALOG_SYNC_NAMESPACE_FLATTEN_DELIMITER: { type: 'text', only: 'create', risk: NEVER_ALTERED },
   DEFAULT_STREAMLIT_NOTEBOOK_WAREHOUSE: namingLater('WAREHOUSE', false),
-  DATA_QUALITY_MONITORING_SETTINGS: { type: 'text', only: 'alter' },
-  // Last, since an sql entry may make the table.
-  EVENT_TABLE: { type: 'name', names: 'EVENT TABLE', only: 'alter', apart: { duty: 'acctadm', when: 'last' } },
+  DATA_QUALITY_MONITORING_SETTINGS: { type: 'text', only: 'alter', risk: HARMLESS },
+  // Last, since an sql entry may make the table. Whoever reads that table then reads this database's logs.
+  EVENT_TABLE: {
+    type: 'name',
+    names: 'EVENT TABLE',
+    only: 'alter',
+    apart: { duty: 'acctadm', when: 'last' },
+    risk: whenGiven('exposure'),
+  },
 };
 
 function checkDatabase(database: AccountObject, faults: Faults): void {
@@ -40,6 +47,7 @@ export const DATABASE: KindSpec = {
   label: 'Databases',
   duty: 'dbadm',
   accountPrivileges: ['CREATE DATABASE'],
+  dropHazards: [],
   holdsData: true,
   renames: true,
   undrops: true,

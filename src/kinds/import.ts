@@ -2,7 +2,8 @@
 
 import type { Value } from '../model/account.js';
 import { makeRef, splitName, unquoted } from '../snowflake/names.js';
-import type { PropertySpec } from './common/property-spec.js';
+import type { Property } from './common/property-spec.js';
+import { NEVER_ALTERED } from './common/risks.js';
 import type { KindSpec } from './common/spec.js';
 import { plainValue } from './common/values.js';
 
@@ -17,7 +18,7 @@ function providerAndShare({ sql }: Value): [string, unknown][] {
     : [];
 }
 
-const FROM_SHARE: PropertySpec = {
+const FROM_SHARE: Property = {
   type: 'name',
   only: 'create',
   recreates: () => true,
@@ -25,6 +26,7 @@ const FROM_SHARE: PropertySpec = {
   // Snowflake may name the provider in another way than the rules do.
   agrees: (wanted, shown) => splitName(wanted.sql).at(-1) === splitName(shown.sql).at(-1),
   asRules: providerAndShare,
+  risk: NEVER_ALTERED,
 };
 
 export const IMPORT: KindSpec = {
@@ -32,6 +34,7 @@ export const IMPORT: KindSpec = {
   label: 'Imported databases',
   duty: 'dbadm',
   accountPrivileges: ['CREATE DATABASE', 'IMPORT SHARE'],
+  dropHazards: [],
   unique: 'SHARE',
   renames: true,
   tags: 'alter',

@@ -3,7 +3,7 @@
 import type { AccountObject, Kind } from '../model/account.js';
 import { groupBy, sortBy } from '../model/collections.js';
 import type { Ref } from '../model/ref.js';
-import type { PropertySpec } from './common/property-spec.js';
+import type { Property } from './common/property-spec.js';
 import type { KindSpec } from './common/spec.js';
 import { KINDS } from './registry.js';
 
@@ -27,7 +27,7 @@ export function kindsWithin(container?: KindSpec['within']): Kind[] {
 }
 
 /** Property names are upper case, so none can be mistaken for a member of Object.prototype. */
-export function propertySpec(kind: Kind, name: string): PropertySpec | undefined {
+export function propertySpec(kind: Kind, name: string): Property | undefined {
   return KINDS[kind].properties[name];
 }
 

@@ -1,21 +1,50 @@
-import { isIPv4 } from 'node:net';
+import { BlockList, isIPv4 } from 'node:net';
 import type { Value } from '../model/account.js';
 import type { Findings, Position } from '../model/diagnostic.js';
 import { COMMENT, columnsNamedAlike, lacking, type Properties } from './common/properties.js';
-import type { PropertySpec } from './common/property-spec.js';
+import type { Property } from './common/property-spec.js';
+import type { Shift } from './common/risks.js';
+import { allRisks, when } from './common/risks.js';
 import type { KindSpec } from './common/spec.js';
 
-function addressList(shutsOut: (before: Value | undefined, after: Value | undefined) => string[]): PropertySpec {
-  return {
-    type: 'texts',
-    default: '()',
-    reset: 'default',
-    hazard: (_, __, before, after) => (shutsOut(before, after).length > 0 ? 'access-removed' : undefined),
-  };
+function rangeOf(literal: string): [address: string, bits: number] {
+  const [address = '', bits = '32'] = literal.slice(1, -1).split('/');
+  return [address, Number(bits)];
 }
 
-const ALLOWED = addressList(lacking);
-const BLOCKED = addressList((before, after) => lacking(after, before));
+function isInside(narrow: string, wide: string): boolean {
+  if (!isAddress(narrow) || !isAddress(wide)) return false;
+  const [address, bits] = rangeOf(narrow);
+  const subnet = new BlockList();
+  subnet.addSubnet(...rangeOf(wide));
+  return bits >= rangeOf(wide)[1] && subnet.check(address);
+}
+
+/** Whether `list` has an address, or a rule, that `other` does not take in. 192.0.2.0/24 adds nothing to 0.0.0.0/0. */
+function addsTo(list: Value | undefined, other: Value | undefined): boolean {
+  return lacking(list, other).some((item) => !other?.items?.some((wide) => isInside(item, wide)));
+}
+
+const grows = ({ beforeValue, afterValue }: Shift): boolean => addsTo(afterValue, beforeValue);
+const shrinks = ({ beforeValue, afterValue }: Shift): boolean => addsTo(beforeValue, afterValue);
+/** With no allowed list at all, a policy may let in whatever it does not block. */
+const empties = ({ after }: Shift): boolean => after === '()';
+const begins = ({ before }: Shift): boolean => before === '()';
+
+const LIST = { type: 'texts', default: '()', reset: 'default' } as const;
+const ALLOWED: Property = {
+  ...LIST,
+  risk: allRisks(
+    when(grows, 'exposure'),
+    when(empties, 'exposure'),
+    when(shrinks, 'access-removed', 'tightens'),
+    when(begins, 'tightens'),
+  ),
+};
+const BLOCKED: Property = {
+  ...LIST,
+  risk: allRisks(when(shrinks, 'exposure'), when(grows, 'access-removed', 'tightens')),
+};
 const OF_RULES = { type: 'names', names: 'NETWORK RULE', asString: true, blocksDrop: true } as const;
 
 const PROPERTIES: Properties = {
@@ -66,6 +95,7 @@ export const NETWORK_POLICY: KindSpec = {
   label: 'Network policies',
   duty: 'secadm',
   accountPrivileges: ['CREATE NETWORK POLICY'],
+  dropHazards: [],
   renames: true,
   tags: 'alter',
   withoutIfExists: ['SET TAG', 'UNSET TAG', 'RENAME'],

@@ -8,6 +8,7 @@ import {
   removed,
   written,
 } from './common/properties.js';
+import { allRisks, always, HARMLESS, onScale, whenGiven, whenTaken } from './common/risks.js';
 import type { Faults, KindSpec } from './common/spec.js';
 
 const MOST_TRIGGERS = { NOTIFY: 5, SUSPEND: 1, SUSPEND_IMMEDIATE: 1 };
@@ -23,14 +24,44 @@ function actionsByPercentage({ items = [] }: Value): Map<number, string[]> {
   return actions;
 }
 
+/** From the period that allows the least to the one that allows the most. */
+const FREQUENCIES = ['NEVER', 'YEARLY', 'MONTHLY', 'WEEKLY', 'DAILY'];
+
+/** The percentage of the quota at which warehouses first stop. */
+function firstSuspension(triggers: Value | undefined): string {
+  const stopping = triggers?.items?.filter((item) => item.includes('SUSPEND')) ?? [];
+  return String(Math.min(...stopping.map((item) => Number.parseFloat(item))));
+}
+
+const AS_A_CAP = { unset: Infinity, higher: 'cost', lower: 'interruption' } as const;
+
 const PROPERTIES: Properties = {
-  CREDIT_QUOTA: { type: 'number', reset: 'NULL' },
+  CREDIT_QUOTA: { type: 'number', reset: 'NULL', risk: onScale(AS_A_CAP) },
   // Neither of these two can be cleared.
-  FREQUENCY: { ...keywordAmong('MONTHLY DAILY WEEKLY YEARLY NEVER'), partner: 'START_TIMESTAMP', recreates: removed },
-  START_TIMESTAMP: { type: 'text', keywords: ['IMMEDIATELY'], partner: 'FREQUENCY', recreates: removed },
-  END_TIMESTAMP: { type: 'text', reset: 'NULL' },
-  NOTIFY_USERS: { type: 'names', names: 'USER', default: '()', reset: 'default' },
+  FREQUENCY: {
+    ...keywordAmong('MONTHLY DAILY WEEKLY YEARLY NEVER'),
+    partner: 'START_TIMESTAMP',
+    recreates: removed,
+    risk: onScale({ ...AS_A_CAP, unset: FREQUENCIES.indexOf('MONTHLY'), rank: (word) => FREQUENCIES.indexOf(word) }),
+  },
+  // A new start counts the used credits from nothing.
+  START_TIMESTAMP: {
+    type: 'text',
+    keywords: ['IMMEDIATELY'],
+    partner: 'FREQUENCY',
+    recreates: removed,
+    risk: always('cost'),
+  },
+  // At its end, a monitor suspends its warehouses.
+  END_TIMESTAMP: { type: 'text', reset: 'NULL', risk: allRisks(whenGiven('interruption'), whenTaken('cost')) },
+  NOTIFY_USERS: { type: 'names', names: 'USER', default: '()', reset: 'default', risk: HARMLESS },
   TRIGGERS: {
+    risk: (shift) =>
+      onScale(AS_A_CAP)({
+        ...shift,
+        before: firstSuspension(shift.beforeValue),
+        after: firstSuspension(shift.afterValue),
+      }),
     type: 'keyword',
     // The last trigger cannot be removed.
     recreates: removed,
@@ -85,6 +116,7 @@ export const RESOURCE_MONITOR: KindSpec = {
   label: 'Resource monitors',
   duty: 'acctadm',
   accountPrivileges: [],
+  dropHazards: ['cost'],
   tags: 'none',
   beforeProperties: 'WITH',
   properties: PROPERTIES,

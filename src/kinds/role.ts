@@ -6,6 +6,7 @@ export const ROLE: KindSpec = {
   label: 'Roles',
   duty: 'secadm',
   accountPrivileges: ['CREATE ROLE'],
+  dropHazards: [],
   renames: true,
   tags: 'create',
   properties: { COMMENT },

@@ -9,6 +9,7 @@ import {
   TRANSIENT,
 } from './common/containers.js';
 import type { Properties } from './common/properties.js';
+import { when, whenOn } from './common/risks.js';
 import type { KindSpec } from './common/spec.js';
 
 const PROPERTIES: Properties = {
@@ -18,6 +19,8 @@ const PROPERTIES: Properties = {
     type: 'bool',
     default: 'FALSE',
     clause: ({ sql }) => (sql === 'TRUE' ? 'WITH MANAGED ACCESS' : ''),
+    // Without it, each table's owner may grant on that table.
+    risk: when(({ before }) => before === 'TRUE', 'exposure'),
     // Takes a role that both owns the schema and holds MANAGE GRANTS.
     change: ({ alter, after }) => [
       {
@@ -29,7 +32,7 @@ const PROPERTIES: Properties = {
   },
   ...CONTAINER,
   DEFAULT_STREAMLIT_NOTEBOOK_WAREHOUSE: namingLater('WAREHOUSE', true),
-  PIPE_EXECUTION_PAUSED: { type: 'bool' },
+  PIPE_EXECUTION_PAUSED: { type: 'bool', risk: whenOn('interruption') },
 };
 
 export const SCHEMA: KindSpec = {
@@ -38,6 +41,7 @@ export const SCHEMA: KindSpec = {
   label: 'Schemas',
   duty: 'dbadm',
   accountPrivileges: [],
+  dropHazards: [],
   holdsData: true,
   renames: true,
   undrops: true,

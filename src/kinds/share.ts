@@ -1,5 +1,7 @@
+import type { AccountObject } from '../model/account.js';
 import { COMMENT, columnsNamedAlike, lacking, type Properties, written } from './common/properties.js';
 import type { PropertyChange, Statement } from './common/property-spec.js';
+import { always, whenOff } from './common/risks.js';
 import type { KindSpec } from './common/spec.js';
 
 function changeAccounts({ alter, before, after, to }: PropertyChange): Statement[] {
@@ -10,7 +12,11 @@ function changeAccounts({ alter, before, after, to }: PropertyChange): Statement
     statements.push({ sql: `${alter} REMOVE ACCOUNTS = ${leaving.join(', ')}`, hazards: ['access-removed'] });
   const unrestricted = written(to, 'SHARE_RESTRICTIONS') === 'FALSE' ? ' SHARE_RESTRICTIONS = FALSE' : '';
   if (joining.length > 0)
-    statements.push({ sql: `${alter} ADD ACCOUNTS = ${joining.join(', ')}${unrestricted}`, when: 'last' });
+    statements.push({
+      sql: `${alter} ADD ACCOUNTS = ${joining.join(', ')}${unrestricted}`,
+      when: 'last',
+      hazards: ['exposure'],
+    });
   return statements;
 }
 
@@ -22,6 +28,8 @@ const PROPERTIES: Properties = {
     only: 'alter',
     accountPrivilege: 'MANAGE SHARE TARGET',
     change: changeAccounts,
+    // Each of its two statements says which half is its own.
+    risk: always('exposure', 'access-removed'),
   },
   // Not kept with the share: each ADD ACCOUNTS says it again.
   SHARE_RESTRICTIONS: {
@@ -31,6 +39,7 @@ const PROPERTIES: Properties = {
     only: 'alter',
     accountPrivilege: 'OVERRIDE SHARE RESTRICTIONS',
     change: () => [],
+    risk: whenOff('exposure'),
   },
   SECURE_OBJECTS_ONLY: {
     type: 'bool',
@@ -39,6 +48,7 @@ const PROPERTIES: Properties = {
     // ALTER documents only FALSE, and TRUE is what a share has until then.
     change: ({ after }) => (after?.sql === 'FALSE' ? undefined : []),
     note: 'SECURE_OBJECTS_ONLY = FALSE cannot be undone',
+    risk: whenOff('exposure'),
   },
   COMMENT,
 };
@@ -68,11 +78,17 @@ export const SHAREABLE_IN_BULK: readonly string[] = [
   'VIEW',
 ];
 
+/** The accounts that consume a share. */
+export function consumersOf(share: AccountObject | undefined): readonly string[] {
+  return share?.properties.get('ACCOUNTS')?.items ?? [];
+}
+
 export const SHARE: KindSpec = {
   type: 'SHARE',
   label: 'Shares',
   duty: 'dbadm',
   accountPrivileges: ['CREATE SHARE'],
+  dropHazards: [],
   remakingLoses: "its consumers' databases",
   servesOtherAccounts: true,
   tags: 'alter',

@@ -1,17 +1,18 @@
 import type { AccountObject, Value } from '../model/account.js';
+import { daysKept } from './common/containers.js';
 import {
-  allOf,
-  between,
   COMMENT,
   columnsNamedAlike,
   hasDefaults,
   optionsIn,
+  optionsOf,
   type Properties,
   removed,
   textOf,
   wordsOf,
 } from './common/properties.js';
 import type { PropertySpec } from './common/property-spec.js';
+import { always, HARMLESS, whenOff } from './common/risks.js';
 import type { Faults, KindSpec } from './common/spec.js';
 
 const SECRET: PropertySpec = { type: 'text', secret: true };
@@ -73,15 +74,26 @@ function isEnabled(directory: Value | undefined): boolean {
   return optionsIn(directory).get('ENABLE') === 'TRUE';
 }
 
+/** What is unloaded to the stage may go to other storage, or as someone else. */
+const ELSEWHERE = always('exposure');
+
 // ALTER has no UNSET for any of these but one, and for S3 it takes a stage's other parameters only with its URL.
 const PROPERTIES: Properties = {
-  URL: { type: 'text', recreates: changesProvider },
-  ENDPOINT: { type: 'text', recreates: () => true },
-  AWS_ACCESS_POINT_ARN: { type: 'text', recreates: removed, partner: 'URL' },
-  STORAGE_INTEGRATION: { type: 'name', names: 'INTEGRATION', needsUsage: true, recreates: removed, partner: 'URL' },
+  URL: { type: 'text', recreates: changesProvider, risk: always('exposure', 'interruption') },
+  ENDPOINT: { type: 'text', recreates: () => true, risk: ELSEWHERE },
+  AWS_ACCESS_POINT_ARN: { type: 'text', recreates: removed, partner: 'URL', risk: ELSEWHERE },
+  STORAGE_INTEGRATION: {
+    type: 'name',
+    names: 'INTEGRATION',
+    needsUsage: true,
+    recreates: removed,
+    partner: 'URL',
+    risk: ELSEWHERE,
+  },
   CREDENTIALS: {
     type: 'options',
     secret: true,
+    risk: ELSEWHERE,
     recreates: removed,
     partner: 'URL',
     options: { AWS_KEY_ID: SECRET, AWS_SECRET_KEY: SECRET, AWS_TOKEN: SECRET, AZURE_SAS_TOKEN: SECRET, AWS_ROLE: TEXT },
@@ -93,14 +105,22 @@ const PROPERTIES: Properties = {
     options: { TYPE: { ...TEXT, ignoresCase: true }, KMS_KEY_ID: TEXT, MASTER_KEY: SECRET },
     recreates: (_, after, stage) => !after || isInternal(stage),
     partner: 'URL',
+    risk: always('exposure'),
   },
-  USE_PRIVATELINK_ENDPOINT: { type: 'bool', default: 'FALSE', reset: 'default', partner: 'URL' },
+  USE_PRIVATELINK_ENDPOINT: {
+    type: 'bool',
+    default: 'FALSE',
+    reset: 'default',
+    partner: 'URL',
+    risk: whenOff('exposure'),
+  },
   DIRECTORY: {
     type: 'options',
     default: '(ENABLE = FALSE)',
+    risk: HARMLESS,
     shorthand: () => 'ENABLE',
     options: {
-      ...allOf('bool', 'ENABLE AUTO_REFRESH REFRESH_ON_CREATE'),
+      ...optionsOf({ type: 'bool' }, 'ENABLE AUTO_REFRESH REFRESH_ON_CREATE'),
       AWS_SNS_TOPIC: TEXT,
       NOTIFICATION_INTEGRATION: { type: 'name', names: 'INTEGRATION', needsUsage: true, asString: true },
     },
@@ -113,18 +133,19 @@ const PROPERTIES: Properties = {
   FILE_FORMAT: {
     type: 'options',
     default: '(TYPE = CSV)',
+    risk: HARMLESS,
     reset: 'default',
     shorthand: (text) => (/^(csv|json|avro|orc|parquet|xml)$/i.test(text) ? 'TYPE' : 'FORMAT_NAME'),
     options: {
       TYPE: { type: 'keyword', choices: FORMAT_TYPES },
       FORMAT_NAME: { type: 'name', names: 'FILE FORMAT', asString: true },
       // Strings, even when they look like words: a delimiter "x" is not X.
-      ...allOf({ type: 'text', keywords: ['NONE'] }, 'FIELD_DELIMITER RECORD_DELIMITER FILE_EXTENSION'),
-      ...allOf({ type: 'text', keywords: ['AUTO'] }, 'DATE_FORMAT TIME_FORMAT TIMESTAMP_FORMAT'),
+      ...optionsOf({ type: 'text', keywords: ['NONE'] }, 'FIELD_DELIMITER RECORD_DELIMITER FILE_EXTENSION'),
+      ...optionsOf({ type: 'text', keywords: ['AUTO'] }, 'DATE_FORMAT TIME_FORMAT TIMESTAMP_FORMAT'),
     },
     plainOptions: FORMAT_OPTIONS,
   },
-  STAGE_UNDROP_RETENTION_TIME_IN_DAYS: between(0, 90),
+  STAGE_UNDROP_RETENTION_TIME_IN_DAYS: daysKept(0),
   COMMENT: { ...COMMENT, reset: 'default' },
 };
 
@@ -210,6 +231,7 @@ export const STAGE: KindSpec = {
   label: 'Stages',
   duty: 'dbadm',
   accountPrivileges: [],
+  dropHazards: [],
   holdsData: true,
   renames: true,
   tags: 'create',

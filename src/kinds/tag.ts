@@ -8,6 +8,7 @@ import {
   type Properties,
   written,
 } from './common/properties.js';
+import { HARMLESS, when, whenTaken } from './common/risks.js';
 import type { Faults, KindSpec } from './common/spec.js';
 import { listValue } from './common/values.js';
 
@@ -27,6 +28,7 @@ const PROPERTIES: Properties = {
     // Under ON_CONFLICT = ALLOWED_VALUES_SEQUENCE, the earlier value wins.
     ordered: true,
     unsetsLast: true,
+    risk: HARMLESS,
     agrees: allowsTheSame,
     agreesApartFrom: "the order of a tag's allowed_values",
     clause: ({ items }) => `ALLOWED_VALUES ${items?.join(', ')}`,
@@ -40,14 +42,22 @@ const PROPERTIES: Properties = {
     // The grammar has only TRUE.
     clause: ({ sql }) => (sql === 'TRUE' ? 'MULTI_VALUE = TRUE' : ''),
     note: 'MULTI_VALUE = TRUE cannot be undone',
+    risk: HARMLESS,
   },
   PROPAGATE: {
     ...keywordAmong('ON_DEPENDENCY_AND_DATA_MOVEMENT ON_DEPENDENCY ON_DATA_MOVEMENT'),
     accountPrivilege: 'APPLY TAG',
     partner: 'ON_CONFLICT',
+    // A copy that the tag no longer follows is no longer masked by it.
+    risk: when(({ before, after }) => before !== undefined && after !== 'ON_DEPENDENCY_AND_DATA_MOVEMENT', 'exposure'),
   },
   // The grammar has it only inside PROPAGATE.
-  ON_CONFLICT: { type: 'text', keywords: ['ALLOWED_VALUES_SEQUENCE', 'MERGE'], partner: 'PROPAGATE' },
+  ON_CONFLICT: {
+    type: 'text',
+    keywords: ['ALLOWED_VALUES_SEQUENCE', 'MERGE'],
+    partner: 'PROPAGATE',
+    risk: whenTaken('exposure'),
+  },
   COMMENT,
 };
 
@@ -81,6 +91,7 @@ export const TAG: KindSpec = {
   label: 'Tag definitions',
   duty: 'dbadm',
   accountPrivileges: [],
+  dropHazards: ['exposure'],
   holdsData: true,
   renames: true,
   tags: 'none',

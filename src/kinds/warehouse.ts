@@ -1,7 +1,7 @@
 import type { AccountObject } from '../model/account.js';
-import type { Hazard } from '../model/hazard.js';
 import { SIZES } from '../snowflake/sizes.js';
 import {
+  AUTO_RESUME,
   between,
   COMMENT,
   checkLeastAndMost,
@@ -13,6 +13,7 @@ import {
   written,
 } from './common/properties.js';
 import type { PropertyChange, Statement } from './common/property-spec.js';
+import { HARMLESS, NEVER_ALTERED, onScale, when, whenTaken } from './common/risks.js';
 import type { Faults, KindSpec } from './common/spec.js';
 
 const SNOWPARK = 'SNOWPARK-OPTIMIZED';
@@ -93,16 +94,16 @@ function endsWithAdaptive({ after, from, to }: PropertyChange): Statement[] | un
   return !after && typeOf(from) === 'ADAPTIVE' && typeOf(to) !== 'ADAPTIVE' ? [] : undefined;
 }
 
-function costsMore(before: string | undefined, after: string | undefined): Hazard | undefined {
-  return Number(after) > Number(before) ? 'cost' : undefined;
-}
-
-function growsInSize(before: string | undefined, after: string | undefined): Hazard | undefined {
-  return isLarger(after, before) ? 'cost' : undefined;
-}
+const growsInSize = when(({ before, after }) => isLarger(after, before), 'cost');
 
 // The counts are reset by SET, so that both change in one statement and min never passes max.
-const CLUSTER_COUNT = { ...between(1, 300), default: '1', reset: 'default', hazard: costsMore, appliesTo: hasSize };
+const CLUSTER_COUNT = {
+  ...between(1, 300),
+  default: '1',
+  reset: 'default',
+  risk: onScale({ unset: 1, higher: 'cost' }),
+  appliesTo: hasSize,
+};
 
 const PROPERTIES: Properties = {
   WAREHOUSE_TYPE: {
@@ -112,14 +113,14 @@ const PROPERTIES: Properties = {
     reset: 'default',
     prepare: passThroughStandard,
     change: convertAlone,
-    hazard: (_, after) => (after === 'STANDARD' ? undefined : 'cost'),
+    risk: when(({ after }) => after !== 'STANDARD', 'cost'),
     note: 'Sources differ on whether a running warehouse can change its type. If this is refused, suspend it first',
   },
   WAREHOUSE_SIZE: {
     type: 'size',
     default: defaultSize,
     reset: 'default',
-    hazard: growsInSize,
+    risk: growsInSize,
     appliesTo: hasSize,
     // A reader of the rules expects to see it.
     isUnasked: () => false,
@@ -132,7 +133,8 @@ const PROPERTIES: Properties = {
     twin: 'RESOURCE_CONSTRAINT',
     unsetsLast: true,
     appliesTo: (warehouse) => mayBe(warehouse, 'STANDARD'),
-    hazard: (_, after) => (after === "'2'" ? 'cost' : undefined),
+    // Unset, it is usually 2.
+    risk: when(({ before, after }) => after === "'2'" || before === "'1'", 'cost'),
   },
   RESOURCE_CONSTRAINT: {
     type: 'keyword',
@@ -148,11 +150,16 @@ const PROPERTIES: Properties = {
     appliesTo: hasSize,
     // A Snowpark constraint ends with its type.
     change: ({ after, from, to }) => (!after && typeOf(from) === SNOWPARK && typeOf(to) !== SNOWPARK ? [] : undefined),
-    hazard: (_, after) => (after === 'STANDARD_GEN_1' || after === 'MEMORY_1X' ? undefined : 'cost'),
+    risk: when(({ after }) => after !== 'STANDARD_GEN_1' && after !== 'MEMORY_1X', 'cost'),
   },
   MAX_CLUSTER_COUNT: CLUSTER_COUNT,
   MIN_CLUSTER_COUNT: CLUSTER_COUNT,
-  SCALING_POLICY: { ...keywordAmong('STANDARD ECONOMY'), default: 'STANDARD', appliesTo: hasSize },
+  SCALING_POLICY: {
+    ...keywordAmong('STANDARD ECONOMY'),
+    default: 'STANDARD',
+    appliesTo: hasSize,
+    risk: when(({ after }) => after === 'STANDARD', 'cost'),
+  },
   // UNSET gives 0, which is "never".
   AUTO_SUSPEND: {
     type: 'int',
@@ -160,42 +167,55 @@ const PROPERTIES: Properties = {
     reset: 'default',
     nullMeans: '0',
     appliesTo: hasSize,
-    hazard: (_, after) => (after === '0' ? 'cost' : undefined),
+    risk: onScale({ unset: 600, unlimited: 0, higher: 'cost' }),
   },
-  AUTO_RESUME: { type: 'bool', default: 'TRUE', appliesTo: hasSize },
-  INITIALLY_SUSPENDED: { type: 'bool', only: 'create', fleeting: true, appliesTo: hasSize },
+  AUTO_RESUME: { ...AUTO_RESUME, appliesTo: hasSize },
+  INITIALLY_SUSPENDED: { type: 'bool', only: 'create', fleeting: true, appliesTo: hasSize, risk: NEVER_ALTERED },
   RESOURCE_MONITOR: {
     type: 'name',
     names: 'RESOURCE MONITOR',
     limits: true,
     only: 'alter',
     apart: { duty: 'acctadm' },
+    risk: whenTaken('cost'),
   },
   ENABLE_QUERY_ACCELERATION: {
     type: 'bool',
     defaultVaries: () => true,
     appliesTo: hasSize,
     isUnasked: (flag) => flag === 'FALSE',
+    risk: when(({ before, after }) => after === 'TRUE' || before === 'FALSE', 'cost'),
   },
-  QUERY_ACCELERATION_MAX_SCALE_FACTOR: { ...between(0, 100), default: '8', appliesTo: hasSize },
+  QUERY_ACCELERATION_MAX_SCALE_FACTOR: {
+    ...between(0, 100),
+    default: '8',
+    appliesTo: hasSize,
+    risk: onScale({ unset: 8, unlimited: 0, higher: 'cost' }),
+  },
   MAX_QUERY_PERFORMANCE_LEVEL: {
     type: 'size',
     choices: SIZES.slice(0, SIZES.indexOf('X5LARGE')),
     appliesTo: mayBeAdaptive,
     change: endsWithAdaptive,
     lenient: true,
-    hazard: growsInSize,
+    risk: when(({ before = 'XLARGE', after = 'XLARGE' }) => isLarger(after, before), 'cost'),
   },
   QUERY_THROUGHPUT_MULTIPLIER: {
     type: 'int',
     appliesTo: mayBeAdaptive,
     change: endsWithAdaptive,
     lenient: true,
-    hazard: (before, after) => (after === '0' ? 'cost' : costsMore(before ?? '2', after)),
+    risk: onScale({ unset: 2, unlimited: 0, higher: 'cost' }),
   },
   COMMENT,
-  MAX_CONCURRENCY_LEVEL: { type: 'int', afterTags: true, appliesTo: hasSize },
-  STATEMENT_QUEUED_TIMEOUT_IN_SECONDS: { type: 'int', afterTags: true },
+  // Fewer queries to a cluster start more clusters.
+  MAX_CONCURRENCY_LEVEL: {
+    type: 'int',
+    afterTags: true,
+    appliesTo: hasSize,
+    risk: onScale({ unset: 8, lower: 'cost' }),
+  },
+  STATEMENT_QUEUED_TIMEOUT_IN_SECONDS: { type: 'int', afterTags: true, risk: HARMLESS },
   STATEMENT_TIMEOUT_IN_SECONDS: { ...STATEMENT_TIMEOUT, afterTags: true },
 };
 
@@ -276,6 +296,7 @@ export const WAREHOUSE: KindSpec = {
   label: 'Warehouses',
   duty: 'dbadm',
   accountPrivileges: ['CREATE WAREHOUSE'],
+  dropHazards: ['interruption'],
   renames: true,
   tags: 'create',
   properties: PROPERTIES,

@@ -1,3 +1,4 @@
+import type { Assertion } from './assertion.js';
 import type { Position } from './diagnostic.js';
 import type { Grant } from './grant.js';
 import type { Ref } from './ref.js';
@@ -68,6 +69,8 @@ export interface AccountObject {
   /** Leaving the file makes it someone else's, and is no DROP. */
   readonly neverDropped?: boolean;
   readonly origin?: Origin;
+  /** Its DROP was a comment. It is still there, and has lost every privilege on itself. */
+  readonly isLeftBehind?: boolean;
   /** Every environment of the file gives it the same name. */
   readonly shared?: boolean;
   readonly at?: Position;
@@ -159,6 +162,9 @@ export interface Account {
   readonly grants: ReadonlyMap<string, Grant>;
   readonly scripts: ReadonlyMap<string, SqlEntry>;
   readonly capabilities: Capabilities;
+  /** The keys of the roles that are made elsewhere, but whose holders the input lists all the same. */
+  readonly knownMembers?: ReadonlySet<string>;
+  readonly assertions?: readonly Assertion[];
 }
 
 export const NOTHING: ReadonlyMap<string, never> = new Map<string, never>();

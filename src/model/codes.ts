@@ -39,6 +39,7 @@ export const CODES = {
   'truncated-export': 'error',
   'unknown-result': 'error',
   'pending-rename': 'error',
+  'broken-assertion': 'error',
 
   'unknown-access-role': 'undeployable',
   'unknown-environment': 'undeployable',
@@ -88,6 +89,8 @@ export const CODES = {
   'not-in-account': 'warning',
   'other-owner': 'warning',
   'left-alone': 'warning',
+  'waived-assertion': 'warning',
+  'skipped-commit': 'warning',
 
   'admin-roles-needed': 'note',
   'assumed-encoding': 'note',
@@ -107,3 +110,7 @@ export const CODES = {
 } as const;
 
 export type Code = keyof typeof CODES;
+
+export function isAboutAssertion(code: Code): boolean {
+  return code === 'broken-assertion' || code === 'waived-assertion';
+}

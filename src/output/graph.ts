@@ -5,8 +5,14 @@ const MERMAID_SHAPES: Readonly<Record<string, readonly [string, string]>> = {
   USER: ['([', '])'],
   ROLE: ['[', ']'],
   'DATABASE ROLE': ['[(', ')]'],
+  SHARE: ['{{', '}}'],
 };
-const DOT_SHAPES: Readonly<Record<string, string>> = { USER: 'ellipse', ROLE: 'box', 'DATABASE ROLE': 'cylinder' };
+const DOT_SHAPES: Readonly<Record<string, string>> = {
+  USER: 'ellipse',
+  ROLE: 'box',
+  'DATABASE ROLE': 'cylinder',
+  SHARE: 'hexagon',
+};
 
 /** Nodes are numbered, so that a name is only ever a label. */
 function numbering({ nodes }: RoleGraph): (ref: Ref) => string {
@@ -14,33 +20,43 @@ function numbering({ nodes }: RoleGraph): (ref: Ref) => string {
   return ({ key }) => ids.get(key) ?? '';
 }
 
+function labelOf({ remarks }: RoleGraph, node: Ref): string {
+  const remark = remarks.get(node.key);
+  return remark ? `${plainName(node)} (${remark})` : plainName(node);
+}
+
 function mermaid(graph: RoleGraph): string {
   const id = numbering(graph);
   const nodes = graph.nodes.map((ref) => {
     const [open, close] = MERMAID_SHAPES[ref.type] ?? ['[', ']'];
     // Mermaid reads a label as Markdown, where an underscore at the edge of a word starts emphasis.
-    const label = plainName(ref).replace(
+    const label = labelOf(graph, ref).replace(
       /[^\p{L}\d .@_-]|(?<![\p{L}\d])_|_(?![\p{L}\d])/gu,
       (character) => `#${character.codePointAt(0)};`,
     );
     return `  ${id(ref)}${open}"${label}"${close}`;
   });
-  return ['flowchart LR', ...nodes, ...graph.edges.map(([holder, held]) => `  ${id(holder)} --> ${id(held)}`), ''].join(
-    '\n',
-  );
+  return [
+    'flowchart LR',
+    ...nodes,
+    ...graph.edges.map(([holder, held]) => `  ${id(holder)} --> ${id(held)}`),
+    ...graph.ownerships.map(([owner, owned]) => `  ${id(owner)} -. owns .-> ${id(owned)}`),
+    '',
+  ].join('\n');
 }
 
 function dot(graph: RoleGraph): string {
   const id = numbering(graph);
   const nodes = graph.nodes.map(
     (ref) =>
-      `  ${id(ref)} [label="${plainName(ref).replace(/["\\]/g, '\\$&').replaceAll('&', '&amp;')}", shape=${DOT_SHAPES[ref.type]}];`,
+      `  ${id(ref)} [label="${labelOf(graph, ref).replace(/["\\]/g, '\\$&').replaceAll('&', '&amp;')}", shape=${DOT_SHAPES[ref.type] ?? 'box'}];`,
   );
   return [
     'digraph roles {',
     '  rankdir=LR;',
     ...nodes,
     ...graph.edges.map(([holder, held]) => `  ${id(holder)} -> ${id(held)};`),
+    ...graph.ownerships.map(([owner, owned]) => `  ${id(owner)} -> ${id(owned)} [label="owns", style=dashed];`),
     '}',
     '',
   ].join('\n');

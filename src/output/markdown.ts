@@ -1,18 +1,29 @@
-import { type AccessChange, accessChanges } from '../access/changes.js';
-import { count } from '../model/collections.js';
+import type { AccessChange } from '../access/changes.js';
+import { isAboutAssertion } from '../model/codes.js';
+import { count, partition } from '../model/collections.js';
 import type { Finding } from '../model/diagnostic.js';
 import { HAZARD_NAMES, HAZARDS } from '../model/hazard.js';
 import { plainName } from '../model/ref.js';
-import type { Plan } from '../plan/plan.js';
+import type { Plan, Step } from '../plan/plan.js';
 import { accessPhrases } from './access-phrases.js';
 import { inFileOrder, printable, toDiagnostic } from './diagnostics.js';
+import {
+  type ChangeLines,
+  caveatsOf,
+  changesOf,
+  inReadingOrder,
+  linesOf,
+  liveStepsWith,
+  verdictOf,
+  whoChanges,
+} from './review.js';
 import { renderSql } from './sql.js';
 import { toPlanStep } from './steps.js';
-import { summarize, summaryCounts } from './summary.js';
+import { isPervasive, summarize, summaryCounts } from './summary.js';
 
 // GitHub takes 65,536 characters. Sizes are counted in bytes, which is never less, with room for the closing lines.
 const WHOLE = 64_000;
-const ROOM = { hazards: 14_000, warnings: 6_000, access: 28_000 } as const;
+const ROOM = { assertions: 6_000, hazards: 14_000, warnings: 6_000, access: 28_000 } as const;
 const MOST = { examples: 5, names: 25, phrases: 30, width: 300 } as const;
 
 function fenceFor(text: string, least: number): string {
@@ -51,15 +62,25 @@ function section(title: string, blocks: Iterable<string>, total: number, noun: s
   ];
 }
 
-function hazardBlocks({ steps }: Plan): string[] {
+function stepLines(steps: readonly Step[], indent: string): string[] {
+  const lines = steps
+    .slice(0, MOST.examples)
+    .map((step) => `${indent}- ${code(toPlanStep(step).sql)}${step.commented ? ' (commented out)' : ''}`);
+  return steps.length > lines.length ? [...lines, `${indent}- and ${steps.length - lines.length} more`] : lines;
+}
+
+function hazardBlocks(plan: Plan): string[] {
   return HAZARD_NAMES.flatMap((hazard) => {
-    const named = steps.filter(({ hazards }) => hazards.includes(hazard));
+    const named = plan.steps.filter(({ hazards }) => hazards.includes(hazard));
     if (named.length === 0) return [];
-    const examples = named
-      .slice(0, MOST.examples)
-      .map((step) => `  - ${code(toPlanStep(step).sql)}${step.commented ? ' (commented out)' : ''}`);
-    if (named.length > examples.length) examples.push(`  - and ${named.length - examples.length} more`);
-    return [[`- **${hazard}** (${count(named.length, 'step')}): ${HAZARDS[hazard]}`, ...examples].join('\n')];
+    if (isPervasive(plan, hazard))
+      return `- **${hazard}** (${named.length} of ${plan.steps.length} steps): ${HAZARDS[hazard]}`;
+    // Those that run are the ones to look at.
+    const examples = stepLines(
+      named.toSorted((a, b) => Number(a.commented) - Number(b.commented)),
+      '  ',
+    );
+    return [`- **${hazard}** (${count(named.length, 'step')}): ${HAZARDS[hazard]}`, ...examples].join('\n');
   });
 }
 
@@ -70,27 +91,53 @@ function* warningBlocks(findings: readonly Finding[]): Generator<string> {
   }
 }
 
-function changeLines(verb: string, accesses: AccessChange['gained']): string[] {
+function nameList(names: readonly string[]): string {
+  const shown = names.slice(0, MOST.names).map(code).join(', ');
+  return names.length > MOST.names ? `${shown} and ${names.length - MOST.names} more` : shown;
+}
+
+function changeLines({ direction, verb, accesses, names }: ChangeLines): string[] {
+  const start = direction === 'gained' ? `- **${verb}**` : `- ${verb}`;
+  if (!accesses) return [names ? `${start} ${nameList(names)}` : start];
   const lines: string[] = [];
-  for (const { words, name } of accessPhrases(accesses)) {
+  for (const { words, name, remark } of accessPhrases(accesses)) {
     if (lines.length === MOST.phrases)
-      return [...lines, `- ${verb} more, left out for length (${count(accesses.length, 'privilege')} in all)`];
-    lines.push(`- ${verb} ${words.replaceAll('_', '\\_')}${name ? ` ${code(name)}` : ''}`);
+      return [...lines, `${start} more, left out for length (${count(accesses.length, 'privilege')} in all)`];
+    const text = /^[\w ,.()]*$/.test(words) ? words.replaceAll('_', '\\_') : code(words);
+    lines.push([start, text, name && code(name), remark && `(${remark})`].filter(Boolean).join(' '));
   }
   return lines;
 }
 
-function* changeBlocks(changes: readonly AccessChange[], noun: string): Generator<string> {
-  for (const { holders, gained, lost } of changes) {
-    const names = holders.slice(0, MOST.names).map((holder) => code(plainName(holder)));
-    const more = holders.length > names.length ? ` and ${holders.length - names.length} more` : '';
-    yield [
-      `**${count(holders.length, noun)}**: ${names.join(', ')}${more}`,
-      '',
-      ...changeLines('**loses**', lost),
-      ...changeLines('gains', gained),
-    ].join('\n');
+function* changeBlocks(changes: readonly AccessChange[], who: (change: AccessChange) => string): Generator<string> {
+  for (const change of inReadingOrder(changes)) {
+    const consumers = change.accounts && (nameList(change.accounts.all) || 'no account');
+    const title = `**${who(change)}**: ${nameList(change.holders.map(plainName))}${consumers ? `, to ${consumers}` : ''}`;
+    yield [title, '', ...linesOf(change).flatMap(changeLines)].join('\n');
   }
+}
+
+function accessSections(plan: Plan): string[] {
+  const { holders, unheld } = changesOf(plan);
+  const doubts = [
+    ...caveatsOf(plan).map((caveat) => `**${caveat}**`),
+    stepLines(liveStepsWith(plan, 'unanalysed'), '').join('\n'),
+  ];
+  const noun = holders.every(({ sort }) => sort === 'user') ? 'group of users' : 'group of holders';
+  const [title = '### Access', ...groups] = section(
+    'Access',
+    changeBlocks(holders, whoChanges),
+    holders.length,
+    noun,
+    ROOM.access,
+  );
+  const ofHolders = [title, ...doubts.filter(Boolean), ...(holders.length > 0 ? groups : [verdictOf(plan)])];
+  const roomLeft = ROOM.access - Buffer.byteLength(ofHolders.join('\n\n'));
+  const roles = changeBlocks(unheld, (change) => count(change.holders.length, 'role'));
+  return [
+    ...ofHolders,
+    ...section('Roles that no user holds in these rules', roles, unheld.length, 'group of roles', roomLeft),
+  ];
 }
 
 function foldedSql(plan: Plan, room: number): string {
@@ -107,26 +154,24 @@ function foldedSql(plan: Plan, room: number): string {
   return `<details>\n<summary>${title}</summary>\n\n${shown ? `${fence}sql\n${shown}${fence}` : ''}${warning}\n\n</details>`;
 }
 
-/** A pull request comment: hazards, then who gains and loses what, then the SQL. */
-export function renderMarkdown(plan: Plan, findings: readonly Finding[]): string {
-  if (plan.steps.length === 0) return '';
+/** A pull request comment: broken assertions, hazards, who gains and loses what, and then the SQL. */
+export function renderMarkdown(plan: Plan, findings: readonly Finding[], stops: readonly string[] = []): string {
+  const [broken, others] = partition(inFileOrder(findings), ({ code }) => isAboutAssertion(code));
+  if (plan.steps.length + broken.length === 0) return '';
   const hazards = hazardBlocks(plan);
-  const { users, roles } = accessChanges(plan.before, plan.after, plan);
-  const ofUsers = section('Access', changeBlocks(users, 'user'), users.length, 'group of users', ROOM.access);
-  const roomForRoles = ROOM.access - Buffer.byteLength(ofUsers.join('\n\n'));
   const text = [
     `## sfenv: ${code(plan.env)}`,
     `${summaryCounts(summarize(plan))}.`,
+    ...stops.map((reason) => `**Stopped:** ${reason}.`),
+    ...section('Broken assertions', warningBlocks(broken), broken.length, 'finding', ROOM.assertions),
     ...section('Hazards', hazards, hazards.length, 'hazard', ROOM.hazards),
-    ...(users.length > 0 ? ofUsers : ['### Access', 'No user gains or loses access.']),
-    ...section(
-      'Roles that no user holds in these rules',
-      changeBlocks(roles, 'role'),
-      roles.length,
-      'group of roles',
-      roomForRoles,
-    ),
-    ...section('Warnings', warningBlocks(inFileOrder(findings)), findings.length, 'warning', ROOM.warnings),
+    ...(plan.steps.length > 0 ? accessSections(plan) : []),
+    ...section('Warnings', warningBlocks(others), others.length, 'warning', ROOM.warnings),
   ].join('\n\n');
-  return `${text}\n\n${foldedSql(plan, WHOLE - Buffer.byteLength(text))}\n`;
+  if (plan.steps.length === 0) return `${text}\n`;
+  const sql =
+    stops.length > 0
+      ? '_The script is stopped, so its SQL is not shown._'
+      : foldedSql(plan, Math.max(0, WHOLE - Buffer.byteLength(text)));
+  return `${text}\n\n${sql}\n`;
 }

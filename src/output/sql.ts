@@ -1,13 +1,17 @@
+import type { Hazard } from '../model/hazard.js';
+import { HAZARDS } from '../model/hazard.js';
 import type { Plan, Step } from '../plan/plan.js';
 import { isSealed, mask, reveal } from '../snowflake/secrets.js';
+import { isPervasive } from './summary.js';
 
 /** A comment must stay one line, and give no client anything to substitute. */
 function comment(text: string): string {
   return `-- ${text.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, ' ')}`;
 }
 
-function headingOf({ heading, hazards }: Step): string {
-  return hazards.length > 0 ? `${heading} [${hazards.join(', ')}]` : heading;
+function headingOf({ heading, hazards }: Step, saidOnce: Hazard | undefined): string {
+  const named = saidOnce ? hazards.filter((hazard) => hazard !== saidOnce) : hazards;
+  return named.length > 0 ? `${heading} [${named.join(', ')}]` : heading;
 }
 
 type SqlFor = (variable: string) => string;
@@ -27,6 +31,9 @@ export function renderSqlInPieces(plan: Plan, sqlFor?: SqlFor): string[] {
   let lines = plan.findings
     .filter(({ code }) => code === 'admin-roles-needed' || code === 'admin-changed')
     .map(({ message, fix }) => comment(`Note: ${message}. ${fix}`));
+  // USE ROLE still shows which steps it marks.
+  const saidOnce = isPervasive(plan, 'elevated-role') ? 'elevated-role' : undefined;
+  if (saidOnce) lines.push(comment(`Most of this script ${HAZARDS[saidOnce]} [${saidOnce}]`));
   let role: string | undefined;
   let heading: string | undefined;
   for (const step of plan.steps) {
@@ -36,7 +43,7 @@ export function renderSqlInPieces(plan: Plan, sqlFor?: SqlFor): string[] {
       role = step.role;
       heading = undefined;
     }
-    const next = headingOf(step);
+    const next = headingOf(step, saidOnce);
     if (next !== heading) lines.push('', comment(next));
     heading = next;
     if (step.note) lines.push(comment(step.note));

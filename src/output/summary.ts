@@ -1,5 +1,5 @@
 import { count } from '../model/collections.js';
-import { HAZARD_NAMES, HAZARDS, type Hazard } from '../model/hazard.js';
+import { HAZARD_NAMES, HAZARDS, type Hazard, isGrave } from '../model/hazard.js';
 import { liveHazards } from '../plan/guards.js';
 import type { Action, Plan, Step } from '../plan/plan.js';
 
@@ -46,15 +46,26 @@ export function summaryCounts({ statements, commented, actions }: Summary): stri
   return `${count(statements, 'statement')}${statements > 0 ? ` (${parts.join(', ')})` : ''}${commented > 0 ? `, ${commented} commented out` : ''}`;
 }
 
-export function hazardLines({ steps }: Plan, { hazards }: Summary): string[] {
+const MOST_OF_THE_STEPS = 0.8;
+const FEWEST_TO_TIRE = 5;
+
+/** Whether an everyday hazard marks nearly every step, as `elevated-role` does for a Permifrost spec. It is then said once. */
+export function isPervasive({ steps }: Plan, hazard: Hazard): boolean {
+  if (isGrave(hazard)) return false;
+  let marked = 0;
+  for (const { hazards } of steps) if (hazards.includes(hazard)) marked++;
+  return marked >= FEWEST_TO_TIRE && marked >= steps.length * MOST_OF_THE_STEPS;
+}
+
+/** Each hazard that the plan has, gravest first, with a line about it. */
+export function hazardLines({ steps }: Plan, { hazards }: Summary): [hazard: Hazard, line: string][] {
   const commented = tally(
     HAZARD_NAMES,
     steps.filter(({ commented }) => commented).flatMap(({ hazards }) => hazards),
   );
-  return HAZARD_NAMES.flatMap((hazard) => {
+  return HAZARD_NAMES.filter((hazard) => hazards[hazard] ?? commented[hazard]).map((hazard) => {
     const live = hazards[hazard];
-    if (live) return `hazard ${hazard} (${count(live, 'step')}): ${HAZARDS[hazard]}`;
-    const idle = commented[hazard];
-    return idle ? `hazard ${hazard} (${count(idle, 'step')}, commented out): ${HAZARDS[hazard]}` : [];
+    const amount = live ? count(live, 'step') : `${count(commented[hazard] ?? 0, 'step')}, commented out`;
+    return [hazard, `hazard ${hazard} (${amount}): ${HAZARDS[hazard]}`];
   });
 }

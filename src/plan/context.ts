@@ -4,6 +4,7 @@ import type { Grant } from '../model/grant.js';
 import type { Ref } from '../model/ref.js';
 import type { Admins } from '../snowflake/roles.js';
 import type { EntryChanges } from './entries/changes.js';
+import type { Stakes } from './hazards/stakes.js';
 import type { ObjectChanges } from './objects/changes.js';
 import type { Owners } from './owners/owners.js';
 import type { Undone } from './rollback.js';
@@ -29,6 +30,7 @@ export interface Context extends Versions {
   readonly changes: ObjectChanges;
   readonly entries: EntryChanges;
   readonly undone: Undone;
+  readonly stakes: Stakes;
   /** Under `keep_ownership`: the claims of `before`, which hold although `after` may not repeat them. */
   readonly keptClaims: readonly Grant[];
   /** Who can alter an object: before any grant of the script, and once ownership has moved. */

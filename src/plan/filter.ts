@@ -22,5 +22,5 @@ export function narrowPlan(plan: Plan, about: readonly Ref[], ignoreMemberships:
     return !byHolderAlone && granted !== undefined && keys.has(granted.key);
   }
 
-  return { ...plan, about, steps: renumbered(plan.steps.filter(isKept)) };
+  return { ...plan, about, isFiltered: true, steps: renumbered(plan.steps.filter(isKept)) };
 }

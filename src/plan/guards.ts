@@ -12,7 +12,7 @@ export function liveHazards({ hazards, commented }: Step): readonly Hazard[] {
 /** One line for each guard that the plan trips. */
 export function trippedGuards(plan: Plan, failOn: readonly Hazard[]): string[] {
   const tripped: string[] = [];
-  const drops = plan.steps.filter(({ action, commented }) => action === 'drop' && !commented).length;
+  const drops = plan.steps.filter((step) => (step.action === 'drop' || step.drops) && !step.commented).length;
   if (drops > (plan.maxDrops ?? Infinity))
     tripped.push(`the script has ${count(drops, 'drop')}, and max-drops is ${plan.maxDrops}`);
   for (const hazard of new Set(failOn)) {

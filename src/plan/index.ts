@@ -21,10 +21,12 @@ import { planRegrants } from './grants/regrants.js';
 import { withCommonSorts } from './grants/respelling.js';
 import { planShares } from './grants/shares.js';
 import { GrantWriter } from './grants/writer.js';
+import { Stakes } from './hazards/stakes.js';
 import { diffObjects } from './objects/changes.js';
 import { planDrops } from './objects/drops.js';
 import { suggestRenames } from './objects/look-alikes.js';
 import { matchObjects, reversed } from './objects/match.js';
+import type { Renamed } from './objects/new-names.js';
 import { warnOfBoundContents, warnOfRemovedMentions, warnOfUnmetNeeds } from './objects/notices.js';
 import { planRenames } from './objects/renames.js';
 import { planReplacements } from './objects/replacements.js';
@@ -32,6 +34,7 @@ import { planObjects } from './objects/steps.js';
 import { planTagReleases } from './objects/tag-releases.js';
 import type { Draft } from './order/draft.js';
 import { inTurn } from './order/draft.js';
+import { asDeployed } from './outcome.js';
 import { changedAdmins, planHandover } from './owners/handover.js';
 import { ownersOver } from './owners/owners.js';
 import { planOwnership } from './owners/steps.js';
@@ -70,6 +73,7 @@ function compare(older: Account, newer: Account, settings: Settings): { context:
     ...versions,
     changes,
     undone,
+    stakes: new Stakes(versions),
     entries: diffEntries(versions, changes),
     keptClaims: keepsOwners(before, after) ? [...claimsAmong(before.grants.values()).values()] : [],
     owners: ownersOver(versions, changes, forward),
@@ -115,8 +119,32 @@ export function planChange(older: Account, newer: Account, overrides: Overrides 
   warnOfEntries(context);
   noteAdminPrivileges(context);
   const { before, after, findings } = context;
-  const { onlyFuture, maxDrops } = settings;
-  return { env: newer.env, steps, findings: findings.list, before, after, onlyFuture, maxDrops };
+  const { maxDrops } = settings;
+  return {
+    env: newer.env,
+    steps,
+    findings: findings.list,
+    before,
+    after,
+    maxDrops,
+    isRollback: settings.rollback,
+    asDeployed: () => asDeployed(context),
+  };
+}
+
+/** `older` under the names that it has in `newer`, and from each old name's key to its new name. */
+export function inNewNames(older: Account, newer: Account): { before: Account; renamed: Renamed } {
+  const findings = new Findings();
+  const settings = settingsOf(older, newer, {});
+  const versions = {
+    before: older,
+    after: newer,
+    settings,
+    admins: newer.admins ?? DEFAULT_ADMINS,
+    handedOver: [],
+    findings,
+  };
+  return planRenames(versions, matchObjects(older, newer, findings));
 }
 
 /** The errors of order that a full script would give, which only an entry's `provides` or `needs` can cause. */

@@ -22,6 +22,8 @@ export interface Step {
   /** The comment over its group. */
   readonly heading: string;
   readonly note?: string;
+  /** It is a DROP in the `up` of an `sql` entry, whose action is `run`. */
+  readonly drops?: boolean;
   /** From 1. The steps of one wave can run in any order or at once, when the earlier waves are done. */
   readonly wave: number;
 }
@@ -34,7 +36,11 @@ export interface Plan {
   /** Where the steps start, under the names that renames give, and where they end. */
   readonly before: Account;
   readonly after: Account;
-  readonly onlyFuture?: boolean;
+  /** The same two as the account has them: with what the script leaves behind. */
+  readonly asDeployed?: () => readonly [start: Account, end: Account];
+  readonly isRollback?: boolean;
+  /** Some of the change's steps are left out. */
+  readonly isFiltered?: boolean;
   /** The users and roles that the steps were narrowed to. */
   readonly about?: readonly Ref[];
 }

@@ -1,6 +1,7 @@
 import { compositeKey, remember } from '../model/collections.js';
 import { ALL_PRIVILEGES, type Grant, IMPORTED_PRIVILEGES, isMembership, OWNERSHIP, onClause } from '../model/grant.js';
 import { typeAndName } from '../model/ref.js';
+import { MANAGE_GRANTS } from './powers.js';
 import { dependentPrivilegeOn } from './privileges.js';
 
 /** Whether a privilege must be alone in its statement. */
@@ -16,7 +17,9 @@ export interface GrantStatement {
 
 /** What the grants of one statement have in common. */
 function statementKey(grant: Grant, verb: 'grant' | 'revoke'): string {
-  if (standsAlone(grant.privilege)) return grant.key;
+  // Below the account, MANAGE GRANTS takes another role than the privileges beside it.
+  const hasOwnGrantor = grant.privilege === MANAGE_GRANTS && grant.target.ref.path.length > 0;
+  if (standsAlone(grant.privilege) || hasOwnGrantor) return grant.key;
   const hasOptionClause = verb === 'grant' && grant.grantOption;
   return compositeKey(hasOptionClause, onClause(grant.target), grant.grantee.key);
 }

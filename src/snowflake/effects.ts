@@ -1,7 +1,7 @@
 // Reads the first words of a statement that a user wrote. A form that is not here has no known effect: nothing is guessed.
 
-import type { Effect } from '../model/account.js';
-import type { Target } from '../model/grant.js';
+import type { Account, Effect, RawStatement } from '../model/account.js';
+import type { Grant, Target } from '../model/grant.js';
 import { makeGrant, on } from '../model/grant.js';
 import type { Ref } from '../model/ref.js';
 import { argumentTypes, isRoutine, typeOfOne } from './identity.js';
@@ -140,4 +140,12 @@ const NOTHING_BUT_DEFINITION = new Set([
 /** Whether an object of this type has something that its CREATE does not give back: rows, files, an offset, a cloud's trust. */
 export function keepsState(type: string): boolean {
   return !NOTHING_BUT_DEFINITION.has(type) && !isRoutine(type) && !type.endsWith(' POLICY');
+}
+
+export function grantsIn(statements: readonly RawStatement[], verb: 'grant' | 'revoke' = 'grant'): Grant[] {
+  return statements.flatMap(({ effect }) => (effect?.verb === verb ? effect.grants : []));
+}
+
+export function grantsOfEntries({ scripts }: Account): Grant[] {
+  return [...scripts.values()].flatMap(({ up }) => grantsIn(up));
 }

@@ -63,6 +63,14 @@ export function privilegeNamed(written: string, type: string): string {
   return OBJECT_TYPES.get(type)?.privileges.has(spaced) ? spaced : written.trim().toUpperCase().replace(/\s+/g, ' ');
 }
 
+/** The table leaves out ALL, and what only a share can be given. */
+export function isKnownPrivilege(privilege: string, type: string): boolean {
+  const known = OBJECT_TYPES.get(type)?.privileges;
+  return (
+    known !== undefined && (known.has(privilege) || privilege === ALL_PRIVILEGES || privilege === 'REFERENCE_USAGE')
+  );
+}
+
 /** Whether unknown words can pass through as a privilege or a type without changing the statement's shape. */
 export function isPlainPhrase(phrase: string): boolean {
   return /^[A-Z]\w*([ .][A-Z]\w*)*$/.test(phrase) && !/(^| )(ON|TO|FROM|IN|FOR|ALL|FUTURE|WITH)( |$)/.test(phrase);

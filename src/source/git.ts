@@ -7,9 +7,10 @@ import { enforce } from '../model/limits.js';
 import { startOf } from './tree.js';
 import { displayPath, reasonOf, type Workspace } from './workspace.js';
 
-interface Blob {
+export interface Blob {
   readonly id: string;
-  readonly size: number;
+  /** Undefined where git did not say. */
+  readonly size?: number;
   readonly link: boolean;
 }
 
@@ -18,7 +19,7 @@ const MOST_LINKS = 8;
 // simple-git hides git's own variables unless they are named. These say where the user's settings are.
 const SETTINGS = ['GIT_CONFIG_GLOBAL', 'GIT_CONFIG_SYSTEM', 'GIT_CONFIG_NOSYSTEM'];
 
-async function asking<T>(what: string, fix: string, ask: () => Promise<T>): Promise<T> {
+export async function asking<T>(what: string, fix: string, ask: () => Promise<T>): Promise<T> {
   try {
     return await ask();
   } catch (error) {
@@ -29,16 +30,31 @@ async function asking<T>(what: string, fix: string, ask: () => Promise<T>): Prom
   }
 }
 
-async function listBlobs(git: SimpleGit, root: string, revision: string): Promise<Map<string, Blob>> {
-  const fix = 'Name a commit, a branch or a tag. In a shallow clone, fetch it first.';
-  if (!/^[^-\s][^\p{Cc}]*$/u.test(revision)) {
-    throw new Refusal('git-failed', undefined, `${JSON.stringify(revision)} is not a revision`, fix);
-  }
-  const listing = await asking(`git cannot read the revision ${revision}`, fix, async () => {
+export const NAME_A_REVISION = 'Name a commit, a branch or a tag. In a shallow clone, fetch it first.';
+
+export function openGit(root: string): SimpleGit {
+  // A partial clone would otherwise fetch what it lacks.
+  const offline = { config: ['protocol.allow=never'], allowConfig: ['protocol.allow'] };
+  return simpleGit(root, { ...offline, allowEnvironment: SETTINGS });
+}
+
+/** The id of the commit that the user means. */
+export async function commitOf(git: SimpleGit, revision: string): Promise<string> {
+  if (!/^[^-\s][^\p{Cc}]*$/u.test(revision))
+    throw new Refusal('git-failed', undefined, `${JSON.stringify(revision)} is not a revision`, NAME_A_REVISION);
+  return asking(`git cannot read the revision ${revision}`, NAME_A_REVISION, async () => {
     const id = (await git.raw(['rev-parse', '--verify', '--end-of-options', revision])).trim();
     // `REV:path` names a folder, whose files would be taken for the repository's.
-    return git.raw(['ls-tree', '-r', '-z', '-l', '--full-tree', `${id}^{commit}`]);
+    return (await git.raw(['rev-parse', '--verify', `${id}^{commit}`])).trim();
   });
+}
+
+/** By absolute path. */
+export async function listBlobs(git: SimpleGit, root: string, revision: string): Promise<Map<string, Blob>> {
+  const commit = await commitOf(git, revision);
+  const listing = await asking(`git cannot read the revision ${revision}`, NAME_A_REVISION, () =>
+    git.raw(['ls-tree', '-r', '-z', '-l', '--full-tree', commit]),
+  );
   const blobs = new Map<string, Blob>();
   for (const [, mode, id = '', size = '', path = ''] of listing.matchAll(/(\d+) \w+ (\w+) +(\S+)\t([^\0]+)\0/g)) {
     blobs.set(join(root, path), { id, size: Number(size), link: mode === '120000' });
@@ -46,21 +62,35 @@ async function listBlobs(git: SimpleGit, root: string, revision: string): Promis
   return blobs;
 }
 
+export type BlobReader = (id: string) => Promise<Buffer>;
+
 /** The files of one revision of the repository at `root`. */
 export async function gitRevision(cwd: string, root: string, revision: string): Promise<Workspace> {
-  // A partial clone would otherwise fetch what it lacks.
-  const offline = { config: ['protocol.allow=never'], allowConfig: ['protocol.allow'] };
-  const git = simpleGit(root, { ...offline, allowEnvironment: SETTINGS });
-  const blobs = await listBlobs(git, root, revision);
+  const git = openGit(root);
+  return workspaceOf(await listBlobs(git, root, revision), (id) => git.binaryCatFile(['blob', id]), {
+    cwd,
+    root,
+    revision,
+  });
+}
+
+/** `onUse` is told of each file that is read, and each folder that is listed. */
+export function workspaceOf(
+  blobs: ReadonlyMap<string, Blob>,
+  readBlob: BlobReader,
+  { cwd, root, revision }: Record<'cwd' | 'root' | 'revision', string>,
+  onUse?: (path: string) => void,
+): Workspace {
   const label = (path: string): string => `${revision}:${displayPath(path, cwd)}`;
 
   async function read(path: string, links = 0): Promise<Uint8Array | undefined> {
+    onUse?.(path);
     const blob = blobs.get(path);
     if (!blob) return undefined;
-    enforce('bytes in one file', blob.size, startOf({ name: label(path), text: '' }));
-    const bytes: Buffer = await asking(`git cannot read ${label(path)}`, 'Fetch the revision whole.', () =>
-      git.binaryCatFile(['blob', blob.id]),
-    );
+    const start = startOf({ name: label(path), text: '' });
+    enforce('bytes in one file', blob.size ?? 0, start);
+    const bytes = await asking(`git cannot read ${label(path)}`, 'Fetch the revision whole.', () => readBlob(blob.id));
+    enforce('bytes in one file', bytes.length, start);
     if (!blob.link) return bytes;
     const target = links < MOST_LINKS ? await read(resolve(dirname(path), bytes.toString()), links + 1) : undefined;
     if (target) return target;
@@ -75,10 +105,12 @@ export async function gitRevision(cwd: string, root: string, revision: string): 
   return {
     label,
     read: (path) => read(path),
-    list: async (folder, depth) =>
-      [...blobs.keys()].filter(
+    async list(folder, depth) {
+      onUse?.(folder);
+      return [...blobs.keys()].filter(
         (path) => path.startsWith(folder + sep) && relative(folder, path).split(sep).length <= depth,
-      ),
+      );
+    },
     isFolder: (path) => !blobs.has(path) && [...blobs.keys()].some((file) => file.startsWith(path + sep)),
     // A link can lead only to another file of the revision.
     realPath: (path) => path,

@@ -3,7 +3,7 @@ import { type Findings, Refusal, type SourceFile } from '../model/diagnostic.js'
 import { decode, sourceFile } from './decode.js';
 import { type FileAccess, refuseUnderDifftool } from './files.js';
 import { realPath, repositoryOf } from './repository.js';
-import { workTree } from './workspace.js';
+import { type Workspace, workTree } from './workspace.js';
 
 /** Where one version of the rules comes from. */
 export interface Input {
@@ -11,6 +11,8 @@ export interface Input {
   readonly file: string;
   readonly content?: string | Uint8Array;
   readonly revision?: string;
+  /** The files of `revision`, where the caller has them already. */
+  readonly workspace?: Workspace;
   readonly cwd: string;
   readonly allowOutside?: boolean;
   /** Set for a file that `git difftool` handed over: its name in diagnostics, and the command that needs no copy. */
@@ -29,24 +31,29 @@ export function isNullDevice(file: string): boolean {
   return file === '/dev/null' || file.toLowerCase() === 'nul';
 }
 
-export async function open(input: Input): Promise<Opened> {
-  const { revision, difftool } = input;
+/** The input's absolute path, and the repository that holds it. With `needsGit`, there must be one. */
+export function locateInput(input: Input, needsGit: boolean): { cwd: string; path: string; root: string } {
   const cwd = realPath(input.cwd);
   const written = resolve(cwd, input.file);
   const path = join(realPath(dirname(written)), basename(written));
   // The input may be a folder, and that may be the repository itself.
   const repository = repositoryOf(path);
-  const root = repository ?? dirname(path);
-  if (revision !== undefined && !repository) {
+  if (needsGit && !repository)
     throw new Refusal(
       'git-failed',
       undefined,
       `${input.file} is not in a git repository`,
       'Compare two files with --diff instead.',
     );
-  }
+  return { cwd, path, root: repository ?? dirname(path) };
+}
+
+export async function open(input: Input): Promise<Opened> {
+  const { revision, difftool } = input;
+  const { cwd, path, root } = locateInput(input, revision !== undefined);
   const workspace =
-    revision === undefined ? workTree(cwd, root) : await (await import('./git.js')).gitRevision(cwd, root, revision);
+    input.workspace ??
+    (revision === undefined ? workTree(cwd, root) : await (await import('./git.js')).gitRevision(cwd, root, revision));
   const name = revision === undefined ? (difftool?.name ?? input.file) : workspace.label(path);
   const access = { workspace, root, allowOutside: input.allowOutside ?? false, insteadOfDifftool: difftool?.instead };
   return { ...access, path, name };

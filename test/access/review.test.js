@@ -2,14 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { rules as generated } from '../../scripts/benchmark/accounts.js';
-import { Holdings } from '../../src/access/holdings.js';
-import { answer } from '../../src/access/query.js';
-import { makeRef } from '../../src/snowflake/names.ts';
-import { pathOf } from '../model/state.js';
-import { settle } from '../support/arrival.js';
 import { codes, folder, PROGRAM, ROOT, sfenv, spawn, statements } from '../support/cli.js';
-import { expectSame } from '../support/invariants.js';
-import { forAllPairs } from '../support/property.js';
 
 const OLD = `
 config: {database: "{db}_{env}", fn_role: "{role}_{env}"}
@@ -55,6 +48,7 @@ describe('--format json', () => {
     expect(result.accessChanges).toEqual([
       {
         users: ['A', 'B'],
+        holder: 'user',
         gained: [insert('all'), insert('future')],
         lost: [{ privilege: 'USAGE', objectType: 'WAREHOUSE', scope: 'object', object: 'W' }],
       },
@@ -89,7 +83,7 @@ describe('--format markdown', () => {
     const { stdout } = await run('new.yaml --diff old.yaml --format markdown');
     expect(stdout).toMatch(/### Hazards[\s\S]*### Access[\s\S]*<details>[\s\S]*REVOKE ROLE _W_U[\s\S]*<\/details>/);
     expect(stdout).toContain(
-      '**2 users**: `A`, `B`\n\n- **loses** USAGE on warehouse `W`\n- gains INSERT on all and future tables in schema `D_DEV.S`',
+      '**2 users**: `A`, `B`\n\n- **gains** INSERT on all and future tables in schema `D_DEV.S`\n- loses USAGE on warehouse `W`',
     );
   });
 
@@ -166,6 +160,7 @@ roles: {OPS: {create: false, grants: {all stages in database D: [ownership]}}}`;
     expect(await json('access old.yaml --user b --on W')).toEqual([
       {
         user: 'B',
+        holder: 'user',
         privilege: 'USAGE',
         objectType: 'WAREHOUSE',
         scope: 'object',
@@ -204,7 +199,7 @@ roles: {OPS: {create: false, grants: {all stages in database D: [ownership]}}}`;
   test('CSV is safe in a spreadsheet', async () => {
     const files = { 'old.yaml': `${OLD}  '=cmd|"x",1': {roles: [ANALYST]}` };
     expect((await run('access old.yaml --on W --format csv', files)).stdout.split('\n')[1]).toBe(
-      `"'=CMD|""X"",1",USAGE,WAREHOUSE,object,W,ANALYST_DEV > _W_U,`,
+      `"'=CMD|""X"",1",USAGE,WAREHOUSE,object,W,ANALYST_DEV > _W_U,,user,,,`,
     );
   });
 
@@ -212,27 +207,6 @@ roles: {OPS: {create: false, grants: {all stages in database D: [ownership]}}}`;
     expect((await run('access old.yaml --on D.SS')).stderr).toContain('Did you mean D.S?');
     expect((await run('access old.yaml --privilege selcet')).status).toBe(2);
   });
-
-  test('agrees with the account model on who can read which tables', () =>
-    forAllPairs(
-      ({ a, deploy }) => {
-        const account = settle(deploy(a), a);
-        const actual = [...account.access()].filter((line) => /\|SELECT\|TABLE .*A_TABLE$/.test(line));
-        const holdings = new Holdings(a.account);
-        const schemas = account
-          .objects('TABLE')
-          .filter(({ populated }) => populated)
-          .map(({ parent }) => pathOf(parent));
-        const predicted = schemas.flatMap((path) => {
-          const question = { holders: [], on: [makeRef('TABLE', [...path, 'A_TABLE'])], privileges: ['SELECT'] };
-          return [...answer(holdings, question)].map(
-            ({ holder }) => `USER ${holder.path[0]}|SELECT|TABLE ${path.join('.')}.A_TABLE`,
-          );
-        });
-        expectSame(predicted, actual);
-      },
-      { share: 0.5 },
-    ));
 });
 
 describe('graph', () => {

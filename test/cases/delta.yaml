@@ -161,7 +161,7 @@ roles, warehouses, pools and imports are dropped, and a user is not:
     users: {U: {roles: [GOES, STAYS]}}
   after: "roles: {STAYS: }"
   args: -D local
-  hazards: [data-loss, access-removed, login-remains]
+  hazards: [data-loss, irreversible, access-removed, login-remains, interruption]
   sql: |
     USE ROLE USERADMIN;
     REVOKE ROLE STAYS FROM USER U;

@@ -97,7 +97,7 @@ a role that could create tables loses its access, and its DROP is a comment: &lo
 under --drop all it is dropped, and the grants that it may have given are given again:
   <<: *loader
   args: --drop all
-  hazards: [access-removed, ownership-change, elevated-role]
+  hazards: [irreversible, access-removed, ownership-change, elevated-role]
   sql: |
     USE ROLE USERADMIN;
     DROP ROLE IF EXISTS LOADER;

@@ -82,7 +82,7 @@ a network policy stays while a user that stays is bound by it:
 a policy's list is replaced whole, and a narrower one removes access:
   before: "network_policies: {P: {allowed_ip_list: [192.0.2.1, 192.0.2.2], blocked_ip_list: [192.0.2.9]}}"
   after: "network_policies: {P: {allowed_ip_list: [192.0.2.2]}}"
-  hazards: [access-removed]
+  hazards: [exposure, access-removed]
   sql: |
     USE ROLE USERADMIN;
     ALTER NETWORK POLICY IF EXISTS P SET ALLOWED_IP_LIST = ('192.0.2.2') BLOCKED_IP_LIST = ();
@@ -158,7 +158,7 @@ sql entries run up when new or changed, in order of name, and down is a data-los
       new: {as: acctadm, up: "SELECT 'a;&b'; -- why\nSELECT $$;$$ -- end", down: SELECT -4}
       same: {up: "SELECT 1;"}
       changed: {up: [SELECT 20]}
-  hazards: [data-loss, elevated-role]
+  hazards: [data-loss, irreversible, unanalysed, elevated-role]
   has: |
     SELECT 20;
     SELECT 'a;\x26b';

@@ -318,7 +318,7 @@ a down that holds no data runs by default:
     roles: {R: {}}
     sql: {give: {as: grantadm, up: GRANT ROLE R TO ROLE PUBLIC, down: REVOKE ROLE R FROM ROLE PUBLIC, holds_data: false}}
   after: *role
-  hazards: [access-removed, elevated-role]
+  hazards: [unanalysed, access-removed, elevated-role]
   sql: |
     USE ROLE SECURITYADMIN;
     REVOKE ROLE R FROM ROLE PUBLIC;
@@ -450,7 +450,7 @@ a table that is replaced by another loses data, and what other entries and ON AL
     databases: {D: {schemas: {S: {}}}}
     roles: {R: {grants: {all tables in schema D.S: [select]}}}
     sql: {t: {up: CREATE OR REPLACE TABLE D.S.T (B INT)}, g: {up: GRANT INSERT ON TABLE D.S.T TO ROLE R}}
-  hazards: [data-loss]
+  hazards: [data-loss, irreversible, unanalysed]
   sql: |
     USE ROLE SYSADMIN;
     CREATE OR REPLACE TABLE D.S.T (B INT);

@@ -147,7 +147,7 @@ a pool is suspended while its instance family changes:
 a removed user is disabled, and enabled when it comes back:
   before: "{options: {disable_removed_users: true}, users: {U: }}"
   after: "{options: {disable_removed_users: true}}"
-  hazards: [data-loss, access-removed]
+  hazards: [data-loss, irreversible, access-removed]
   sql: |
     USE ROLE USERADMIN;
     ALTER USER IF EXISTS U SET DISABLED = TRUE;

@@ -1,4 +1,6 @@
 // A whole rules file: its settings, its sections, and the templates and groups that some of them come through.
+
+import { assertions } from './assertions.js';
 import { monitor, pool, warehouse } from './compute.js';
 import { networkPolicy, role, share, user } from './people.js';
 import { linksOf, sqlEntries, toolsAdmin, toolsDatabase } from './sql.js';
@@ -162,5 +164,11 @@ export function rulesOf(world) {
   };
   if (settings.options?.admin_grants === false) sections.roles = { ...sections.roles, ...adminGrantsByHand(world) };
   // A file with nothing in it would have no admin roles.
-  return defined({ config: {}, ...defined(settings), ...environments(world), ...throughGroups(world, sections) });
+  return defined({
+    config: {},
+    ...defined(settings),
+    ...environments(world),
+    ...throughGroups(world, sections),
+    assertions: assertions(world),
+  });
 }

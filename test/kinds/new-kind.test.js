@@ -8,14 +8,15 @@ import { folder, sfenv, statements } from '../support/cli.js';
 import { accountOf } from '../support/deploy.js';
 
 vi.mock('../../src/kinds/registry.ts', async (original) => {
-  const usual = { duty: 'dbadm', accountPrivileges: [], tags: 'none' };
+  const usual = { duty: 'dbadm', accountPrivileges: [], dropHazards: [], tags: 'none' };
+  const risk = () => [];
   const rule = {
     ...usual,
     type: 'NETWORK RULE',
     within: 'SCHEMA',
     label: 'Network rules',
     renames: true,
-    properties: { VALUE_LIST: { type: 'texts' }, COMMENT: { type: 'text' } },
+    properties: { VALUE_LIST: { type: 'texts', risk }, COMMENT: { type: 'text', risk } },
     section: { key: 'network_rules' },
     dcm: 'without tags',
   };
@@ -23,7 +24,7 @@ vi.mock('../../src/kinds/registry.ts', async (original) => {
     ...usual,
     type: 'EXTERNAL VOLUME',
     label: 'External volumes',
-    properties: { ALLOW_WRITES: { type: 'bool', default: 'TRUE' } },
+    properties: { ALLOW_WRITES: { type: 'bool', default: 'TRUE', risk } },
     section: { key: 'external_volumes' },
     shown: {
       list: { telling: ['allow_writes'], asked: { when: 'if named', position: 100 } },

@@ -44,7 +44,7 @@ test('a tripped guard writes no file', async () => {
 
 test("a hazard is named in the script's comments and on standard error", async () => {
   const { stdout, stderr } = await sfenv(folder(FILES), 'new.yaml --diff old.yaml');
-  expect(stdout).toContain('-- Removed users [data-loss, login-remains]\n-- DROP USER IF EXISTS U;');
+  expect(stdout).toContain('-- Removed users [data-loss, irreversible, login-remains]\n-- DROP USER IF EXISTS U;');
   expect(stderr).toContain('hazard data-loss (2 steps, commented out)');
 });
 

@@ -52,6 +52,7 @@ test('each mapping that the reader takes apart has all its keys in one object of
   const members = 'templates: {t: {}}\ngroups: {g: {template: t, members: {file: m.csv}}}';
   await sfenv(folder({ 'r.yaml': members, 'm.csv': 'a\n1' }), 'r.yaml');
   await sfenv(folder({ 'r.yaml': 'roles: {R: {grants: {account: {privileges: audit}}}}' }), 'r.yaml');
+  await sfenv(folder({ 'r.yaml': 'assertions: {few: {role: SYSADMIN, at_most: 1}}' }), 'r.yaml');
   const asked = new Map();
   for (const [index, names] of spy.mock.calls.entries())
     asked.set(spy.mock.contexts[index], [...(asked.get(spy.mock.contexts[index]) ?? []), ...names]);

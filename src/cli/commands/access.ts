@@ -12,11 +12,9 @@ export async function run(io: Io, flags: Flags): Promise<number> {
   if (!loaded) return EXIT.badInput;
   const { holdings, question } = loaded;
   const answers = () => answer(holdings, question);
-  await writeResult(
-    io,
-    output,
-    ACCESS_FORMATS[format](answers, flags.all('role').length > 0 && flags.all('user').length === 0 ? 'role' : 'user'),
-  );
+  const asksForRoles = flags.all('role').length > 0;
+  const firstColumn = asksForRoles && flags.all('user').length === 0 ? 'role' : 'user';
+  await writeResult(io, output, ACCESS_FORMATS[format](answers, asksForRoles, firstColumn));
   if (answers().next().done) say(io, `${holdings.account.env}: the rules give no such access`);
   return EXIT.done;
 }

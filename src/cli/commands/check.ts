@@ -5,19 +5,24 @@ import { type Finding, Findings } from '../../model/diagnostic.js';
 import { annotation } from '../../output/annotations.js';
 import { inFileOrder, renderFindings, toDiagnostic } from '../../output/diagnostics.js';
 import { cyclesIn } from '../../plan/index.js';
+import { assertionsFor, testAssertions } from '../assertions.js';
 import { compileEveryEnvironment } from '../environments.js';
 import type { Flags } from '../flags.js';
-import { EXIT, type Io, say } from '../io.js';
+import { EXIT, type Io, say, UsageError } from '../io.js';
 import { writeResult } from '../write.js';
 
 /** Each finding once, saying where it holds when that is not everywhere. */
-function acrossEnvironments(compiled: readonly Compiled[]): Finding[] {
+async function acrossEnvironments(io: Io, flags: Flags, compiled: readonly Compiled[]): Promise<Finding[]> {
   const seen = new Map<string, { finding: Finding; envs: string[] }>();
   for (const each of compiled) {
     const findings = new Findings();
     findings.addAll(required(each));
     if (!findings.failed) findings.addAll(cyclesIn(each.account));
     if (!findings.failed) noteUnusableDefaults(each.account, findings);
+    if (!findings.failed) {
+      const assertions = await assertionsFor(io, flags, each.account, findings);
+      findings.addAll(testAssertions(assertions, { account: each.account }, findings).list);
+    }
     for (const finding of findings.list) {
       const key = [
         finding.code,
@@ -42,7 +47,7 @@ async function checkFile(io: Io, flags: Flags, file: string): Promise<{ findings
   const { named, other } = await compileEveryEnvironment(io, flags, file);
   const compiled = other ? [...named, other] : named;
   const findings = new Findings();
-  findings.addAll(acrossEnvironments(compiled));
+  findings.addAll(await acrossEnvironments(io, flags, compiled));
   if (!findings.failed) {
     const accounts = compiled.map(({ account }) => account);
     noteUnheldRoles(accounts, findings);
@@ -56,12 +61,41 @@ async function checkFile(io: Io, flags: Flags, file: string): Promise<{ findings
   return { findings: findings.list, environments: named.map(({ account }) => account.env) };
 }
 
+/** The assertions, held against the account as it is. */
+async function checkSnapshot(io: Io, flags: Flags): Promise<Finding[]> {
+  if (flags.operands.length > 0 || flags.all('assertions').length === 0)
+    throw new UsageError(
+      'check --snapshot takes --assertions FILE and no rules. For drift: sfenv RULES --snapshot FILES',
+    );
+  const [{ readSnapshot }, { accountAsShown }] = [
+    await import('../snapshots.js'),
+    await import('../../reconcile/as-shown.js'),
+  ];
+  const findings = new Findings();
+  const snapshot = await readSnapshot(io, flags.all('snapshot'), undefined, findings);
+  if (findings.failed) return findings.list;
+  const account = accountAsShown(snapshot, flags.env.trim().toUpperCase(), findings);
+  const assertions = await assertionsFor(io, flags, account, findings);
+  findings.addAll(testAssertions(assertions, { account }, findings).list);
+  return findings.list;
+}
+
+function exitStatus(findings: readonly Finding[], strict: boolean | undefined): number {
+  const fails = ({ severity }: Finding): boolean => severity === 'error' || (strict === true && severity === 'warning');
+  const failing = findings.filter(fails);
+  if (failing.length === 0) return EXIT.done;
+  return failing.every(({ code }) => code === 'broken-assertion') ? EXIT.guard : EXIT.badInput;
+}
+
 export async function run(io: Io, flags: Flags): Promise<number> {
   const format = flags.choice('format', ['text', 'json', 'github']) ?? 'text';
   const { output } = flags;
   const files: { file: string; environments: string[] }[] = [];
-  let findings: Finding[] = [];
-  for (const file of new Set(flags.operands.length > 0 ? flags.operands : ['-'])) {
+  const snapshots = flags.all('snapshot');
+  let findings = snapshots.length > 0 ? await checkSnapshot(io, flags) : [];
+  for (const file of snapshots) files.push({ file, environments: [flags.env.trim().toUpperCase()] });
+  const rulesFiles = flags.operands.length + snapshots.length > 0 ? flags.operands : ['-'];
+  for (const file of new Set(rulesFiles)) {
     const checked = await checkFile(io, flags, file);
     files.push({ file, environments: checked.environments });
     findings = findings.concat(checked.findings);
@@ -79,5 +113,5 @@ export async function run(io: Io, flags: Flags): Promise<number> {
     io,
     `checked ${count(files.length, 'file')} for ${environments}: ${['error', 'warning', 'note'].map((severity) => count(amount(severity), severity)).join(', ')}`,
   );
-  return amount('error') > 0 || (flags.toggle('strict') && amount('warning') > 0) ? EXIT.badInput : EXIT.done;
+  return exitStatus(findings, flags.toggle('strict'));
 }

@@ -62,6 +62,14 @@ export async function run(io: Io, flags: Flags): Promise<number> {
   if (folder !== undefined) return toDcm(io, flags, folder);
   const { output } = flags;
   const { newer, findings } = await loadVersions(io, flags);
+  const [assertion] = newer.assertions ?? [];
+  if (assertion)
+    findings.add(
+      'left-alone',
+      assertion.at,
+      'the converted rules leave out the assertions',
+      'Copy them, with each name as it is deployed.',
+    );
   if (reportFindings(io, findings.list, flags.toggle('strict'))) return EXIT.badInput;
   await writeResult(io, output, renderRules(newer, 'Written by sfenv convert. Every name is literal.'));
   return EXIT.done;

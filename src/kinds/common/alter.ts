@@ -2,7 +2,6 @@
 
 import { type AccountObject, type Kind, NOTHING, type TagValue } from '../../model/account.js';
 import { compareText, remember, sortBy } from '../../model/collections.js';
-import type { Hazard } from '../../model/hazard.js';
 import { literal } from '../../snowflake/literals.js';
 import { propertySpec } from '../index.js';
 import { KINDS } from '../registry.js';
@@ -44,12 +43,18 @@ export function tagStatements(object: AccountObject, before: AccountObject['tags
   const traits = { when: 'tags', privileges: ['APPLY TAG'] } as const;
   const statements: Statement[] = [];
   if (removed.length > 0)
-    statements.push({ ...traits, sql: `${alterHead(object, 'UNSET TAG')} UNSET TAG ${removed.sort().join(', ')}` });
+    statements.push({
+      ...traits,
+      sql: `${alterHead(object, 'UNSET TAG')} UNSET TAG ${removed.sort().join(', ')}`,
+      hazards: ['exposure'],
+    });
   if (set.length > 0)
     statements.push({
       ...traits,
       sql: `${alterHead(object, 'SET TAG')} SET TAG ${tagAssignments(set)}`,
       mentions: tagMentions(set),
+      // A masking policy may go by the tag's value.
+      hazards: set.some(({ tag }) => before.has(tag.key)) ? ['exposure'] : undefined,
     });
   return statements;
 }
@@ -60,15 +65,14 @@ interface Assignment {
   readonly spec: PropertySpec | undefined;
   /** Undefined for an UNSET. */
   readonly sql: string | undefined;
-  readonly hazard: Hazard | undefined;
+  readonly change: PropertyChange;
   readonly mentions: readonly Mention[];
 }
 
 function assignmentOf(name: string, spec: PropertySpec | undefined, change: PropertyChange): Assignment {
-  const { before, after, from, to } = change;
+  const { after, to } = change;
   const reset = spec?.reset === 'default' ? effective(to, name) : spec?.reset;
-  const hazard = spec?.hazard?.(effective(from, name), effective(to, name), before, after);
-  return { name, spec, sql: after?.sql ?? reset, hazard, mentions: mentionsIn(after, spec) };
+  return { name, spec, sql: after?.sql ?? reset, change, mentions: mentionsIn(after, spec) };
 }
 
 /** What a statement inherits from the properties in it. */
@@ -81,7 +85,7 @@ function traitsOf(assignments: readonly Assignment[]): Omit<Statement, 'sql'> {
     ...assignments[0]?.spec?.apart,
     privileges,
     mentions: assignments.flatMap(({ mentions }) => mentions),
-    hazards: assignments.flatMap(({ hazard }) => hazard ?? []),
+    changes: assignments.map(({ change }) => change),
     note: assignments.find(({ spec }) => spec?.note)?.spec?.note,
   };
 }
@@ -131,7 +135,11 @@ function whileSuspended(
   const names = assignments.filter(({ spec }) => spec?.needsSuspension).map(({ name }) => name.toLowerCase());
   if (names.length === 0) return statements;
   const note = `Its ${names.join(' and ')} can change only while it is fully suspended`;
-  return [{ sql: `${alterHead(object)} SUSPEND`, note }, ...statements, { sql: `${alterHead(object)} RESUME` }];
+  return [
+    { sql: `${alterHead(object)} SUSPEND`, note, hazards: ['interruption'] },
+    ...statements,
+    { sql: `${alterHead(object)} RESUME` },
+  ];
 }
 
 function canBeAltered(name: string, from: AccountObject, to: AccountObject): boolean {
@@ -154,15 +162,17 @@ export function propertyStatements(from: AccountObject, to: AccountObject, names
   for (const name of inOrder(to.kind, new Set([...alterable, ...partners]))) {
     const spec = propertySpec(to.kind, name);
     const change = {
+      name,
       alter: alterHead(to),
       before: from.properties.get(name),
       after: to.properties.get(name),
       from,
       to,
     };
-    first.push(...(spec?.prepare?.(change) ?? []));
+    for (const each of spec?.prepare?.(change) ?? []) first.push({ ...each, changes: [change] });
     const special = spec?.change?.(change);
-    if (special) own.push(...special.map((each) => ({ ...each, mentions: mentionsIn(change.after, spec) })));
+    if (special)
+      own.push(...special.map((each) => ({ ...each, changes: [change], mentions: mentionsIn(change.after, spec) })));
     else if (spec?.apart) own.push(...assignmentStatements(to, [assignmentOf(name, spec, change)]));
     else together.push(assignmentOf(name, spec, change));
   }

@@ -2,7 +2,9 @@
 
 import type { Value } from '../../model/account.js';
 import { type Account, type AccountObject, isOwn, isSet, NOTHING } from '../../model/account.js';
+import { parseLiteral } from '../../snowflake/literals.js';
 import { childRef } from '../../snowflake/names.js';
+import { SIZES, sizeNamed } from '../../snowflake/sizes.js';
 import {
   allOf,
   between,
@@ -15,22 +17,24 @@ import {
   textAmong,
   written,
 } from './properties.js';
-import type { PropertySpec } from './property-spec.js';
+import type { Property } from './property-spec.js';
+import { allRisks, always, HARMLESS, NEVER_ALTERED, onScale, when, whenGiven, whenOn, whenTaken } from './risks.js';
 import { booleanValue } from './values.js';
 
 export const RETENTION = 'DATA_RETENTION_TIME_IN_DAYS';
 
 // CREATE writes the word before the type, so it has no clause of its own.
-export const TRANSIENT: PropertySpec = {
+export const TRANSIENT: Property = {
   type: 'bool',
   default: 'FALSE',
   only: 'create',
   recreates: () => true,
   clause: () => '',
+  risk: NEVER_ALTERED,
   isUnasked: (flag, _, inherited = 'FALSE') => flag === inherited,
 };
 
-export function cloneOf(type: string): PropertySpec {
+export function cloneOf(type: string): Property {
   return {
     lenient: true,
     type: 'name',
@@ -38,11 +42,12 @@ export function cloneOf(type: string): PropertySpec {
     literalUnlessDeclared: true,
     only: 'create',
     clause: ({ sql }) => `CLONE ${sql}`,
+    risk: NEVER_ALTERED,
   };
 }
 
 /** It names an object that the same script may be about to make. */
-export function namingLater(names: string, asString: boolean): PropertySpec {
+export function namingLater(names: string, asString: boolean): Property {
   return {
     type: 'name',
     names,
@@ -51,50 +56,105 @@ export function namingLater(names: string, asString: boolean): PropertySpec {
     byName: true,
     only: 'alter',
     apart: { when: 'last' },
+    risk: HARMLESS,
   };
 }
 
 const SERVERLESS_SIZE = textAmong('XSMALL SMALL MEDIUM LARGE XLARGE XXLARGE X2LARGE X-SMALL X-LARGE 2X-LARGE');
 
+function serverlessSize(unset: string): Property {
+  const rank = (size: string): number => SIZES.indexOf(sizeNamed(parseLiteral(size) ?? size) ?? '');
+  return { ...SERVERLESS_SIZE, risk: onScale({ unset: rank(unset), rank, higher: 'cost' }) };
+}
+
+/** How many days of the past are kept. */
+export function daysKept(unset: number): Property {
+  return { ...between(0, 90), risk: onScale({ unset, lower: 'data-loss' }) };
+}
+
 export const CONTAINER: Properties = {
-  [RETENTION]: { ...between(0, 90), isUnasked: (days, _, inherited = '1') => days === inherited },
-  ...allOf(between(0, 90), 'MAX_DATA_EXTENSION_TIME_IN_DAYS STAGE_UNDROP_RETENTION_TIME_IN_DAYS'),
-  ICEBERG_VERSION_DEFAULT: between(2, 3),
-  EXTERNAL_VOLUME: { type: 'name', names: 'EXTERNAL VOLUME', needsUsage: true },
-  CATALOG: { type: 'name', names: 'INTEGRATION', needsUsage: true },
-  ICEBERG_DEFAULT_DDL_COLLATION: { type: 'text' },
-  ICEBERG_MERGE_ON_READ_BEHAVIOR: textAmong('AUTO ENABLED DISABLED'),
-  ...allOf('bool', 'ENABLE_ICEBERG_MERGE_ON_READ REPLACE_INVALID_CHARACTERS ENABLE_DATA_COMPACTION'),
-  DEFAULT_DDL_COLLATION: { type: 'text' },
-  CLASSIFICATION_PROFILE: { type: 'name', names: 'CLASSIFICATION PROFILE', asString: true, byName: true },
-  ...allOf('text', 'CATALOG_SYNC BASE_LOCATION_PREFIX'),
+  [RETENTION]: { ...daysKept(1), isUnasked: (days, _, inherited = '1') => days === inherited },
+  MAX_DATA_EXTENSION_TIME_IN_DAYS: daysKept(14),
+  STAGE_UNDROP_RETENTION_TIME_IN_DAYS: daysKept(0),
+  ICEBERG_VERSION_DEFAULT: { ...between(2, 3), risk: HARMLESS },
+  // New Iceberg tables write their files there.
+  EXTERNAL_VOLUME: { type: 'name', names: 'EXTERNAL VOLUME', needsUsage: true, risk: whenGiven('exposure') },
+  CATALOG: { type: 'name', names: 'INTEGRATION', needsUsage: true, risk: HARMLESS },
+  ICEBERG_DEFAULT_DDL_COLLATION: { type: 'text', risk: HARMLESS },
+  ICEBERG_MERGE_ON_READ_BEHAVIOR: { ...textAmong('AUTO ENABLED DISABLED'), risk: HARMLESS },
+  ...allOf('bool', HARMLESS, 'ENABLE_ICEBERG_MERGE_ON_READ REPLACE_INVALID_CHARACTERS'),
+  ENABLE_DATA_COMPACTION: { type: 'bool', risk: when(({ before }) => before === 'FALSE', 'cost') },
+  DEFAULT_DDL_COLLATION: { type: 'text', risk: HARMLESS },
+  // It tags sensitive columns, which may be what masks them.
+  CLASSIFICATION_PROFILE: {
+    type: 'name',
+    names: 'CLASSIFICATION PROFILE',
+    asString: true,
+    byName: true,
+    risk: whenTaken('exposure'),
+  },
+  CATALOG_SYNC: { type: 'text', risk: whenGiven('exposure') },
+  BASE_LOCATION_PREFIX: { type: 'text', risk: HARMLESS },
   LOG_LEVEL: { ...LOG_LEVEL, accountPrivilege: 'MODIFY LOG LEVEL' },
   LOG_EVENT_LEVEL: { ...LOG_LEVEL, accountPrivilege: 'MODIFY LOG EVENT LEVEL' },
   METRIC_LEVEL: { ...METRIC_LEVEL, accountPrivilege: 'MODIFY METRIC LEVEL' },
   TRACE_LEVEL: { ...TRACE_LEVEL, accountPrivilege: 'MODIFY TRACE LEVEL' },
-  STORAGE_SERIALIZATION_POLICY: keywordAmong('COMPATIBLE OPTIMIZED'),
-  OBJECT_VISIBILITY: { type: 'text', keywords: ['PRIVILEGED'], accountPrivilege: 'MANAGE VISIBILITY' },
-  OAUTH_AUTHORIZATION_SERVER: { type: 'name', names: 'INTEGRATION' },
-  OAUTH_SCOPES_SUPPORTED: { type: 'text' },
-  REPLICABLE_WITH_FAILOVER_GROUPS: { ...textAmong('YES NO'), only: 'alter' },
+  STORAGE_SERIALIZATION_POLICY: { ...keywordAmong('COMPATIBLE OPTIMIZED'), risk: HARMLESS },
+  OBJECT_VISIBILITY: {
+    type: 'text',
+    keywords: ['PRIVILEGED'],
+    accountPrivilege: 'MANAGE VISIBILITY',
+    risk: when(({ after }) => after !== 'PRIVILEGED', 'exposure'),
+  },
+  OAUTH_AUTHORIZATION_SERVER: { type: 'name', names: 'INTEGRATION', risk: always('exposure') },
+  OAUTH_SCOPES_SUPPORTED: { type: 'text', risk: always('exposure') },
+  REPLICABLE_WITH_FAILOVER_GROUPS: {
+    ...textAmong('YES NO'),
+    only: 'alter',
+    // The copy in the other account ends, or begins.
+    risk: allRisks(
+      when(({ after }) => after === "'NO'", 'data-loss'),
+      when(({ before }) => before === "'NO'", 'exposure'),
+    ),
+  },
   DEFAULT_NOTEBOOK_COMPUTE_POOL_CPU: namingLater('COMPUTE POOL', true),
   DEFAULT_NOTEBOOK_COMPUTE_POOL_GPU: namingLater('COMPUTE POOL', true),
 
   // Parameters that what is inside inherits.
+  ALLOW_V3_EXPRESSION_DEFAULTS: { type: 'bool', risk: HARMLESS },
+  PURGE_ON_DROP_TABLE: { type: 'bool', risk: whenOn('data-loss') },
+  ...allOf('bool', HARMLESS, 'QUOTED_IDENTIFIERS_IGNORE_CASE ROW_TIMESTAMP_DEFAULT'),
   ...allOf(
-    'bool',
-    'ALLOW_V3_EXPRESSION_DEFAULTS PURGE_ON_DROP_TABLE QUOTED_IDENTIFIERS_IGNORE_CASE ROW_TIMESTAMP_DEFAULT',
+    'int',
+    onScale({ unset: 10, unlimited: 0, higher: 'cost', lower: 'interruption' }),
+    'SUSPEND_ALERT_AFTER_NUM_FAILURES SUSPEND_TASK_AFTER_NUM_FAILURES',
   ),
-  ...allOf('int', 'SUSPEND_ALERT_AFTER_NUM_FAILURES SUSPEND_TASK_AFTER_NUM_FAILURES TASK_AUTO_RETRY_ATTEMPTS'),
-  SERVICE_CALLER_TOKEN_VALIDITY_SECS: { ...between(120, 604_800), accountPrivilege: 'MANAGE SERVICE CALLER ACCESS' },
-  USER_TASK_MINIMUM_TRIGGER_INTERVAL_IN_SECONDS: between(10, 604_800),
-  USER_TASK_TIMEOUT_MS: between(0, 604_800_000),
-  ...allOf(
-    SERVERLESS_SIZE,
-    'SERVERLESS_TASK_MIN_STATEMENT_SIZE SERVERLESS_TASK_MAX_STATEMENT_SIZE USER_TASK_MANAGED_INITIAL_WAREHOUSE_SIZE',
-  ),
-  DEFAULT_METADATA_WRITE_FORMAT: keywordAmong('SNOWFLAKE ICEBERG'),
-  DEFAULT_PYTHON_ARTIFACT_REPOSITORY: { type: 'name', names: 'ARTIFACT REPOSITORY', asString: true, byName: true },
+  TASK_AUTO_RETRY_ATTEMPTS: { type: 'int', risk: onScale({ unset: 0, higher: 'cost' }) },
+  SERVICE_CALLER_TOKEN_VALIDITY_SECS: {
+    ...between(120, 604_800),
+    accountPrivilege: 'MANAGE SERVICE CALLER ACCESS',
+    risk: onScale({ unset: 120, higher: 'exposure' }),
+  },
+  USER_TASK_MINIMUM_TRIGGER_INTERVAL_IN_SECONDS: {
+    ...between(10, 604_800),
+    risk: onScale({ unset: 30, lower: 'cost' }),
+  },
+  USER_TASK_TIMEOUT_MS: {
+    ...between(0, 604_800_000),
+    risk: onScale({ unset: 3_600_000, unlimited: 0, higher: 'cost', lower: 'interruption' }),
+  },
+  SERVERLESS_TASK_MIN_STATEMENT_SIZE: serverlessSize('XSMALL'),
+  SERVERLESS_TASK_MAX_STATEMENT_SIZE: serverlessSize('XXLARGE'),
+  USER_TASK_MANAGED_INITIAL_WAREHOUSE_SIZE: serverlessSize('MEDIUM'),
+  DEFAULT_METADATA_WRITE_FORMAT: { ...keywordAmong('SNOWFLAKE ICEBERG'), risk: HARMLESS },
+  // It decides whose code a function imports.
+  DEFAULT_PYTHON_ARTIFACT_REPOSITORY: {
+    type: 'name',
+    names: 'ARTIFACT REPOSITORY',
+    asString: true,
+    byName: true,
+    risk: always('unanalysed'),
+  },
   COMMENT,
 };
 

@@ -4,8 +4,9 @@ import { propertySpec } from '../index.js';
 import { KINDS } from '../registry.js';
 import { alterHead, inOrder, propertyStatements, tagAssignments, tagStatements } from './alter.js';
 import { propertyMentions, tagMentions } from './mentions.js';
-import { effective } from './property-changes.js';
+import { changesToMake, effective } from './property-changes.js';
 import type { Statement } from './property-spec.js';
+import { booleanValue } from './values.js';
 
 /** An object's type, name and clauses, as they follow CREATE or DEFINE. */
 export function definition(object: AccountObject, guard = '', withTags = false): string {
@@ -81,6 +82,26 @@ export function uniqueValue(object: AccountObject): string | undefined {
 
 export function isDisabled(user: AccountObject | undefined): boolean {
   return isSet(user, 'DISABLED');
+}
+
+/** Whether the rules keep it disabled. They set nothing on someone else's user, and a create-only value may have changed. */
+export function isShutOut(user: AccountObject | undefined): boolean {
+  return isDisabled(user) && user?.control !== 'none' && !user?.createOnly?.includes('DISABLED');
+}
+
+export function withSignIn(user: AccountObject, allowed: boolean): AccountObject {
+  const control = user.control === 'none' ? 'alter' : user.control;
+  return {
+    ...user,
+    control,
+    createOnly: undefined,
+    properties: new Map(user.properties).set('DISABLED', booleanValue(!allowed)),
+  };
+}
+
+/** Whether a script from one version of a user to the other enables or disables it. */
+export function changesSignIn(before: AccountObject, after: AccountObject): boolean {
+  return changesToMake(before, after).includes('DISABLED');
 }
 
 export function signInSql(user: AccountObject, allowed: boolean): string {

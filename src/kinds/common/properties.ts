@@ -1,16 +1,24 @@
 import type { AccountObject, Value } from '../../model/account.js';
 import { parseLiteral } from '../../snowflake/literals.js';
-import type { PropertySpec, ValueType } from './property-spec.js';
+import type { Property, PropertySpec, ValueType } from './property-spec.js';
+import type { Judge } from './risks.js';
+import { allRisks, HARMLESS, onScale, whenOff, whenOn } from './risks.js';
 import type { Faults } from './spec.js';
 
-export type Properties = Readonly<Record<string, PropertySpec>>;
+export type Properties = Readonly<Record<string, Property>>;
 
 export function wordsOf(text: string): string[] {
   return text.trim().split(/\s+/);
 }
 
-export function allOf(spec: ValueType | PropertySpec, names: string): Properties {
-  return Object.fromEntries(wordsOf(names).map((name) => [name, typeof spec === 'string' ? { type: spec } : spec]));
+export function allOf(spec: ValueType | PropertySpec, risk: Judge, names: string): Properties {
+  const property = { ...(typeof spec === 'string' ? { type: spec } : spec), risk };
+  return Object.fromEntries(wordsOf(names).map((name) => [name, property]));
+}
+
+/** For the options inside one property. */
+export function optionsOf(spec: PropertySpec, names: string): Record<string, PropertySpec> {
+  return Object.fromEntries(wordsOf(names).map((name) => [name, spec]));
 }
 
 export function between(least: number, most: number): PropertySpec {
@@ -26,11 +34,19 @@ export function keywordAmong(choices: string): PropertySpec {
   return { type: 'keyword', choices: wordsOf(choices) };
 }
 
-export const COMMENT: PropertySpec = { type: 'text', default: "''" };
-export const STATEMENT_TIMEOUT: PropertySpec = between(0, 604_800);
-export const LOG_LEVEL: PropertySpec = textAmong('TRACE DEBUG INFO WARN ERROR FATAL OFF');
-export const TRACE_LEVEL: PropertySpec = textAmong('ALWAYS ON_EVENT OFF');
-export const METRIC_LEVEL: PropertySpec = textAmong('ALL NONE');
+export const COMMENT: Property = { type: 'text', default: "''", risk: HARMLESS };
+export const AUTO_RESUME: Property = {
+  type: 'bool',
+  default: 'TRUE',
+  risk: allRisks(whenOn('cost'), whenOff('interruption')),
+};
+export const STATEMENT_TIMEOUT: Property = {
+  ...between(0, 604_800),
+  risk: onScale({ unset: 172_800, unlimited: 0, higher: 'cost' }),
+};
+export const LOG_LEVEL: Property = { ...textAmong('TRACE DEBUG INFO WARN ERROR FATAL OFF'), risk: HARMLESS };
+export const TRACE_LEVEL: Property = { ...textAmong('ALWAYS ON_EVENT OFF'), risk: HARMLESS };
+export const METRIC_LEVEL: Property = { ...textAmong('ALL NONE'), risk: HARMLESS };
 
 export function removed(_: Value | undefined, after: Value | undefined): boolean {
   return after === undefined;

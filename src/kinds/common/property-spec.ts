@@ -1,6 +1,7 @@
 import type { AccountObject, Duty, Value } from '../../model/account.js';
 import type { Hazard } from '../../model/hazard.js';
 import type { Ref } from '../../model/ref.js';
+import type { Judge } from './risks.js';
 
 export type ValueType =
   | 'int'
@@ -34,11 +35,15 @@ export interface Statement {
   readonly privileges?: readonly string[];
   /** The other objects that it names, which must exist by then. */
   readonly mentions?: readonly Mention[];
+  /** The properties that it changes, from which the planner works out its hazards. */
+  readonly changes?: readonly PropertyChange[];
+  /** Where those do not tell. */
   readonly hazards?: readonly Hazard[];
   readonly note?: string;
 }
 
 export interface PropertyChange {
+  readonly name: string;
   /** `ALTER <type> IF EXISTS <name>`. */
   readonly alter: string;
   readonly before: Value | undefined;
@@ -131,13 +136,6 @@ interface PropertyStatements {
   readonly partner?: string;
   /** Another name for the same setting. While that one is set, unsetting this would undo it. */
   readonly twin?: string;
-  /** Gets the canonical values that apply, then the values as written. */
-  readonly hazard?: (
-    before: string | undefined,
-    after: string | undefined,
-    beforeValue?: Value,
-    afterValue?: Value,
-  ) => Hazard | undefined;
   /** For the reviewer, over a statement that changes it. */
   readonly note?: string;
   /** The account privilege that setting it takes. */
@@ -157,3 +155,9 @@ interface PropertyElsewhere {
 }
 
 export interface PropertySpec extends PropertyForm, PropertyLink, PropertyStatements, PropertyElsewhere {}
+
+/** A property of a kind, as against an option inside one. */
+export interface Property extends PropertySpec {
+  /** What a change means. It is required, so that no property is harmless by oversight. */
+  readonly risk: Judge;
+}

@@ -1,6 +1,7 @@
 import type { AccountObject, Control, Duty, Value } from '../../model/account.js';
 import type { Findings, Position } from '../../model/diagnostic.js';
-import type { PropertySpec } from './property-spec.js';
+import type { Hazard } from '../../model/hazard.js';
+import type { Property } from './property-spec.js';
 
 /** Where a kind's check reports. `name` is the property to point at. */
 export interface Faults {
@@ -71,6 +72,8 @@ export interface KindSpec {
   readonly holdsData?: boolean;
   /** What is lost when one that holds no data is made anew, so that it takes `--drop all` all the same. */
   readonly remakingLoses?: string;
+  /** What its DROP means, besides lost access and what `holdsData` and `remakingLoses` say. */
+  readonly dropHazards: readonly Hazard[];
   readonly renames?: boolean;
   readonly undrops?: boolean;
   /** A property whose value only one object in an account can have. */
@@ -97,7 +100,7 @@ export interface KindSpec {
   /** A word that CREATE wants before any properties. */
   readonly beforeProperties?: string;
   /** In the order that CREATE documents. */
-  readonly properties: Readonly<Record<string, PropertySpec>>;
+  readonly properties: Readonly<Record<string, Property>>;
   /** Words that people expect to be properties, and what to write instead. */
   readonly misnomers?: Readonly<Record<string, string>>;
   /** The rules between its properties. */

@@ -8,12 +8,15 @@ import {
   columnsNamedAlike,
   hasDefaults,
   keywordAmong,
+  lacking,
   optionsIn,
+  optionsOf,
   type Properties,
   textOf,
   written,
 } from '../common/properties.js';
-import type { PropertyChange, PropertySpec, Statement } from '../common/property-spec.js';
+import type { Property, PropertyChange, Statement } from '../common/property-spec.js';
+import { allRisks, always, HARMLESS, onScale, when, whenGiven, whenOn, whenTaken } from '../common/risks.js';
 import type { Faults, KindSpec } from '../common/spec.js';
 import { USER_PARAMETERS } from './parameters.js';
 import { checkPublicKey, tidyPublicKey } from './public-keys.js';
@@ -58,13 +61,38 @@ const IDENTITY_OPTIONS: Readonly<Record<string, readonly string[]>> = {
 
 const CREDENTIALS = ['PASSWORD', 'RSA_PUBLIC_KEY', 'RSA_PUBLIC_KEY_2', 'WORKLOAD_IDENTITY'];
 
+const isCredential = (canonical: string | undefined): boolean => (canonical ?? NO_PASSWORD.sql) !== NO_PASSWORD.sql;
+
+/** Whoever has the new one can sign in, and whoever had the old one cannot. */
+const AS_CREDENTIAL = allRisks(
+  when(({ after }) => isCredential(after), 'exposure', 'admits'),
+  when(({ before }) => isCredential(before), 'tightens'),
+);
+
+/** A service has no password and no single sign-on. One that it had as a person works again when it is one again. */
+const AS_TYPE = allRisks(
+  when(({ after }) => isServiceType(after), 'tightens'),
+  when(
+    ({ before, after }) => after === 'LEGACY_SERVICE' || (isServiceType(before) && !isServiceType(after)),
+    'exposure',
+  ),
+);
+
+const ANY_INTERFACE = "'ALL'";
+
+function allowsMore(one: Value | undefined, other: Value | undefined): boolean {
+  const allowsAny = (list: Value | undefined): boolean => list?.items?.includes(ANY_INTERFACE) ?? true;
+  return !allowsAny(other) && (allowsAny(one) || lacking(one, other).length > 0);
+}
+
 /** A new key is set before an old credential goes, so that a refused one locks nobody out. */
-function keyFirst(name: string): PropertySpec {
+function keyFirst(name: string): Property {
   const has = (user: AccountObject, each: string): boolean =>
     (user.properties.get(each)?.sql ?? NO_PASSWORD.sql) !== NO_PASSWORD.sql;
   return {
     type: 'text',
     tidy: tidyPublicKey,
+    risk: AS_CREDENTIAL,
     change: ({ alter, after, from, to }) =>
       after && CREDENTIALS.some((each) => has(from, each) && !has(to, each))
         ? [{ sql: `${alter} SET ${name} = ${after.sql}` }]
@@ -77,36 +105,55 @@ const PROPERTIES: Properties = {
     ...keywordAmong('PERSON SERVICE SERVICE_AGENT LEGACY_SERVICE NULL'),
     default: 'PERSON',
     change: leaveService,
+    risk: AS_TYPE,
   },
   PASSWORD: {
     type: 'text',
     secret: true,
+    risk: AS_CREDENTIAL,
     clause: ({ sql }) => (sql === NO_PASSWORD.sql ? '' : `PASSWORD = ${sql}`),
     asRules: ({ sql }) => (sql === NO_PASSWORD.sql ? [['has_password', false]] : undefined),
   },
   LOGIN_NAME: {
     type: 'text',
     ignoresCase: true,
+    // Single sign-on finds its user by this name.
+    risk: always('admits', 'tightens'),
     isUnasked: (login, { ref }) => login === literal(lastPart(ref).toUpperCase()),
   },
-  DISPLAY_NAME: { type: 'text', isUnasked: (shown, { ref }) => shown === literal(lastPart(ref)) },
-  ...allOf('text', 'FIRST_NAME MIDDLE_NAME LAST_NAME EMAIL'),
-  MUST_CHANGE_PASSWORD: { type: 'bool', default: 'FALSE' },
-  DISABLED: { type: 'bool', default: 'FALSE', hazard: (_, after) => (after === 'TRUE' ? 'access-removed' : undefined) },
+  DISPLAY_NAME: { type: 'text', risk: HARMLESS, isUnasked: (shown, { ref }) => shown === literal(lastPart(ref)) },
+  ...allOf('text', HARMLESS, 'FIRST_NAME MIDDLE_NAME LAST_NAME'),
+  // A password is reset through it.
+  EMAIL: { type: 'text', risk: whenGiven('admits') },
+  MUST_CHANGE_PASSWORD: { type: 'bool', default: 'FALSE', risk: whenOn('tightens') },
+  DISABLED: {
+    type: 'bool',
+    default: 'FALSE',
+    risk: ({ after }) => (after === 'TRUE' ? ['access-removed', 'tightens'] : ['admits']),
+  },
   ALLOWED_INTERFACES: {
     type: 'texts',
     default: "('ALL')",
     ignoresCase: true,
     choices: ['ALL', 'SNOWFLAKE_INTELLIGENCE', 'STREAMLIT'],
+    risk: allRisks(
+      when(({ beforeValue, afterValue }) => allowsMore(afterValue, beforeValue), 'exposure'),
+      when(({ beforeValue, afterValue }) => allowsMore(beforeValue, afterValue), 'access-removed', 'tightens'),
+    ),
   },
-  ...allOf('int', 'DAYS_TO_EXPIRY MINS_TO_UNLOCK MINS_TO_BYPASS_MFA'),
-  DEFAULT_WAREHOUSE: { type: 'name', names: 'WAREHOUSE', byName: true, mayNameNothing: true },
-  DEFAULT_NAMESPACE: { type: 'name', names: 'SCHEMA', byName: true, mayNameNothing: true },
-  DEFAULT_ROLE: { type: 'name', names: 'ROLE', byName: true, mayNameNothing: true },
+  DAYS_TO_EXPIRY: { type: 'int', risk: onScale({ unset: 0, unlimited: 0, higher: 'exposure', lower: 'tightens' }) },
+  MINS_TO_UNLOCK: { type: 'int', risk: onScale({ unset: 0, higher: 'tightens', lower: 'admits' }) },
+  // Each new value starts the time again.
+  MINS_TO_BYPASS_MFA: { type: 'int', risk: when(({ after }) => Number(after) > 0, 'exposure') },
+  DEFAULT_WAREHOUSE: { type: 'name', names: 'WAREHOUSE', byName: true, mayNameNothing: true, risk: HARMLESS },
+  DEFAULT_NAMESPACE: { type: 'name', names: 'SCHEMA', byName: true, mayNameNothing: true, risk: HARMLESS },
+  DEFAULT_ROLE: { type: 'name', names: 'ROLE', byName: true, mayNameNothing: true, risk: HARMLESS },
   DEFAULT_SECONDARY_ROLES: {
     type: 'texts',
     default: "('ALL')",
     ignoresCase: true,
+    // The user holds those roles either way.
+    risk: HARMLESS,
     tidy: (text) => (/^\s*none\s*$/i.test(text) ? undefined : text),
   },
   RSA_PUBLIC_KEY: keyFirst('RSA_PUBLIC_KEY'),
@@ -115,16 +162,30 @@ const PROPERTIES: Properties = {
     type: 'options',
     options: {
       TYPE: { type: 'keyword', choices: Object.keys(IDENTITY_OPTIONS) },
-      ...allOf('text', 'ARN SUBJECT ISSUER'),
+      ...optionsOf({ type: 'text' }, 'ARN SUBJECT ISSUER'),
       OIDC_AUDIENCE_LIST: { type: 'texts' },
     },
+    risk: AS_CREDENTIAL,
     // Only a service has one, so it goes before the type does.
     prepare: ({ alter, after }) => (after ? [] : [{ sql: `${alter} UNSET WORKLOAD_IDENTITY` }]),
     change: ({ after }) => (after ? undefined : []),
   },
-  DISABLE_MFA: { type: 'bool', default: 'FALSE', reset: 'default', only: 'alter', change: changeMfa },
+  DISABLE_MFA: {
+    type: 'bool',
+    default: 'FALSE',
+    reset: 'default',
+    only: 'alter',
+    change: changeMfa,
+    risk: whenOn('exposure'),
+  },
   COMMENT,
-  NETWORK_POLICY: { type: 'name', names: 'NETWORK POLICY', needsUsage: true, blocksDrop: true },
+  NETWORK_POLICY: {
+    type: 'name',
+    names: 'NETWORK POLICY',
+    needsUsage: true,
+    blocksDrop: true,
+    risk: allRisks(whenTaken('exposure'), whenGiven('tightens')),
+  },
   ...USER_PARAMETERS,
 };
 
@@ -197,6 +258,7 @@ export const USER: KindSpec = {
   label: 'Users',
   duty: 'useradm',
   accountPrivileges: ['CREATE USER'],
+  dropHazards: [],
   signsIn: true,
   unique: 'LOGIN_NAME',
   holdsData: true,

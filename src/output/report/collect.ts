@@ -1,17 +1,16 @@
-import { accessChanges } from '../../access/changes.js';
-import { Holdings } from '../../access/holdings.js';
+import { Holdings, sortOf } from '../../access/holdings.js';
+import { describeMeans, meansIn } from '../../access/means.js';
+import { remarkOn } from '../../access/role-graph.js';
 import type { Account } from '../../model/account.js';
-import { sortBy } from '../../model/collections.js';
-import { type Grant, OWNERSHIP } from '../../model/grant.js';
+import { compositeKey, sortBy } from '../../model/collections.js';
+import type { Finding } from '../../model/diagnostic.js';
+import { type Grant, OWNERSHIP, onClause } from '../../model/grant.js';
 import { isRole, plainName, type Ref } from '../../model/ref.js';
 import type { Plan } from '../../plan/plan.js';
 import { plural } from '../../snowflake/privileges.js';
-import { accessPhrases } from '../access-phrases.js';
-import { hazardLines, summarize, summaryCounts } from '../summary.js';
+import { privilegeWords } from '../access-phrases.js';
+import { describeChange } from './change.js';
 import type { Level, ReportData, Sides } from './data.js';
-
-const MOST_GROUPS = 200;
-const MOST_PHRASES = 40;
 
 /** Distinct items, each with the versions that have it. */
 class Union<T> {
@@ -39,35 +38,24 @@ function levelOf({ privilege }: Grant): Level {
   return /^(USAGE|MONITOR|REFERENCES)$/.test(privilege) ? 1 : 3;
 }
 
-function phraseKey({ privilege, target }: Grant): string {
-  return `${target.scope === 'object' ? '' : target.type}\0${target.scope}\0${privilege}`;
+function phraseKey(grant: Grant): string {
+  const { scope, type } = grant.target;
+  return compositeKey(scope === 'object' ? '' : type, scope, privilegeWords(grant));
 }
 
-function describeChange(plan: Plan, indexOf: (key: string) => number): ReportData['change'] {
-  const { users, roles } = accessChanges(plan.before, plan.after);
-  const all = [...users, ...roles];
-  const lines = (accesses: (typeof all)[number]['gained']): string[] => {
-    const found: string[] = [];
-    for (const { words, name } of accessPhrases(accesses)) {
-      if (found.length === MOST_PHRASES) return [...found, `and more: ${accesses.length} privileges in all`];
-      found.push(`${words} ${name}`.trim());
-    }
-    return found;
-  };
-  const summary = summarize(plan);
-  return {
-    summary: summaryCounts(summary),
-    hazards: hazardLines(plan, summary),
-    groups: all.slice(0, MOST_GROUPS).map(({ holders, gained, lost }) => ({
-      holders: holders.map(({ key }) => indexOf(key)),
-      gained: lines(gained),
-      lost: lines(lost),
-    })),
-    groupsLeftOut: Math.max(0, all.length - MOST_GROUPS),
-  };
+export interface Notices {
+  readonly breaches: readonly Finding[];
+  readonly blindSpots: readonly Finding[];
 }
 
-export function collectReport(account: Account, plan: Plan | undefined): ReportData {
+function kindOf(ref: Ref, jobs: ReadonlySet<string>): ReportData['principals'][number][1] {
+  const sort = sortOf(ref);
+  if (sort !== 'role') return sort;
+  if (jobs.has(ref.key)) return 'job';
+  return ref.parent ? 'database role' : 'role';
+}
+
+export function collectReport(account: Account, plan: Plan | undefined, { breaches, blindSpots }: Notices): ReportData {
   const principals = new Union<Ref>();
   const objects = new Union<Ref>();
   const links = new Union<readonly [Ref, Ref]>();
@@ -78,32 +66,35 @@ export function collectReport(account: Account, plan: Plan | undefined): ReportD
     for (let current = ref; current; current = current.parent) objects.add(current.key, current, side);
   };
 
-  for (const [version, side] of plan
-    ? ([
-        [plan.before, 1],
-        [account, 2],
-      ] as const)
-    : ([[account, 3]] as const)) {
-    const holdings = new Holdings(version);
+  const [start, end = account] = plan?.asDeployed?.() ?? [];
+  const present = new Holdings(end);
+  const versions: [Holdings, Sides][] = start
+    ? [
+        [new Holdings(start), 1],
+        [present, 2],
+      ]
+    : [[present, 3]];
+  for (const [holdings, side] of versions) {
+    const version = holdings.account;
     for (const { key } of holdings.functionalRoles) jobs.add(key);
-    for (const { ref } of version.objects.values()) if (!isRole(ref) && ref.type !== 'USER') addObject(ref, side);
+    for (const holder of holdings.holders) if (isRole(holder)) jobs.add(holder.key);
+    for (const { ref } of version.objects.values()) if (!holdings.principals.has(ref.key)) addObject(ref, side);
     for (const ref of holdings.principals.values()) {
       principals.add(ref.key, ref, side);
-      for (const held of holdings.direct(ref)) links.add(`${ref.key}\0${held.key}`, [ref, held], side);
+      for (const held of holdings.direct(ref)) links.add(compositeKey(ref.key, held.key), [ref, held], side);
     }
     for (const grant of [...holdings.given.values()].flat()) {
       addObject(grant.target.ref, side);
       phrases.add(phraseKey(grant), grant, side);
-      grants.add(grant.key, grant, side);
+      grants.add(compositeKey(grant.key, grant.grantOption), grant, side);
     }
   }
   return {
     env: account.env,
-    principals: principals.map((ref, sides) => [
-      plainName(ref),
-      ref.type === 'USER' ? 'user' : jobs.has(ref.key) ? 'job' : ref.parent ? 'database role' : 'role',
-      sides,
-    ]),
+    principals: principals.map((ref, sides) => {
+      const remark = remarkOn(present, ref);
+      return [plainName(ref), kindOf(ref, jobs), sides, ...(remark ? ([remark] as const) : ([] as const))];
+    }),
     objects: objects.map((ref, sides) => [
       plainName(ref),
       ref.type.toLowerCase(),
@@ -112,7 +103,7 @@ export function collectReport(account: Account, plan: Plan | undefined): ReportD
     ]),
     links: links.map(([holder, held], sides) => [principals.indexOf(holder.key), principals.indexOf(held.key), sides]),
     phrases: phrases.map((grant) => [
-      grant.privilege,
+      privilegeWords(grant),
       grant.target.scope === 'object' ? '' : `${grant.target.scope} ${plural(grant.target.type).toLowerCase()}`,
       levelOf(grant),
     ]),
@@ -122,6 +113,14 @@ export function collectReport(account: Account, plan: Plan | undefined): ReportD
       objects.indexOf(grant.target.ref.key),
       sides,
     ]),
+    means: meansIn(present).map(({ grant, grantees, places }) => [
+      principals.indexOf(grant.grantee.key),
+      `${grant.privilege} on ${onClause(grant.target)}: ${describeMeans(grant)}`,
+      grantees.map(({ key }) => principals.indexOf(key)),
+      places.map((place) => (place.path.length === 0 ? -1 : objects.indexOf(place.key))),
+    ]),
+    breaches: breaches.map(({ message, fix }) => `${message}. ${fix}`),
+    blindSpots: blindSpots.map(({ message }) => message),
     change: plan && describeChange(plan, (key) => principals.indexOf(key)),
   };
 }

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Account } from '../../model/account.js';
 import type { Plan } from '../../plan/plan.js';
-import { collectReport } from './collect.js';
+import { collectReport, type Notices } from './collect.js';
 import script from './page/main.ts?bundled';
 import style from './page/style.css?bundled';
 
@@ -10,8 +10,8 @@ function allowed(text: string): string {
 }
 
 /** One page that needs nothing else. All of the user's text is in its data, and reaches the page only as text nodes. */
-export function renderReport(account: Account, plan: Plan | undefined): string {
-  const data = JSON.stringify(collectReport(account, plan)).replaceAll('<', '\\u003c');
+export function renderReport(account: Account, plan: Plan | undefined, notices: Notices): string {
+  const data = JSON.stringify(collectReport(account, plan, notices)).replaceAll('<', '\\u003c');
   return `<!doctype html>
 <html lang="en">
 <head>

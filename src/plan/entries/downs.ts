@@ -7,10 +7,11 @@ import { compositeKey } from '../../model/collections.js';
 import type { Grant } from '../../model/grant.js';
 import type { Ref } from '../../model/ref.js';
 import { isWithin } from '../../model/ref.js';
+import { grantsIn } from '../../snowflake/effects.js';
 import { familyOf } from '../../snowflake/identity.js';
 import type { Versions } from '../context.js';
 import { overlap } from '../grants/overlap.js';
-import { createsIn, grantsIn } from './reach.js';
+import { createsIn } from './reach.js';
 
 /** `LOG` may be `D.S.LOG`, since a name that is not whole depends on the session. */
 function mayBeSame(one: Ref, other: Ref): boolean {

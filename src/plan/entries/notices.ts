@@ -10,13 +10,13 @@ import { isMembership, onClause, reliesOn } from '../../model/grant.js';
 import { nearest } from '../../model/nearest.js';
 import type { Ref } from '../../model/ref.js';
 import { describe, enclosing, lastPart, typeAndName } from '../../model/ref.js';
-import { keepsState, wordsIn } from '../../snowflake/effects.js';
+import { grantsIn, grantsOfEntries, keepsState, wordsIn } from '../../snowflake/effects.js';
 import { familyOf } from '../../snowflake/identity.js';
 import type { Context } from '../context.js';
 import { covers } from '../grants/overlap.js';
 import type { RunningEntry } from './changes.js';
 import { isInTheWay } from './downs.js';
-import { createsIn, grantsIn, grantsOfEntries, neededBy, providedBy, providedByEntries } from './reach.js';
+import { createsIn, neededBy, providedBy, providedByEntries } from './reach.js';
 import type { RemovedEntry } from './removed.js';
 import { startsEmpty } from './ups.js';
 

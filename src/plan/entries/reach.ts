@@ -7,20 +7,13 @@ import type { Grant } from '../../model/grant.js';
 import { targetAndGrantee } from '../../model/grant.js';
 import type { Ref } from '../../model/ref.js';
 import { containersOf } from '../../model/ref.js';
+import { grantsIn } from '../../snowflake/effects.js';
 import { includesPrivilege } from '../../snowflake/privileges.js';
 
 export type Definition = Extract<Effect, { definition: string }>;
 
 export function createsIn(statements: readonly RawStatement[]): Definition[] {
   return statements.flatMap(({ effect }) => (effect?.verb === 'create' ? effect : []));
-}
-
-export function grantsIn(statements: readonly RawStatement[], verb: 'grant' | 'revoke' = 'grant'): Grant[] {
-  return statements.flatMap(({ effect }) => (effect?.verb === verb ? effect.grants : []));
-}
-
-export function grantsOfEntries({ scripts }: Account): Grant[] {
-  return [...scripts.values()].flatMap(({ up }) => grantsIn(up));
 }
 
 /** What its CREATE statements name in full. An object that the rules make themselves is not the entry's to provide. */

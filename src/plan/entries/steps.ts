@@ -6,8 +6,10 @@ import type { Position } from '../../model/diagnostic.js';
 import type { Hazard } from '../../model/hazard.js';
 import type { Ref } from '../../model/ref.js';
 import { describe, plainName } from '../../model/ref.js';
+import { grantsIn } from '../../snowflake/effects.js';
 import { childRef } from '../../snowflake/names.js';
 import type { Context } from '../context.js';
+import { hazardsOfRawSql } from '../hazards/entries.js';
 import type { Draft, Placement, Work } from '../order/draft.js';
 import { IN_PREPARATION, oneByOne } from '../order/draft.js';
 import { defined, existed, exists, settled, usable } from '../order/facts.js';
@@ -16,7 +18,7 @@ import type { Ordered } from '../order/sort.js';
 import { orderSteps } from '../order/sort.js';
 import type { Action, Step } from '../plan.js';
 import type { RunningEntry } from './changes.js';
-import { grantsIn, neededBy, providedBy } from './reach.js';
+import { neededBy, providedBy } from './reach.js';
 import type { RemovedEntry } from './removed.js';
 import type { UpStatement } from './ups.js';
 
@@ -29,11 +31,13 @@ function workOf({ name, duty, at }: SqlEntry, action: Action, sql: string): Work
   return { action, kind: 'sql', subject, duty, sql, heading, isOpaque: true, at };
 }
 
-function upWork(entry: SqlEntry, { sql, empties, isCommented }: UpStatement): Work {
-  const work = workOf(entry, 'run', sql);
-  if (!empties) return work;
+function upWork(context: Context, entry: SqlEntry, statement: UpStatement): Work {
+  const { sql, effect, empties, isCommented } = statement;
+  const hazards = hazardsOfRawSql(context, statement, entry.holdsData);
+  if (empties) hazards.push('data-loss', 'irreversible');
+  if (entry.down.length === 0) hazards.push('irreversible');
   const note = isCommented ? 'It was not dropped, so this would empty it. Run it only if it is gone' : undefined;
-  return { ...work, hazards: ['data-loss'], commented: isCommented, note };
+  return { ...workOf(entry, 'run', sql), hazards, commented: isCommented, note, drops: effect?.verb === 'drop' };
 }
 
 /** What an entry makes is still a stated dependency if another entry says that it needs it. */
@@ -55,7 +59,7 @@ function planUp(context: Context, entry: RunningEntry, reliance: Reliance): Draf
     ],
     provides: [ENTRIES_RUN, ALL_GIVEN, ...provided.flatMap((ref) => [exists(ref), defined(ref), settled(ref)])],
   };
-  return oneByOne(entry.statements.map((statement) => ({ work: upWork(entry, statement), placement })));
+  return oneByOne(entry.statements.map((statement) => ({ work: upWork(context, entry, statement), placement })));
 }
 
 function noteOnDown(
@@ -67,13 +71,13 @@ function noteOnDown(
   return isCommented && effect?.verb === 'revoke' ? 'This access stays until the statement is run' : undefined;
 }
 
-function downDrafts(entry: RemovedEntry, placement: Placement): Draft[] {
-  const hazards: Hazard[] = [entry.holdsData ? 'data-loss' : 'access-removed'];
+function downDrafts(context: Context, entry: RemovedEntry, placement: Placement): Draft[] {
+  const loss: Hazard = entry.holdsData ? 'data-loss' : 'access-removed';
   const works = entry.down.map(
     (statement): Work => ({
       ...workOf(entry, 'drop', statement.sql),
       commented: entry.isCommented || statement.formerName !== undefined,
-      hazards,
+      hazards: [loss, ...hazardsOfRawSql(context, statement, entry.holdsData)],
       note: noteOnDown(entry, statement),
     }),
   );
@@ -81,10 +85,11 @@ function downDrafts(entry: RemovedEntry, placement: Placement): Draft[] {
 }
 
 /** Backwards: it waits for whatever named what it made, and what it needed waits for it. */
-function planDown({ before }: Context, entry: RemovedEntry, reliance: Reliance): Draft[] {
+function planDown(context: Context, entry: RemovedEntry, reliance: Reliance): Draft[] {
+  const { before } = context;
   const provided = reliance === 'all' ? providedBy(entry, before) : [];
   const needed = reliance === 'all' ? neededBy(entry, provided) : [];
-  return downDrafts(entry, {
+  return downDrafts(context, entry, {
     section: "secadm's drops",
     needs: [...everythingUpTo(ALL_TAKEN), ...needed.flatMap((ref) => [exists(ref), usable(ref)])],
     provides: [],
@@ -93,11 +98,12 @@ function planDown({ before }: Context, entry: RemovedEntry, reliance: Reliance):
 }
 
 /** For the preparation. After its schema is made anew, a `down` that revokes on a table would find none, and fail. */
-export function planEarlyDowns({ before, entries }: Context): Draft[] {
+export function planEarlyDowns(context: Context): Draft[] {
+  const { before, entries } = context;
   return entries.removed
     .filter(({ goesFirst }) => goesFirst)
     .flatMap((entry) =>
-      downDrafts(entry, {
+      downDrafts(context, entry, {
         ...IN_PREPARATION,
         needs: (entry.needs ?? []).map(existed),
         takes: providedBy(entry, before).map(existed),

@@ -10,6 +10,7 @@ import { isMembership, membership, OWNERSHIP, placeOfTarget } from '../../model/
 import type { Ref } from '../../model/ref.js';
 import { containersOf, enclosing, isAccountRole } from '../../model/ref.js';
 import { ACCOUNT } from '../../snowflake/names.js';
+import { managesGrants } from '../../snowflake/powers.js';
 import { roleEdges, standingKeys } from '../../snowflake/roles.js';
 import type { Context } from '../context.js';
 import { workplaceOf } from './creators.js';
@@ -133,7 +134,7 @@ export class Duties {
   of(grant: Grant): Duty {
     const { target, byOthers, enabling } = grant;
     if (target.key === ACCOUNT.key) return 'acctadm';
-    if (byOthers || this.#adminsGetNothing) return 'grantadm';
+    if (byOthers || this.#adminsGetNothing || managesGrants(grant)) return 'grantadm';
     if (isMembership(grant))
       return this.#isAdmins(target.ref) && !this.#givenAway.has(target.key) ? 'secadm' : 'grantadm';
     // Tables stay with the old dbadm, which is also the grantor of what is to be revoked.

@@ -3,10 +3,10 @@
 import type { Grant } from '../../model/grant.js';
 import { ALL_PRIVILEGES, isOnAll, OWNERSHIP, withChanges } from '../../model/grant.js';
 import { REVOKED_WITH_TABLES, revokedAs } from '../../snowflake/dcl.js';
+import { grantsOfEntries } from '../../snowflake/effects.js';
 import { looserWordsFor } from '../../snowflake/identity.js';
 import { dependentPrivilegeOn, OBJECT_TYPES } from '../../snowflake/privileges.js';
 import type { Context } from '../context.js';
-import { grantsOfEntries } from '../entries/reach.js';
 import type { GrantDiff } from './diff.js';
 import type { Loss } from './losses.js';
 import { isFuturePrivilege, lossesOf } from './losses.js';

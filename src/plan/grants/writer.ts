@@ -2,17 +2,16 @@
 
 import { signsIn } from '../../kinds/index.js';
 import type { Duty } from '../../model/account.js';
-import { compositeKey, reachable, remember, sortBy } from '../../model/collections.js';
+import { compositeKey, remember, sortBy } from '../../model/collections.js';
 import type { Grant } from '../../model/grant.js';
 import { depthOf, isMembership, OWNERSHIP } from '../../model/grant.js';
-import type { Hazard } from '../../model/hazard.js';
 import type { Ref } from '../../model/ref.js';
-import { describe, isAccountRole, isDatabase, outermost } from '../../model/ref.js';
+import { describe, isDatabase, outermost } from '../../model/ref.js';
 import type { GrantStatement } from '../../snowflake/dcl.js';
 import { grantSql, inStatements, revokeSql, transferEffect } from '../../snowflake/dcl.js';
 import { ACCOUNT } from '../../snowflake/names.js';
-import { PUBLIC_ROLE, roleEdges, standingKeys } from '../../snowflake/roles.js';
 import type { Context } from '../context.js';
+import { hazardsOfGrant } from '../hazards/grants.js';
 import type { Draft, Placement, Work } from '../order/draft.js';
 import { withFacts } from '../order/draft.js';
 import { Duties } from './duties.js';
@@ -62,7 +61,6 @@ function kindOf(grant: Grant): string {
 export class GrantWriter {
   readonly duties: Duties;
   readonly #headings = { grant: new Map<string, string>(), revoke: new Map<string, string>() };
-  #powerful: Set<string> | undefined;
 
   constructor(private readonly context: Context) {
     this.duties = new Duties(context);
@@ -95,7 +93,7 @@ export class GrantWriter {
       granted: isMembership(grant) ? grant.target.ref : undefined,
       duty: wording.duty ?? this.duties.of(grant),
       sql: verb === 'grant' ? grantSql(grant, privileges) : revokeSql(grant, privileges, wording.optionOnly),
-      hazards: wording.passing ? undefined : this.#hazards(grant, verb),
+      hazards: wording.passing ? undefined : hazardsOfGrant(this.context, verb, grant, privileges),
       note: verb === 'grant' ? transferEffect(grant)?.what : undefined,
       heading: wording.heading ?? this.#heading(grant, verb),
     };
@@ -105,25 +103,5 @@ export class GrantWriter {
     if (isMembership(grant)) return ROLES_HEADINGS[verb][signsIn(grant.grantee) ? 'users' : 'roles'];
     const root = outermost(grant.target.ref);
     return remember(this.#headings[verb], root.key, () => privilegesHeading(root, verb));
-  }
-
-  /** The roles through which one holds a system role or an account privilege. */
-  #powerfulRoles(): Set<string> {
-    const { after, admins } = this.context;
-    const sources = [...standingKeys(admins)].filter((key) => key !== PUBLIC_ROLE.key);
-    // A database role holds nothing outside its database.
-    const outer = [...after.grants.values()].filter(({ target }) => target.ref.path.length <= 1);
-    for (const { target, grantee } of outer) if (target.key === ACCOUNT.key) sources.push(grantee.key);
-    const holders = roleEdges(outer, admins, 'up');
-    return reachable(sources, (key) => holders.get(key));
-  }
-
-  #hazards(grant: Grant, verb: Verb): Hazard[] | undefined {
-    if (grant.privilege === OWNERSHIP) return ['ownership-change'];
-    if (verb === 'revoke') return ['access-removed'];
-    if (grant.target.key === ACCOUNT.key) return ['admin-access'];
-    if (!isMembership(grant) || !isAccountRole(grant.target.ref)) return undefined;
-    this.#powerful ??= this.#powerfulRoles();
-    return this.#powerful.has(grant.target.key) ? ['admin-access'] : undefined;
   }
 }

@@ -12,6 +12,7 @@ import type { Ref } from '../../model/ref.js';
 import { containersOf, describe, enclosing, isContainer } from '../../model/ref.js';
 import type { Context } from '../context.js';
 import { sharesDatabase } from '../grants/losses.js';
+import { hazardsOfDropping, hazardsOfShuttingOut } from '../hazards/objects.js';
 import type { Draft, Placement, Work } from '../order/draft.js';
 import { IN_PREPARATION, oneByOne, workOn } from '../order/draft.js';
 import { checkpoint, exists, existsWithContainers, usable } from '../order/facts.js';
@@ -20,7 +21,7 @@ import type { Owners } from '../owners/owners.js';
 import { mayDrop, saysNeverDrop } from './drop-rules.js';
 import { planHeldBack } from './held-back.js';
 import { warnIfShared } from './notices.js';
-import { warnIfFinal } from './undrop.js';
+import { hasNoRetention, warnIfFinal } from './undrop.js';
 
 /** Provided by the DROPs of the roles that may have made tables. */
 export const CREATORS_DROPPED = checkpoint('creators dropped');
@@ -61,10 +62,11 @@ function couldStillSignIn(context: Context, object: AccountObject): boolean {
 }
 
 function hazardsOfRemoval(context: Context, object: AccountObject): Hazard[] {
-  const hazards: Hazard[] = [];
-  if (KINDS[object.kind].holdsData) hazards.push('data-loss');
-  if (context.changes.creators.has(object.ref.key)) hazards.push('ownership-change');
-  if (!isCommented(context, object)) hazards.push('access-removed');
+  const { before, after, changes } = context;
+  const isFinal = KINDS[object.kind].undrops === true && hasNoRetention(object, false, { older: before, newer: after });
+  const hazards = hazardsOfDropping(object, isFinal);
+  if (changes.creators.has(object.ref.key)) hazards.push('ownership-change', 'irreversible');
+  if (!isCommented(context, object)) hazards.push('access-removed', ...hazardsOfShuttingOut(context, object));
   if (couldStillSignIn(context, object) && !context.settings.disableRemovedUsers) hazards.push('login-remains');
   return hazards;
 }
@@ -94,7 +96,15 @@ function removalWork(context: Context, object: AccountObject, owners: Owners | u
     note: noteOfRemoval(context, object),
   };
   if (!couldStillSignIn(context, object) || !context.settings.disableRemovedUsers) return [drop];
-  return [{ ...common, action: 'alter', sql: signInSql(object, false), hazards: ['access-removed'] }, drop];
+  return [
+    {
+      ...common,
+      action: 'alter',
+      sql: signInSql(object, false),
+      hazards: ['access-removed', ...hazardsOfShuttingOut(context, object)],
+    },
+    drop,
+  ];
 }
 
 /** For the preparation: a user whose login name a new one takes, or an import of the share that a new one is made from. */

@@ -2,6 +2,7 @@ import { renameSql } from '../../kinds/common/ddl.js';
 import { inKindOrder } from '../../kinds/index.js';
 import { KINDS } from '../../kinds/registry.js';
 import type { Account } from '../../model/account.js';
+import { NOTHING } from '../../model/account.js';
 import type { Findings, Position } from '../../model/diagnostic.js';
 import type { Ref } from '../../model/ref.js';
 import { describe, enclosing, lastPart } from '../../model/ref.js';
@@ -13,6 +14,7 @@ import { type Owners, ownersAtStart, undoesKeeping } from '../owners/owners.js';
 import { changesOfScriptUndone } from '../rollback.js';
 import { mayReplace, needsRecreate } from './drop-rules.js';
 import type { Match } from './match.js';
+import type { Renamed } from './new-names.js';
 import { follow, followAccount, followParent } from './new-names.js';
 import { linksIn, warnIfShared } from './notices.js';
 
@@ -85,10 +87,13 @@ function inTurnsOfKinds(renames: readonly Work[]): Draft[] {
 }
 
 /** The RENAME steps, and `before` as they leave it. Grants follow their objects, so none is given again. */
-export function planRenames(versions: Versions, matches: readonly Match[]): { drafts: Draft[]; before: Account } {
+export function planRenames(
+  versions: Versions,
+  matches: readonly Match[],
+): { drafts: Draft[]; before: Account; renamed: Renamed } {
   const { before, after, settings, findings } = versions;
   const candidates = candidatesAmong(matches, versions);
-  if (candidates.length === 0) return { drafts: [], before };
+  if (candidates.length === 0) return { drafts: [], before, renamed: NOTHING };
   const owners = ownersInOldNames(versions, matches);
   const renamed = new Map<string, Ref>();
   const formerNames = new Map<string, Match>();
@@ -124,7 +129,7 @@ export function planRenames(versions: Versions, matches: readonly Match[]): { dr
     renamed.set(older.ref.key, to);
     for (const { key } of [older.ref, from]) formerNames.set(key, match);
   }
-  if (renamed.size === 0) return { drafts: [], before };
+  if (renamed.size === 0) return { drafts: [], before, renamed: NOTHING };
   if (!settings.rollback) refuseFormerNames(after, formerNames, findings);
-  return { drafts: inTurnsOfKinds(renames), before: followAccount(before, renamed) };
+  return { drafts: inTurnsOfKinds(renames), before: followAccount(before, renamed), renamed };
 }

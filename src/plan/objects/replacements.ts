@@ -16,6 +16,7 @@ import { childRef } from '../../snowflake/names.js';
 import type { Context } from '../context.js';
 import { sharesDatabase } from '../grants/losses.js';
 import type { GrantWriter } from '../grants/writer.js';
+import { hazardsOfDropping } from '../hazards/objects.js';
 import type { Draft, Work } from '../order/draft.js';
 import { IN_PREPARATION, inTurn, oneByOne, workOn } from '../order/draft.js';
 import { inTransferOrder } from '../owners/steps.js';
@@ -23,7 +24,7 @@ import type { Pair } from './drop-rules.js';
 import { planDropsInTheWay } from './drops.js';
 import { warnIfShared } from './notices.js';
 import { tagReleases } from './tag-releases.js';
-import { warnIfFinal } from './undrop.js';
+import { hasNoRetention, warnIfFinal } from './undrop.js';
 
 /** What is in another role's managed schema cannot go to dbadm, and is dropped by its owner. No ALTER has run by then. */
 function isPinned({ before, changes, owners }: Context, { target: { ref } }: Grant): boolean {
@@ -49,9 +50,13 @@ function claimsToTakeBack(context: Context, writer: GrantWriter, onReplaced: rea
   return claims.every(staysWithinReach) ? [] : claims;
 }
 
-function hazardsOfReplacing({ kind }: AccountObject): Hazard[] {
-  if (KINDS[kind].holdsData) return ['data-loss'];
-  return KINDS[kind].remakingLoses ? ['access-removed'] : [];
+function hazardsOfReplacing({ before, after }: Context, object: AccountObject): Hazard[] {
+  const { undrops, remakingLoses } = KINDS[object.kind];
+  const hazards = hazardsOfDropping(
+    object,
+    undrops === true && hasNoRetention(object, true, { older: before, newer: after }),
+  );
+  return remakingLoses ? [...hazards, 'access-removed'] : hazards;
 }
 
 /** UNDROP brings back the latest object of a name, so in a rollback the replacement must die under another. */
@@ -71,7 +76,7 @@ function planDropOfReplaced(context: Context, { before, after }: Pair, takenBack
     ...runner,
     action: 'drop',
     sql: dropSql(lastName),
-    hazards: hazardsOfReplacing(before),
+    hazards: hazardsOfReplacing(context, before),
     note: warnIfFinal(context, before, true),
   });
   warnIfShared(before, after, 'drops', context.findings);

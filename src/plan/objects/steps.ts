@@ -12,6 +12,7 @@ import { partition } from '../../model/collections.js';
 import { enclosing, isContainer, outermost, typeAndName } from '../../model/ref.js';
 import type { Context } from '../context.js';
 import { isMadeNow } from '../context.js';
+import { hazardsOfAltering, hazardsOfCreating } from '../hazards/objects.js';
 import type { Draft, Runner } from '../order/draft.js';
 import { planReclaim, wasHandedOver } from '../owners/reclaim.js';
 import type { Action } from '../plan.js';
@@ -59,7 +60,8 @@ function stepsOf(
 ): ObjectStep[] {
   const { kind, ref: subject, at } = object;
   return statements.map((statement) => {
-    const { sql, hazards, note, mentions = [] } = statement;
+    const { sql, note, mentions = [] } = statement;
+    const hazards = action === 'alter' ? hazardsOfAltering(context, object, statement) : statement.hazards;
     const lane = laneOf(action, statement);
     const heading = lane === 'tags' && isContainer(subject) ? CONTAINER_TAGS : KINDS[kind].label;
     const { duty, role } = runnerOf(context, object, action, statement);
@@ -97,7 +99,9 @@ function createAnew(context: Context, object: AccountObject): ObjectStep[] {
   if (mustBeEnabled(context, object)) later.push({ sql: signInSql(object, true) });
   warnIfItComesBackEmpty(context, object);
   return [
-    ...stepsOf(context, object, 'create', [{ ...create, note: noteClone(context, object) }]),
+    ...stepsOf(context, object, 'create', [
+      { ...create, note: noteClone(context, object), hazards: hazardsOfCreating(object) },
+    ]),
     ...reclaim(context, object),
     ...stepsOf(context, object, 'alter', later),
   ];

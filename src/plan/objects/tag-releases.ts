@@ -27,9 +27,9 @@ export function tagReleases(carriers: Iterable<AccountObject>, doomed: Keys, own
     const released = new Map([...carrier.tags].filter(([, { tag }]) => goesInAnotherDrop(tag)));
     const tags = Array.from(released.values(), ({ tag }) => tag);
     const usual = workOn(carrier, 'Tags that are about to go');
-    return tagStatements({ ...carrier, tags: NOTHING }, released).map(({ sql, privileges }): Release => {
+    return tagStatements({ ...carrier, tags: NOTHING }, released).map(({ sql, privileges, hazards }): Release => {
       const runner = owners.runnerFor(carrier, usual.duty, privileges);
-      return { carrier, tags, work: { ...usual, ...runner, action: 'alter', sql } };
+      return { carrier, tags, work: { ...usual, ...runner, action: 'alter', sql, hazards } };
     });
   });
 }

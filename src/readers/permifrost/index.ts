@@ -4,6 +4,7 @@ import { KINDS } from '../../kinds/registry.js';
 import { isServiceType, NO_PASSWORD } from '../../kinds/user/index.js';
 import { type Account, AS_WRITTEN, type Control, type Kind, NOTHING, type Value } from '../../model/account.js';
 import { AccountBuilder } from '../../model/builder.js';
+import { isMembership } from '../../model/grant.js';
 import type { Ref } from '../../model/ref.js';
 import { makeRef } from '../../snowflake/names.js';
 import { DEFAULT_ADMINS, SYSTEM_ROLES } from '../../snowflake/roles.js';
@@ -42,6 +43,14 @@ function userSettings({ fields }: Entity, shapes: Shapes, values: ValueReader): 
   const hasPassword = shapes.boolean(fields.take('has_password'), 'has_password');
   if (hasPassword === false) settings.set('PASSWORD', NO_PASSWORD);
   return settings;
+}
+
+/** A spec makes no role, but lists who holds each. One that only system roles hold must get its members elsewhere. */
+function rolesWithMembers({ grants }: Account): Set<string> {
+  const known = new Set<string>();
+  for (const grant of grants.values())
+    if (isMembership(grant) && !SYSTEM_ROLES.has(grant.grantee.key)) known.add(grant.target.key);
+  return known;
 }
 
 export function readPermifrost(tree: Tree, dialect: Dialect, { env, findings, inventory, reach }: Reading): Account {
@@ -116,5 +125,6 @@ export function readPermifrost(tree: Tree, dialect: Dialect, { env, findings, in
   }
   repeatShadowedFutures(builder);
   const capabilities = { ...AS_WRITTEN, filtersByHolderAlone: true };
-  return finishAccount(builder, env, ADMINS, { adminGrants: false, keepOwnership: true }, capabilities);
+  const account = finishAccount(builder, env, ADMINS, { adminGrants: false, keepOwnership: true }, capabilities);
+  return { ...account, knownMembers: rolesWithMembers(account) };
 }

@@ -132,7 +132,11 @@ export async function expand(
   for (const group of shapes.fields(sections.groups, 'groups').rest.values()) {
     for (const member of await expandGroup(group, templates, globals, rendering, expansion)) all.push(member);
   }
-  const result: Sections = { config, options: sections.options && renderer.render(sections.options) };
+  const result: Sections = {
+    config,
+    options: sections.options && renderer.render(sections.options),
+    assertions: sections.assertions && renderer.render(sections.assertions),
+  };
   for (const name of OBJECT_SECTIONS)
     result[name] = unite(
       all.flatMap((each) => each[name] ?? []),

@@ -1,9 +1,12 @@
 import { kindsWithin } from '../../kinds/index.js';
 import { KINDS } from '../../kinds/registry.js';
 import type { Account, Kind } from '../../model/account.js';
+import type { Assertion } from '../../model/assertion.js';
 import { AccountBuilder } from '../../model/builder.js';
+import { Findings } from '../../model/diagnostic.js';
 import { Shapes } from '../../source/shapes.js';
-import type { Entry, Tree } from '../../source/tree.js';
+import type { Entry, Node, Tree } from '../../source/tree.js';
+import { readAssertions } from '../assertions.js';
 import { removeAbsent } from '../common/absent.js';
 import { finishAccount } from '../common/finish.js';
 import type { Reading } from '../common/reading.js';
@@ -48,6 +51,14 @@ const READERS: ReadonlyMap<string, EntryReader> = new Map([
   ['sql', readSqlEntry],
 ]);
 
+/** A fault in an assertion changes no SQL, so it never stops the old side of a diff. */
+function readOwnAssertions(node: Node | undefined, environments: Environments, findings: Findings): Assertion[] {
+  const faults = new Findings();
+  const assertions = readAssertions(node, new Shapes(faults), (envs) => environments.presence(envs) !== 'absent');
+  for (const { code, at, message, fix } of faults.list) findings.addTolerable(code, at, message, fix);
+  return assertions;
+}
+
 export async function readRules(tree: Tree, reading: Reading): Promise<Account | undefined> {
   const { env, findings, vars, files } = reading;
   const shapes = new Shapes(findings);
@@ -85,5 +96,6 @@ export async function readRules(tree: Tree, reading: Reading): Promise<Account |
   if (options.repeatFutures) repeatShadowedFutures(builder);
   if (options.plan.adminGrants === false) markAdminGrants(builder, config.admins);
   else addAdminGrants(builder, config.admins);
-  return finishAccount(builder, env, config.admins, options.plan);
+  const assertions = readOwnAssertions(sections.assertions, environments, findings);
+  return { ...finishAccount(builder, env, config.admins, options.plan), assertions };
 }

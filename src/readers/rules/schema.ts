@@ -215,6 +215,27 @@ export function rulesSchema(): Schema {
       ),
       max_drops: NUMBER,
     }),
+    assertions: about(
+      'Tests of access. A broken one stops the script.',
+      mappingOf(
+        record({
+          ...aliases(
+            TEXTS,
+            'on',
+            'privilege',
+            'privileges',
+            'role',
+            'only',
+            'never',
+            'must',
+            'never_together',
+            'only_envs',
+          ),
+          at_most: NUMBER,
+          comment: TEXT,
+        }),
+      ),
+    ),
     vars: mappingOf({}),
     environments: about('From an environment to its variables.', either(mappingOf(mappingOf({})), TEXTS)),
     templates: mappingOf(record({ ...references, computepools: ref('compute_pools') })),

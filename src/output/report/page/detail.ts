@@ -11,6 +11,8 @@ export interface Selection {
 export type Select = (selection: Selection) => void;
 
 const PAGE = 30;
+/** Gains, then losses, then what stays. */
+const RANK = [NEW, OLD, OLD + NEW];
 
 function changeOf(sides: Sides): string {
   return sides === NEW ? 'gained' : sides === OLD ? 'lost' : '';
@@ -25,7 +27,8 @@ export function chip(model: Model, principal: number, onClick: () => void, sides
   const kind = kindOf(model, principal);
   const change = changeOf(sides);
   const label = `${change === 'gained' ? '+ ' : change === 'lost' ? '− ' : ''}${model.principalName(principal)}`;
-  return button(label, onClick, {
+  const remark = model.data.principals[principal]?.[3];
+  return button(remark ? el('span', {}, label, el('small', {}, ` ${remark}`)) : label, onClick, {
     class: `chip ${kind.replace(' ', '-')} ${change}`,
     title: `${kind} ${change}`.trim(),
   });
@@ -72,15 +75,22 @@ function holderList(
 ): HTMLElement[] {
   if (holders.length === 0) return [];
   const list = el('div', { class: 'chips' });
-  const sorted = holders.sort(([a, one], [b, other]) => one - other || a - b);
-  appendPaged(list, sorted, PAGE, ([principal, sides]) => chip(model, principal, () => open(principal), sides));
+  const sorted = holders.sort(([a, one], [b, other]) => RANK.indexOf(one) - RANK.indexOf(other) || a - b);
+  const gaining = sorted.filter(([, sides]) => sides === NEW).length;
+  appendPaged(list, sorted, Math.max(PAGE, gaining), ([principal, sides]) =>
+    chip(model, principal, () => open(principal), sides),
+  );
   return [el('h3', {}, `${title} (${holders.length})`), list];
 }
 
 function holderLists(model: Model, holders: Map<number, Sides>, open: (principal: number) => void): HTMLElement[] {
   const ofKind = (kind: string): [number, Sides][] =>
     [...holders].filter(([principal]) => model.data.principals[principal]?.[1] === kind);
-  return [...holderList(model, 'Users', ofKind('user'), open), ...holderList(model, 'Roles', ofKind('job'), open)];
+  return [
+    ...holderList(model, 'Shares', ofKind('share'), open),
+    ...holderList(model, 'Users', ofKind('user'), open),
+    ...holderList(model, 'Roles', ofKind('job'), open),
+  ];
 }
 
 /** What the side panel shows for a user, a role, an object, or one of them on an object. */
@@ -91,19 +101,29 @@ export function detailOf(model: Model, { principal, object }: Selection, select:
     const grants = model.data.grants.filter((grant) => object !== undefined && model.touches(grant, object));
     const holders = model.holdersOf((side) => grants.filter((grant) => grant[3] & side).map(([grantee]) => grantee));
     const lists = holderLists(model, holders, (holder) => select({ principal: holder, object }));
+    const able = object === undefined ? [] : model.ableToGet(object, holders);
+    const isShown = ([holder]: [number, Sides]): boolean =>
+      ['user', 'job'].includes(model.data.principals[holder]?.[1] ?? '');
     return [
       el('h2', {}, objectTitle),
       el(
         'p',
         { class: 'hint' },
-        lists.length > 0 ? 'Who has access. Choose one to see the path.' : 'No user or functional role has access.',
+        lists.length > 0
+          ? 'Who has access. Choose one to see the path.'
+          : 'The rules give no user, share or functional role access.',
       ),
       ...lists,
+      ...holderList(model, 'Can give themselves access', able.filter(isShown), (holder) =>
+        select({ principal: holder }),
+      ),
     ];
   }
   const paths = model.paths(principal, object);
   const list = el('ul', { class: 'paths' });
-  appendPaged(list, paths, PAGE, (path) => drawPath(model, path, select));
+  appendPaged(list, paths, Math.max(PAGE, paths.filter(({ sides }) => sides === NEW).length), (path) =>
+    drawPath(model, path, select),
+  );
   const holders = model.holdersOf(() => [principal]);
   holders.delete(principal);
   const users = holderLists(model, holders, (holder) => select({ principal: holder, object }));
@@ -116,6 +136,7 @@ export function detailOf(model: Model, { principal, object }: Selection, select:
     ),
     el('p', { class: 'hint' }, paths.length > 0 ? count(paths.length, 'path') : 'No access.'),
     list,
+    ...model.meansOf(principal).map((words) => el('p', { class: 'hint' }, words)),
     ...(users.length > 0 ? [el('h2', { class: 'later' }, 'Held by'), ...users] : []),
   ];
 }

@@ -1,7 +1,8 @@
 import { count } from '../../../model/collections.js';
 import type { ReportData } from '../data.js';
-import { chip, detailOf, type Selection } from './detail.js';
-import { appendPaged, el } from './dom.js';
+import { breaches, changes } from './changes.js';
+import { detailOf, type Selection } from './detail.js';
+import { el } from './dom.js';
 import { matrix } from './matrix.js';
 import { Model, NEW } from './model.js';
 import { search } from './search.js';
@@ -23,36 +24,14 @@ function select(selection: Selection): void {
   if (hadFocus) panel.focus();
 }
 
-function changes({ summary, hazards, groups, groupsLeftOut }: NonNullable<ReportData['change']>): HTMLElement {
-  const list = el('ul', { class: 'groups' });
-  appendPaged(list, groups, 4, ({ holders, gained, lost }) => {
-    const chips = el('div', { class: 'chips' });
-    appendPaged(chips, holders, 12, (principal) => chip(model, principal, () => select({ principal })));
-    const lines = el('ul', { class: 'lines' });
-    const both = [...lost.map((line) => ['lost', line] as const), ...gained.map((line) => ['gained', line] as const)];
-    appendPaged(lines, both, 6, ([change, line]) =>
-      el('li', { class: change }, el('strong', {}, change === 'lost' ? '− loses ' : '+ gains '), line),
-    );
-    return el('li', {}, chips, lines);
-  });
-  return el(
-    'section',
-    { 'aria-label': 'Changes' },
-    el('h2', {}, 'What changes', el('span', {}, ` ${summary}`)),
-    ...hazards.map((line) => el('p', { class: 'hazard' }, line)),
-    groups.length > 0 ? list : el('p', { class: 'hint' }, 'Nobody gains or loses access.'),
-    groupsLeftOut > 0 &&
-      el(
-        'p',
-        { class: 'hint' },
-        `${count(groupsLeftOut, 'more group')} left out here. Search for a user to see their changes.`,
-      ),
-  );
-}
-
 const present = (kind: string): number => data.principals.filter((row) => row[1] === kind && row[2] & NEW).length;
 const schemas = data.objects.filter((row) => row[1] === 'schema' && row[3] & NEW).length;
-const counts = [count(present('user'), 'user'), count(present('job'), 'role'), count(schemas, 'schema')].join(' · ');
+const counts = [
+  count(present('user'), 'user'),
+  count(present('job'), 'role'),
+  ...(present('share') > 0 ? [count(present('share'), 'share')] : []),
+  count(schemas, 'schema'),
+].join(' · ');
 
 document.title = `Snowflake access in ${data.env}`;
 document.body.append(
@@ -62,5 +41,17 @@ document.body.append(
     el('div', {}, el('h1', {}, document.title), el('p', { class: 'hint' }, counts)),
     search(model, select),
   ),
-  el('main', {}, el('div', { class: 'overview' }, data.change && changes(data.change), matrix(model, select)), panel),
+  el(
+    'main',
+    {},
+    el(
+      'div',
+      { class: 'overview' },
+      data.breaches.length > 0 && breaches(data.breaches),
+      data.change && changes(model, data.change, select),
+      matrix(model, select),
+      ...data.blindSpots.map((text) => el('p', { class: 'hint' }, `Not shown: ${text}.`)),
+    ),
+    panel,
+  ),
 );

@@ -83,7 +83,7 @@ function enableArrows(table: HTMLTableElement): void {
 export function matrix(model: Model, select: Select): HTMLElement {
   const { principals, objects, change } = model.data;
   const jobs = [...principals.keys()]
-    .filter((index) => principals[index]?.[1] === 'job')
+    .filter((index) => principals[index]?.[1] === 'job' || principals[index]?.[1] === 'share')
     .sort((a, b) => byName(model.principalName(a), model.principalName(b)));
   const used = new Set(jobs.flatMap((job) => [...model.cellsOf(job).keys()]));
   const rowName = (row: number): string => `${model.objectName(row)}${objects[row]?.[1] === 'database' ? '.*' : ''}`;
@@ -126,7 +126,13 @@ export function matrix(model: Model, select: Select): HTMLElement {
       'tr',
       {},
       el('td'),
-      ...shown.map((principal) => header('col', model.principalName(principal), () => select({ principal }))),
+      ...shown.map((principal) =>
+        header(
+          'col',
+          `${principals[principal]?.[1] === 'share' ? 'share ' : ''}${model.principalName(principal)}`,
+          () => select({ principal }),
+        ),
+      ),
     );
     table.classList.toggle('narrow', shown.length > 5);
     table.replaceChildren(el('thead', {}, head), el('tbody', {}, ...body));

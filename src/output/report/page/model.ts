@@ -3,6 +3,7 @@ import type { Level, ReportData, Sides } from '../data.js';
 
 export const OLD = 1;
 export const NEW = 2;
+const MOST_MEANS = 10;
 
 export type GrantRow = ReportData['grants'][number];
 
@@ -113,7 +114,7 @@ export class Model {
         sides,
       })).phrases.push(grant[1]);
     }
-    const rank = ({ sides }: Path): number => Number(sides === OLD + NEW);
+    const rank = ({ sides }: Path): number => [NEW, OLD, OLD + NEW].indexOf(sides);
     return [...paths.values()].sort(
       (a, b) => rank(a) - rank(b) || this.objectName(a.object).localeCompare(this.objectName(b.object)),
     );
@@ -127,6 +128,34 @@ export class Model {
         holders.set(holder, (holders.get(holder) ?? (this.data.change ? 0 : OLD)) | side);
     }
     return holders;
+  }
+
+  #encloses(outer: number, inner: number): boolean {
+    return inner >= 0 && (inner === outer || this.#encloses(outer, this.parentOf(inner)));
+  }
+
+  /** Those who lack access to the object, but own a role or a user that has it, or can grant there. */
+  ableToGet(object: number, holders: ReadonlyMap<number, Sides>): [number, Sides][] {
+    const having = [...holders].filter(([, sides]) => sides & NEW).map(([holder]) => holder);
+    const opens = (place: number): boolean =>
+      place < 0 || this.#encloses(place, object) || this.#encloses(object, place);
+    let able = new Set(having);
+    for (let known = -1; known < able.size; ) {
+      known = able.size;
+      const leading = this.data.means.filter(
+        ([, , grantees, places]) => places.some(opens) || grantees.some((each) => able.has(each)),
+      );
+      able = new Set(this.#walk([...able, ...leading.map(([grantee]) => grantee)], this.#holders, NEW).keys());
+    }
+    for (const holder of having) able.delete(holder);
+    return Array.from(able, (holder) => [holder, OLD + NEW]);
+  }
+
+  /** In words, the first few grants by which a user or role can get more. */
+  meansOf(holder: number): string[] {
+    const held = this.#walk([holder], this.#held, NEW);
+    const all = this.data.means.filter(([grantee]) => held.has(grantee)).map(([, words]) => words);
+    return all.length > MOST_MEANS ? [...all.slice(0, MOST_MEANS), `and ${all.length - MOST_MEANS} more`] : all;
   }
 
   /** By schema, or for database-wide grants also by database. */

@@ -1,0 +1,98 @@
+// What a reviewer is told of a plan, in every format.
+
+import type { AccessChange, AccessChanges, ChangeList } from '../access/changes.js';
+import { accessChanges, CHANGE_LISTS } from '../access/changes.js';
+import { Holdings } from '../access/holdings.js';
+import { count } from '../model/collections.js';
+import type { Hazard } from '../model/hazard.js';
+import type { Plan, Step } from '../plan/plan.js';
+import { PUBLIC_ROLE } from '../snowflake/roles.js';
+
+export function changesOf({ steps, before, after, asDeployed, about }: Plan): AccessChanges {
+  if (steps.length === 0) return { holders: [], unheld: [] };
+  const [start, end] = asDeployed?.() ?? [before, after];
+  return accessChanges(new Holdings(start), new Holdings(end), { about, andTheirHolders: true });
+}
+
+export function liveStepsWith({ steps }: Plan, hazard: Hazard): Step[] {
+  return steps.filter(({ hazards, commented }) => !commented && hazards.includes(hazard));
+}
+
+export function hasGains({ gained, gainedMeans, signIn, accounts }: AccessChange): boolean {
+  return gained.length + gainedMeans.length > 0 || signIn === 'enabled' || Boolean(accounts?.added.length);
+}
+
+/** Gains come before losses. Among either, those that reach outside or reach unknown people, and then the larger groups. */
+export function inReadingOrder(changes: readonly AccessChange[]): AccessChange[] {
+  const reach = ({ sort }: AccessChange): number => ['share', 'role', 'user'].indexOf(sort);
+  return changes.toSorted(
+    (a, b) => Number(hasGains(b)) - Number(hasGains(a)) || reach(a) - reach(b) || b.holders.length - a.holders.length,
+  );
+}
+
+/** `2 users`, or `1 role with unknown members`. */
+export function whoChanges({ sort, holders }: AccessChange): string {
+  if (sort !== 'role') return count(holders.length, sort);
+  return holders[0]?.key === PUBLIC_ROLE.key ? 'Everyone' : `${count(holders.length, sort)} with unknown members`;
+}
+
+const VERBS: Readonly<Record<ChangeList, string>> = {
+  gained: 'gains',
+  gainedMeans: 'can now get',
+  lost: 'loses',
+  lostMeans: 'can no longer get',
+  kept: 'keeps',
+};
+
+export interface ChangeLines {
+  readonly direction: 'gained' | 'lost' | 'kept';
+  readonly verb: string;
+  /** One of these two. */
+  readonly accesses?: AccessChange['gained'];
+  readonly names?: readonly string[];
+}
+
+/** A change as a reviewer reads it, from the gains to what stays. */
+export function linesOf(change: AccessChange): ChangeLines[] {
+  const { signIn, accounts } = change;
+  const lines: ChangeLines[] = [];
+  if (signIn === 'enabled') lines.push({ direction: 'gained', verb: 'can sign in again' });
+  if (accounts?.added.length) lines.push({ direction: 'gained', verb: 'is opened to', names: accounts.added });
+  for (const name of CHANGE_LISTS) {
+    if (name === 'lost' && signIn === 'disabled') lines.push({ direction: 'lost', verb: 'is disabled' });
+    if (name === 'lost' && accounts?.removed.length)
+      lines.push({ direction: 'lost', verb: 'is closed to', names: accounts.removed });
+    if (change[name].length === 0) continue;
+    const direction = name === 'kept' ? name : name.startsWith('gained') ? 'gained' : 'lost';
+    lines.push({
+      direction,
+      verb: name === 'gained' && signIn === 'enabled' ? 'regains' : VERBS[name],
+      accesses: change[name],
+    });
+  }
+  return lines;
+}
+
+/** Why the list of changes may not be the whole truth. Each is a sentence. */
+export function caveatsOf(plan: Plan): string[] {
+  const unanalysed = liveStepsWith(plan, 'unanalysed').length;
+  const caveats: string[] = [];
+  if (unanalysed > 0) caveats.push(`sfenv cannot tell all that ${count(unanalysed, 'step')} will do to access.`);
+  if (plan.isFiltered) caveats.push('The script is filtered, so it may make only part of this change.');
+  if (plan.before.capabilities.showsWhatExists)
+    caveats.push('This covers only what the snapshot shows and the rules speak for.');
+  return caveats;
+}
+
+/** For a plan in which no holder's privileges change. It is an all-clear only when nothing else lets anyone in or shuts them out. */
+export function verdictOf(plan: Plan): string {
+  if (caveatsOf(plan).length > 0) return 'Where sfenv can tell, no holder gains or loses a privilege.';
+  const concerns: readonly Hazard[] = ['exposure', 'admin-access', 'lock-out'];
+  const isAboutSigningIn = ({ action, hazards }: Step): boolean =>
+    action === 'alter' && hazards.includes('access-removed');
+  const others = plan.steps.filter(
+    (step) => !step.commented && (isAboutSigningIn(step) || concerns.some((hazard) => step.hazards.includes(hazard))),
+  );
+  if (others.length === 0) return 'Nobody gains or loses access.';
+  return `No holder's privileges change, but ${count(others.length, 'step')} among the hazards may let someone in or shut them out.`;
+}

@@ -1,0 +1,74 @@
+// The hazards of making, altering and dropping an object.
+
+import { isClone } from '../../kinds/common/containers.js';
+import { effective } from '../../kinds/common/property-changes.js';
+import type { PropertyChange, Statement } from '../../kinds/common/property-spec.js';
+import type { Risk } from '../../kinds/common/risks.js';
+import { propertySpec, servesOtherAccounts, signsIn } from '../../kinds/index.js';
+import { KINDS } from '../../kinds/registry.js';
+import type { Account, AccountObject } from '../../model/account.js';
+import type { Hazard } from '../../model/hazard.js';
+import type { Context } from '../context.js';
+import { isMadeNow } from '../context.js';
+
+/** A schema that sets no retention has its database's, so setting 7 days there may be a cut. */
+function applying(object: AccountObject, name: string, account: Account): string | undefined {
+  const container = account.objects.get(object.ref.parent?.key ?? '');
+  return effective(object, name) ?? (container && applying(container, name, account));
+}
+
+function risksOf({ before, after }: Context, change: PropertyChange): readonly Risk[] {
+  const { name, from, to } = change;
+  const spec = propertySpec(to.kind, name);
+  if (!spec) return ['unanalysed'];
+  const [was, is] = [applying(from, name, before), applying(to, name, after)];
+  if (was === is) return [];
+  const risks = spec.risk({ before: was, after: is, beforeValue: change.before, afterValue: change.after });
+  const { holdsData, remakingLoses } = KINDS[to.kind];
+  const goesBackOnlyByDrop = spec.recreates?.(change.after, change.before, from) && (holdsData || remakingLoses);
+  return goesBackOnlyByDrop ? [...risks, 'irreversible'] : risks;
+}
+
+function asHazard({ stakes }: Context, object: AccountObject, risk: Risk): Hazard | [] {
+  if (risk === 'tightens') return stakes.concernsAdmin(object) ? 'lock-out' : [];
+  if (risk === 'admits') return stakes.isPowerful(object.ref) ? 'admin-access' : [];
+  return risk;
+}
+
+export function hazardsOfAltering(
+  context: Context,
+  object: AccountObject,
+  { hazards, changes = [] }: Statement,
+): Hazard[] {
+  const risks = hazards ?? changes.flatMap((change) => risksOf(context, change));
+  // What is only now made had no protection to weaken and nothing to lose. A new share lets data out all the same.
+  const isNew = isMadeNow(context, object.ref) && !context.changes.restored.has(object.ref.key);
+  const counts = (risk: Risk): boolean =>
+    !isNew || risk === 'unanalysed' || (risk === 'exposure' && servesOtherAccounts(object.ref));
+  return risks.filter(counts).flatMap((risk) => asHazard(context, object, risk));
+}
+
+/** A clone brings along its source's grants, which the rules do not know. */
+export function hazardsOfCreating(object: AccountObject): Hazard[] | undefined {
+  for (const name of object.properties.keys()) if (!propertySpec(object.kind, name)) return ['unanalysed'];
+  return isClone(object) ? ['unanalysed'] : undefined;
+}
+
+/** For a user that is disabled or dropped, or a role that is dropped. */
+export function hazardsOfShuttingOut({ stakes, before, after }: Context, { ref }: AccountObject): Hazard[] {
+  if (!stakes.heldAdminRole(ref)) return [];
+  if (signsIn(ref)) return ['lock-out'];
+  const holders = [...before.grants.values()].filter(
+    ({ target, grantee }) => target.key === ref.key && after.objects.has(grantee.key),
+  );
+  return holders.some(({ grantee }) => stakes.losesAdminRole(grantee, ref)) ? ['lock-out'] : [];
+}
+
+/** What any DROP of the object means. `isFinal` says that a database or schema has no retention. */
+export function hazardsOfDropping({ kind }: AccountObject, isFinal: boolean): Hazard[] {
+  const { holdsData, undrops, remakingLoses, dropHazards } = KINDS[kind];
+  const hazards = [...dropHazards];
+  if (holdsData) hazards.push('data-loss');
+  if (isFinal || remakingLoses || (holdsData && !undrops)) hazards.push('irreversible');
+  return hazards;
+}

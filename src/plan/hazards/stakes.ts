@@ -1,0 +1,118 @@
+// Whom a step concerns. The same revoke is routine for an analyst, and locks the account's last administrator out.
+
+import { servesOtherAccounts } from '../../kinds/index.js';
+import type { Account, AccountObject } from '../../model/account.js';
+import { append, reachable, remember } from '../../model/collections.js';
+import type { Grant } from '../../model/grant.js';
+import { isMembership } from '../../model/grant.js';
+import type { Ref } from '../../model/ref.js';
+import { isAccountRole, lastPart } from '../../model/ref.js';
+import { grantsOfEntries, wordsIn } from '../../snowflake/effects.js';
+import { ACCOUNT } from '../../snowflake/names.js';
+import { managesGrants, ownsGrantee } from '../../snowflake/powers.js';
+import type { Admins } from '../../snowflake/roles.js';
+import { PUBLIC_ROLE, roleEdges, standingKeys, standingRoles } from '../../snowflake/roles.js';
+import type { Versions } from '../context.js';
+import { boundTo } from '../objects/drop-rules.js';
+
+/** Whether the grant gives power over the account, or the means to get access. An admin role's ownership is its job. */
+export function isPower(grant: Grant, admins: Admins): boolean {
+  if (grant.target.key === ACCOUNT.key || managesGrants(grant)) return true;
+  return ownsGrantee(grant) && !standingKeys(admins).has(grant.grantee.key);
+}
+
+/** Who has which power in one version. */
+class Powers {
+  /** The keys of the roles and users that hold a system role, an admin role, or a grant that `isPower`. */
+  readonly powerful: Set<string>;
+  /** By the key of each admin role, the keys of those who hold it. */
+  readonly holdersOfAdmin = new Map<string, Set<string>>();
+  /** The keys of PUBLIC, of the shares, and of the roles that those hold. */
+  readonly open: Set<string>;
+
+  constructor(account: Account, admins: Admins) {
+    const adminRoles = [...standingKeys(admins)].filter((key) => key !== PUBLIC_ROLE.key);
+    const grants = [...account.grants.values()].concat(grantsOfEntries(account));
+    const holders = new Map<string, string[]>();
+    const sources = [...adminRoles];
+    const outlets = new Set([PUBLIC_ROLE.key]);
+    let hasOpenRoles = false;
+    for (const [holder, held] of standingRoles(admins)) append(holders, held.key, holder.key);
+    for (const grant of grants) {
+      const { target, grantee } = grant;
+      if (!isMembership(grant)) {
+        if (isPower(grant, admins)) sources.push(grantee.key);
+        continue;
+      }
+      if (isAccountRole(target.ref)) append(holders, target.key, grantee.key);
+      if (grantee.key !== PUBLIC_ROLE.key && !servesOtherAccounts(grantee)) continue;
+      outlets.add(grantee.key);
+      hasOpenRoles = true;
+    }
+    // A large account has many links to database roles, which seldom matter here.
+    const hasPowerInDatabase = sources.some((key) => !isAccountRole(account.objects.get(key)?.ref ?? PUBLIC_ROLE));
+    const further = hasPowerInDatabase ? roleEdges(grants, admins, 'up') : undefined;
+    this.powerful = reachable(sources, (key) => holders.get(key) ?? further?.get(key));
+    for (const role of adminRoles)
+      this.holdersOfAdmin.set(
+        role,
+        reachable([role], (key) => holders.get(key)),
+      );
+    const held = hasOpenRoles ? roleEdges(grants, admins, 'down') : undefined;
+    this.open = reachable(outlets, (key) => held?.get(key));
+  }
+
+  holdsAdminRole({ key }: Ref): boolean {
+    return [...this.holdersOfAdmin.values()].some((holders) => holders.has(key));
+  }
+}
+
+export class Stakes {
+  readonly #powers = new Map<Account, Powers>();
+
+  constructor(private readonly versions: Versions) {}
+
+  #in(version: 'before' | 'after'): Powers {
+    const account = this.versions[version];
+    return remember(this.#powers, account, () => new Powers(account, this.versions.admins));
+  }
+
+  isPowerful({ key }: Ref): boolean {
+    return this.#in('after').powerful.has(key);
+  }
+
+  /** Whether what it is granted reaches everyone in the account, or another account. */
+  isOpen(grantee: Ref): boolean {
+    return servesOtherAccounts(grantee) || this.#in('after').open.has(grantee.key);
+  }
+
+  heldAdminRole(holder: Ref): boolean {
+    return this.#in('before').holdsAdminRole(holder);
+  }
+
+  /** Whether `holder` had an admin role through `role`, and has it in no way afterwards. */
+  losesAdminRole(holder: Ref, role: Ref): boolean {
+    return [...this.#in('before').holdersOfAdmin].some(
+      ([admin, holders]) => holders.has(role.key) && !this.#in('after').holdersOfAdmin.get(admin)?.has(holder.key),
+    );
+  }
+
+  /** Whether an `sql` entry sets it on the account, where it binds everyone. */
+  #isSetOnAccount(ref: Ref): boolean {
+    const statements = [...this.versions.after.scripts.values()].flatMap(({ up }) => up);
+    return statements.some(
+      ({ sql, effect }) => effect?.verb === 'set' && effect.ref.key === ACCOUNT.key && wordsIn(sql).has(lastPart(ref)),
+    );
+  }
+
+  /** Whether the object is a user who holds an admin role, or a policy that binds one. */
+  concernsAdmin({ ref }: AccountObject): boolean {
+    const powers = this.#in('after');
+    if (this.heldAdminRole(ref) || powers.holdsAdminRole(ref) || this.#isSetOnAccount(ref)) return true;
+    const admins = new Set([...powers.holdersOfAdmin.values()].flatMap((holders) => [...holders]));
+    const bound = [...admins]
+      .flatMap((key) => this.versions.after.objects.get(key) ?? [])
+      .flatMap((admin) => boundTo(admin));
+    return bound.some(({ key }) => key === ref.key);
+  }
+}

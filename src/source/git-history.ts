@@ -1,0 +1,164 @@
+// Goes back through a repository along first parents. One log tells every commit's changes, so a commit that touches
+// nothing of the rules costs no further call to git.
+
+import { join, relative, sep } from 'node:path';
+import type { SimpleGit } from 'simple-git';
+import type { Blob } from './git.js';
+import { asking, commitOf, listBlobs, NAME_A_REVISION, openGit, workspaceOf } from './git.js';
+import type { Input } from './input.js';
+import { locateInput } from './input.js';
+import type { Workspace } from './workspace.js';
+
+export interface Commit {
+  readonly id: string;
+  /** When it was committed, in ISO 8601. */
+  readonly date: string;
+  readonly author: string;
+  readonly subject: string;
+  /** By absolute path: what the commit's first parent had there, where that differs. */
+  readonly formerly: ReadonlyMap<string, Blob | undefined>;
+}
+
+// The user's settings must not change what is printed, or start another program.
+const PLAIN_LOG = [
+  'log',
+  '--first-parent',
+  '-m',
+  '-z',
+  '--no-show-signature',
+  '--no-ext-diff',
+  '--no-relative',
+  '--no-color',
+];
+const CHANGE = /^\s*:(\d+) \d+ (\w+) \w+ [A-Z]$/;
+
+function parseLog(log: string, root: string): Commit[] {
+  const commits: Commit[] = [];
+  const fields = log.split('\0');
+  let formerly = new Map<string, Blob | undefined>();
+  for (let index = 0; index < fields.length - 1; ) {
+    const [, mode, blob = ''] = CHANGE.exec(fields[index] ?? '') ?? [];
+    if (mode) {
+      const isFile = mode.startsWith('10') || mode === '120000';
+      formerly.set(join(root, fields[index + 1] ?? ''), isFile ? { id: blob, link: mode === '120000' } : undefined);
+      index += 2;
+    } else {
+      const [id = '', date = '', author = '', subject = ''] = fields.slice(index, index + 4);
+      formerly = new Map();
+      commits.push({ id: id.trim(), date, author, subject, formerly });
+      index += 4;
+    }
+  }
+  return commits;
+}
+
+/** The path that a file or folder had before the renames in git's `--name-status` listing. */
+function beforeRenames(listing: string, path: string, root: string): string | undefined {
+  for (const [, from = '', to = ''] of listing.matchAll(/(?<=^|\0)R\d+\0([^\0]+)\0([^\0]+)/g)) {
+    const [was, is] = [join(root, from), join(root, to)];
+    if (is === path) return was;
+    const inside = is.startsWith(path + sep) ? sep + relative(path, is) : undefined;
+    if (inside && was.endsWith(inside)) return was.slice(0, -inside.length);
+  }
+  return undefined;
+}
+
+/** The files of one commit after another, from HEAD backwards. */
+export class Past {
+  /** The files that the latest workspace read, and the folders that it listed. */
+  #used = new Set<string>();
+  #recent = new Map<string, Promise<Buffer>>();
+  #older = new Map<string, Promise<Buffer>>();
+
+  private constructor(
+    private readonly git: SimpleGit,
+    private readonly place: Record<'cwd' | 'root', string>,
+    private readonly blobs: Map<string, Blob>,
+    /** Newest first. */
+    readonly commits: readonly Commit[],
+    /** Where the rules are in the commit at hand. */
+    public path: string,
+    /** The oldest commit has a parent that this clone lacks. */
+    readonly isCutShort: boolean,
+  ) {}
+
+  static async of(input: Input, since: string | undefined): Promise<Past> {
+    const { cwd, root, path } = locateInput(input, true);
+    const git = openGit(root);
+    const blobs = await listBlobs(git, root, 'HEAD');
+    const range = since === undefined ? 'HEAD' : `${await commitOf(git, since)}..HEAD`;
+    const log = await asking('git cannot list the commits', NAME_A_REVISION, () =>
+      git.raw([
+        ...PLAIN_LOG,
+        '--root',
+        '--raw',
+        '--no-renames',
+        '--no-abbrev',
+        '--format=%H%x00%cI%x00%an%x00%s',
+        range,
+        '--',
+      ]),
+    );
+    const isShallow = (await git.raw(['rev-parse', '--is-shallow-repository'])).trim() === 'true';
+    return new Past(git, { cwd, root }, blobs, parseLog(log, root), path, isShallow && since === undefined);
+  }
+
+  /** Most files are the same in the next commit, so those of the last one are kept. */
+  #read(id: string): Promise<Buffer> {
+    const bytes = this.#recent.get(id) ?? this.#older.get(id) ?? this.git.binaryCatFile(['blob', id]);
+    this.#recent.set(id, bytes);
+    return bytes;
+  }
+
+  /** The files of the commit at hand. It notes what is asked of it, which `touchesRules` goes by. */
+  workspace(revision: string): Workspace {
+    const used = new Set([this.path]);
+    this.#used = used;
+    [this.#older, this.#recent] = [this.#recent, new Map()];
+    return workspaceOf(
+      this.blobs,
+      (id) => this.#read(id),
+      { ...this.place, revision },
+      (path) => used.add(path),
+    );
+  }
+
+  touchesRules({ formerly }: Commit): boolean {
+    const isUsed = (path: string): boolean =>
+      this.#used.has(path) || [...this.#used].some((each) => path.startsWith(each + sep));
+    return [...formerly.keys()].some((path) => isUsed(path) || (path.endsWith('.pkl') && this.path.endsWith('.pkl')));
+  }
+
+  /** Starts reading what the rules were before this commit, so that git works while the caller does. */
+  readAhead({ formerly }: Commit): void {
+    const blob = formerly.get(this.path);
+    // A failure shows when the file is read in earnest.
+    if (blob) this.#read(blob.id).catch(() => {});
+  }
+
+  #hasRules(): boolean {
+    return this.blobs.has(this.path) || [...this.blobs.keys()].some((file) => file.startsWith(this.path + sep));
+  }
+
+  /** Goes to the commit's first parent, and follows the rules if the commit moved them. */
+  async undo({ id, formerly }: Commit): Promise<void> {
+    const addsHere = [...formerly].some(
+      ([path, blob]) => !blob && (path === this.path || path.startsWith(this.path + sep)),
+    );
+    for (const [path, blob] of formerly) {
+      if (blob) this.blobs.set(path, blob);
+      else this.blobs.delete(path);
+    }
+    if (!addsHere || this.#hasRules()) return;
+    const listing = await this.git.raw([...PLAIN_LOG, '-1', '--format=', '--name-status', '-M30%', id, '--']);
+    this.path = beforeRenames(listing, this.path, this.place.root) ?? this.path;
+  }
+}
+
+/** Where the input was at `revision`, if a later commit moved it. */
+export async function formerPath(input: Input, revision: string): Promise<string | undefined> {
+  const past = await Past.of(input, revision);
+  const { path } = past;
+  for (const commit of past.commits) await past.undo(commit);
+  return past.path === path ? undefined : past.path;
+}
