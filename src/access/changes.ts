@@ -8,14 +8,12 @@ import { HOLDER_SORTS } from '../model/assertion.js';
 import { compositeKey, remember } from '../model/collections.js';
 import type { Ref } from '../model/ref.js';
 import { distinctInOrder } from '../model/ref.js';
-import { grantsOfEntries } from '../snowflake/effects.js';
 import { PUBLIC_ROLE } from '../snowflake/roles.js';
 import type { Access, AccessList } from './catalogue.js';
 import { Catalogue } from './catalogue.js';
-import { Exceptions } from './exceptions.js';
 import type { Holdings } from './holdings.js';
 import { sortOf } from './holdings.js';
-import { Side } from './side.js';
+import { type Grantees, Side } from './side.js';
 
 /** The lists of a change, in the order in which a reviewer should read them. */
 export const CHANGE_LISTS = ['gained', 'gainedMeans', 'lost', 'lostMeans', 'kept'] as const;
@@ -54,31 +52,15 @@ export interface ChangeOptions {
   readonly only?: (access: Access) => boolean;
 }
 
-/** The keys of those to whom `one` gives something that `other` does not. */
-function granteesOfSurplus({ account: one }: Holdings, { account: other }: Holdings): string[] {
-  const grantees: string[] = [];
-  for (const [key, grant] of one.grants)
-    if (other.grants.get(key)?.grantOption !== grant.grantOption) grantees.push(grant.grantee.key);
-  for (const [key, object] of one.objects) {
-    const twin = other.objects.get(key);
-    if (!twin || isShutOut(twin) !== isShutOut(object) || consumersOf(twin).length + consumersOf(object).length > 0)
-      grantees.push(key);
+/** The keys of those who hold a role, sign in or have consumers in `one`, and differ in that from `other`. */
+function withOtherStanding(one: Holdings, other: Holdings): string[] {
+  function differs({ key }: Ref): boolean {
+    const [here, there] = [one.account.objects.get(key), other.account.objects.get(key)];
+    if (!other.principals.has(key) || isShutOut(here) !== isShutOut(there) || consumersOf(here).length > 0) return true;
+    const theirs = other.keysHeldBy(key);
+    return one.keysHeldBy(key).some((role, index) => theirs[index] !== role);
   }
-  return grantees;
-}
-
-/** The keys of those whose own grants differ, as they are written or by what they reach. */
-function granteesOfChanges(sides: readonly [Side, Side], exceptions: Exceptions): string[] {
-  const [older, newer] = [sides[0].holdings, sides[1].holdings];
-  const grantees = [...granteesOfSurplus(older, newer), ...granteesOfSurplus(newer, older)];
-  for (const { account, given } of [older, newer]) {
-    // dbadm has what it makes, and entries give what they give, with no grant in the rules.
-    if (account.admins) grantees.push(account.admins.dbadm.key);
-    for (const { grantee } of grantsOfEntries(account)) grantees.push(grantee.key);
-    for (const [grantee, grants] of given)
-      if (grants.some((grant) => exceptions.reachChanges(grant))) grantees.push(grantee);
-  }
-  return grantees;
+  return [...one.principals.values()].filter(differs).map(({ key }) => key);
 }
 
 function consumersAcross([older, newer]: readonly [Side, Side], share: Ref): Consumers {
@@ -96,30 +78,50 @@ function signInAcross([older, newer]: readonly [Side, Side], user: Ref): AccessC
 
 type Lists = Record<ChangeList, Int32Array>;
 
-const NONE = new Int32Array();
-
-/** What `side` has beyond `others`. A part that is only spelled out goes without saying when its whole is in the list. */
-function surplus(catalogue: Catalogue, side: Side, some: ReadonlySet<number>, others: ReadonlySet<number>): Int32Array {
-  const lacking = catalogue.lacking(some, others);
-  if (side.wholeOf.size === 0) return lacking;
-  const listed = new Set(lacking);
-  return lacking.filter((id) => !listed.has(side.wholeOf.get(id) ?? -1));
+/** Where one side stands for a holder. */
+interface Standpoint {
+  readonly side: Side;
+  readonly grantees: Grantees;
 }
 
-function compare(catalogue: Catalogue, [older, newer]: readonly [Side, Side], holder: Ref, keepsAll: boolean): Lists {
-  const [had, has] = [older.has(holder, catalogue), newer.has(holder, catalogue)];
-  const [could = had, can = has] = [older.canGet(holder, catalogue), newer.canGet(holder, catalogue)];
-  const gained = surplus(catalogue, newer, has, had);
-  const lost = surplus(catalogue, older, had, has);
-  const whole = keepsAll ? had : new Set(lost);
-  const stays = (id: number): boolean =>
-    catalogue.isPartOf(id, whole) && catalogue.isGivenBy(id, had) && !has.has(newer.wholeOf.get(id) ?? -1);
+const asList = (ids: Iterable<number>): Int32Array => Int32Array.from(new Set(ids)).sort();
+
+/** What the holder has `here` and not `there`. A role that it holds on both sides can add only what differs in that role. */
+function beyond(here: Standpoint, there: Standpoint): number[] {
+  const { side, grantees } = here;
+  const found = new Set<number>();
+  for (const key of grantees) {
+    const candidates = there.grantees.has(key) ? side.surplus.get(key) : side.givenTo(key);
+    for (const id of candidates ?? []) if (!there.side.gives(id, there.grantees)) found.add(id);
+  }
+  // A part goes without saying when its whole is in the list.
+  return [...found].filter((id) => !found.has(side.wholeOf.get(id) ?? -1));
+}
+
+function compare(sides: readonly [Side, Side], holder: Ref, keepsAll: boolean): Lists {
+  const standpoints = (orOwn: boolean): [Standpoint, Standpoint] => [
+    { side: sides[0], grantees: sides[0].granteesOf(holder, orOwn) },
+    { side: sides[1], grantees: sides[1].granteesOf(holder, orOwn) },
+  ];
+  const lacks = ({ side, grantees }: Standpoint, id: number): boolean => !side.gives(id, grantees);
+  const [had, has] = standpoints(false);
+  const [could, can] = sides.some(({ hasOwners }) => hasOwners) ? standpoints(true) : [];
+  const [gained, lost] = [beyond(has, had), beyond(had, has)];
+  const meansBeyond = (
+    here: Standpoint | undefined,
+    there: Standpoint | undefined,
+    own: Standpoint,
+    said: number[],
+  ): number[] => (here && there ? beyond(here, there).filter((id) => lacks(own, id) && !said.includes(id)) : []);
+  const staying = keepsAll
+    ? [...has.grantees].flatMap((key) => has.side.givenTo(key))
+    : lost.flatMap((id) => has.side.partsOf(id, has.grantees));
   return {
-    gained,
-    gainedMeans: can === has ? NONE : surplus(catalogue, newer, new Set(catalogue.lacking(can, has)), could),
-    lost,
-    lostMeans: could === had ? NONE : surplus(catalogue, older, new Set(catalogue.lacking(could, had)), can),
-    kept: whole.size > 0 ? Int32Array.from([...has].filter(stays)).sort() : NONE,
+    gained: asList(gained),
+    gainedMeans: asList(meansBeyond(can, could, has, gained)),
+    lost: asList(lost),
+    lostMeans: asList(meansBeyond(could, can, had, lost)),
+    kept: asList(staying.filter((id) => !lacks(had, id))),
   };
 }
 
@@ -143,7 +145,7 @@ function groupAlike(
   holders: readonly Ref[],
   only: ChangeOptions['only'],
 ): AccessChange[] {
-  const ofPublic = compare(catalogue, sides, PUBLIC_ROLE, false);
+  const ofPublic = compare(sides, PUBLIC_ROLE, false);
   const saidOfPublic = mapLists(ofPublic, (ids) => new Set(ids));
   const groups = new Map<string, AccessChange>();
   for (const holder of holders) {
@@ -154,8 +156,8 @@ function groupAlike(
     // What PUBLIC gains, every role gains. That is said once.
     const skipsPublic = sort === 'role' && holder.key !== PUBLIC_ROLE.key;
     const isShown = (id: number, name: ChangeList): boolean =>
-      !(skipsPublic && saidOfPublic[name].has(id)) && (!only || only(catalogue.all[id] as Access));
-    const all = compare(catalogue, sides, holder, changesAccounts);
+      !(skipsPublic && saidOfPublic[name].has(id)) && (!only || only(catalogue.at(id)));
+    const all = compare(sides, holder, changesAccounts);
     const lists = only || skipsPublic ? mapLists(all, (ids, name) => ids.filter((id) => isShown(id, name))) : all;
     const differs = CHANGE_LISTS.some((name) => lists[name].length > 0 && (name !== 'kept' || changesAccounts));
     if (!differs && (only || (!signIn && !changesAccounts))) continue;
@@ -175,10 +177,14 @@ function groupAlike(
 /** Groups are in the order of their first holders: users, then shares, then roles. */
 export function accessChanges(older: Holdings, newer: Holdings, options: ChangeOptions = {}): AccessChanges {
   const { about = [], andTheirHolders, only } = options;
-  const exceptions = new Exceptions([older.account, newer.account]);
-  const sides = [new Side(older, exceptions), new Side(newer, exceptions)] as const;
+  const catalogue = new Catalogue();
+  const sides = Side.pair(older, newer, catalogue);
   const above = (keys: readonly string[]): Set<string> => new Set(sides.flatMap((side) => [...side.above(keys)]));
-  const affected = above(granteesOfChanges(sides, exceptions));
+  const affected = above([
+    ...sides.flatMap(({ surplus }) => [...surplus.keys()]),
+    ...withOtherStanding(older, newer),
+    ...withOtherStanding(newer, older),
+  ]);
   const aboutKeys = about.map(({ key }) => key);
   const chosen = andTheirHolders ? above(aboutKeys) : new Set(aboutKeys);
   const concerned = (refs: readonly Ref[]): Ref[] =>
@@ -191,10 +197,5 @@ export function accessChanges(older: Holdings, newer: Holdings, options: ChangeO
     [older, newer].flatMap((each) => [...each.heldBy(each.holders, each.account.admins?.dbadm.key)]),
   );
   const unheld = concerned([...older.functionalRoles, ...newer.functionalRoles].filter(({ key }) => !held.has(key)));
-
-  // Only what these can reach is numbered, which keeps a small change to a large account quick.
-  const everyone = [PUBLIC_ROLE, ...holders, ...unheld];
-  const accesses = sides.flatMap((side) => Array.from(side.below(everyone, true), (key) => side.accessesOf(key)));
-  const catalogue = new Catalogue(accesses.flat(), (wide, narrow) => exceptions.excepts(wide, narrow));
   return { holders: groupAlike(catalogue, sides, inOrder, only), unheld: groupAlike(catalogue, sides, unheld, only) };
 }

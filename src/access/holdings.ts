@@ -4,12 +4,13 @@ import type { AccountObject } from '../model/account.js';
 import { type Account, isOwn } from '../model/account.js';
 import type { HolderSort } from '../model/assertion.js';
 import { append, reachable, remember, sortBy } from '../model/collections.js';
-import { byKey, type Grant, isMembership, makeGrant, OWNERSHIP, on } from '../model/grant.js';
+import { byKey, type Grant, isMembership, makeGrant, OWNERSHIP, on, type Target } from '../model/grant.js';
 import type { Ref } from '../model/ref.js';
 import { isAccountRole, isRole } from '../model/ref.js';
 import { claimOnOwn, claimsAmong } from '../snowflake/claims.js';
 import { grantsOfEntries } from '../snowflake/effects.js';
 import { PUBLIC_ROLE, SYSTEM_ROLES, standingKeys, standingRoles } from '../snowflake/roles.js';
+import { GrantsByObject } from './grants-by-object.js';
 
 /** A role that someone holds, and the role through which they hold it. */
 export interface Link {
@@ -52,6 +53,9 @@ export class Holdings {
   readonly #held = new Map<string, Ref[]>();
   readonly #holders = new Map<string, string[]>();
   readonly #sorted = new Map<string, readonly Ref[]>();
+  #overriding: Map<string, Target> | undefined;
+  #byObject: GrantsByObject | undefined;
+  readonly #heldKeys = new Map<string, string[]>();
   readonly #standing: ReadonlySet<string>;
 
   constructor(readonly account: Account) {
@@ -100,6 +104,24 @@ export class Holdings {
       if (isMadeByDbadm && !claimOnOwn(target, claims))
         append(this.given, admins.dbadm.key, makeGrant(OWNERSHIP, target, admins.dbadm));
     }
+  }
+
+  /** By key, the targets of future grants and of claims of ownership, which override the wider ones around them. */
+  get overriding(): ReadonlyMap<string, Target> {
+    if (this.#overriding) return this.#overriding;
+    this.#overriding = new Map();
+    for (const { privilege, target } of this.account.grants.values())
+      if (target.scope === 'future' || privilege === OWNERSHIP) this.#overriding.set(target.key, target);
+    return this.#overriding;
+  }
+
+  get byObject(): GrantsByObject {
+    this.#byObject ??= new GrantsByObject(this.given.values());
+    return this.#byObject;
+  }
+
+  keysHeldBy(holder: string): readonly string[] {
+    return remember(this.#heldKeys, holder, () => this.#held.get(holder)?.map(({ key }) => key) ?? []);
   }
 
   /** The roles granted straight to a user or role, in a fixed order. Every user has PUBLIC. */

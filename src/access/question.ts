@@ -1,7 +1,6 @@
-import type { Account } from '../model/account.js';
 import type { Grant } from '../model/grant.js';
-import { ALL_PRIVILEGES, IMPORTED_PRIVILEGES, isOnFuture, OWNERSHIP } from '../model/grant.js';
-import type { Ref } from '../model/ref.js';
+import { ALL_PRIVILEGES, IMPORTED_PRIVILEGES, OWNERSHIP } from '../model/grant.js';
+import type { Keys, Ref } from '../model/ref.js';
 import { isDatabase, isSchema, isWithin } from '../model/ref.js';
 import { MANAGE_GRANTS, managesGrants } from '../snowflake/powers.js';
 import { bulkTarget, includesPrivilege, OBJECT_TYPES } from '../snowflake/privileges.js';
@@ -28,17 +27,11 @@ export function gives({ privilege, target }: Access, wanted: string): boolean {
   return givesAll && typeHasIt && includesPrivilege(ALL_PRIVILEGES, wanted);
 }
 
-/** The targets of future grants and of claims of ownership, which override the wider ones around them. */
-export function overridingTargets({ grants }: Account): Set<string> {
-  const overriding = [...grants.values()].filter((grant) => isOnFuture(grant) || grant.privilege === OWNERSHIP);
-  return new Set(overriding.map(({ target }) => target.key));
-}
-
 /**
  * Whether a grant ON ALL or ON FUTURE in a container reaches `object` there, or something in it. One on future tables in
  * database D does not reach schema D.S if that has future grants on tables of its own.
  */
-export function reachesInto({ privilege, target }: Access, object: Ref, overriding: ReadonlySet<string>): boolean {
+export function reachesInto({ privilege, target }: Access, object: Ref, overriding: Keys): boolean {
   const { scope, type } = target;
   if (scope === 'object') return privilege === IMPORTED_PRIVILEGES;
   if (!isSchema(object) && object.type !== type) return false;
@@ -51,11 +44,10 @@ export function reachesInto({ privilege, target }: Access, object: Ref, overridi
 }
 
 /** Tells whether a grant is one that the question is about. */
-export function askedAbout(account: Account, { on, privileges }: Question): (grant: Access) => boolean {
-  const overriding = on.length > 0 ? overridingTargets(account) : new Set<string>();
+export function askedAbout(holdings: Holdings, { on, privileges }: Question): (grant: Access) => boolean {
   function touches(grant: Access, object: Ref): boolean {
     if (isWithin(grant.target.ref, object)) return true;
-    return isWithin(object, grant.target.ref) && reachesInto(grant, object, overriding);
+    return isWithin(object, grant.target.ref) && reachesInto(grant, object, holdings.overriding);
   }
   return (grant) => {
     if (on.length > 0 && !on.some((object) => touches(grant, object))) return false;
@@ -65,7 +57,7 @@ export function askedAbout(account: Account, { on, privileges }: Question): (gra
 
 /** By grantee, the grants that the question is about. */
 export function grantsAskedFor(holdings: Holdings, question: Question): Map<string, Grant[]> {
-  const isAskedFor = askedAbout(holdings.account, question);
+  const isAskedFor = askedAbout(holdings, question);
   const asked = new Map<string, Grant[]>();
   for (const [grantee, grants] of holdings.given) {
     const matching = grants.filter(isAskedFor);

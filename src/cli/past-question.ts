@@ -2,6 +2,7 @@
 // the old versions alone, and a renamed schema is there under its old name.
 
 import type { Access } from '../access/catalogue.js';
+import type { Holdings } from '../access/holdings.js';
 import { Lookup } from '../access/lookup.js';
 import { opens } from '../access/means.js';
 import { askedAbout } from '../access/question.js';
@@ -81,7 +82,7 @@ export class PastQuestion {
   }
 
   /** Tells the access that is asked about in either version, and the means to it. Undefined where all access is. */
-  filterFor(versions: readonly Account[]): ((access: Access) => boolean) | undefined {
+  filterFor(versions: readonly Holdings[]): ((access: Access) => boolean) | undefined {
     const on = this.#meant('on');
     if (on.length + this.#privileges.length === 0) return undefined;
     const tests = versions.map((version) => askedAbout(version, { holders: [], on, privileges: this.#privileges }));

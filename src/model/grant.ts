@@ -77,8 +77,8 @@ export function membership(role: Ref, grantee: Ref, at?: Position): Grant {
 }
 
 export function withChanges(grant: Grant, changes: Partial<Omit<Grant, 'key'>>): Grant {
-  const changed = { ...grant, ...changes };
-  return { ...changed, key: grantKey(changed.privilege, changed.target, changed.grantee) };
+  const { privilege = grant.privilege, target = grant.target, grantee = grant.grantee } = changes;
+  return { ...grant, ...changes, key: grantKey(privilege, target, grantee) };
 }
 
 export function isMembership({ privilege, target }: Grant): boolean {

@@ -3,6 +3,7 @@
 
 import { join, relative, sep } from 'node:path';
 import type { SimpleGit } from 'simple-git';
+import { BlobStream } from './blob-stream.js';
 import type { Blob } from './git.js';
 import { asking, commitOf, listBlobs, NAME_A_REVISION, openGit, workspaceOf } from './git.js';
 import type { Input } from './input.js';
@@ -69,6 +70,7 @@ export class Past {
   #used = new Set<string>();
   #recent = new Map<string, Promise<Buffer>>();
   #older = new Map<string, Promise<Buffer>>();
+  #stream: BlobStream | undefined;
 
   private constructor(
     private readonly git: SimpleGit,
@@ -103,9 +105,19 @@ export class Past {
     return new Past(git, { cwd, root }, blobs, parseLog(log, root), path, isShallow && since === undefined);
   }
 
+  #blobStream(): BlobStream {
+    this.#stream ??= new BlobStream(this.place.root);
+    return this.#stream;
+  }
+
+  /** Ends the git process that reading started. */
+  close(): void {
+    this.#stream?.close();
+  }
+
   /** Most files are the same in the next commit, so those of the last one are kept. */
   #read(id: string): Promise<Buffer> {
-    const bytes = this.#recent.get(id) ?? this.#older.get(id) ?? this.git.binaryCatFile(['blob', id]);
+    const bytes = this.#recent.get(id) ?? this.#older.get(id) ?? this.#blobStream().read(id);
     this.#recent.set(id, bytes);
     return bytes;
   }
@@ -127,13 +139,6 @@ export class Past {
     const isUsed = (path: string): boolean =>
       this.#used.has(path) || [...this.#used].some((each) => path.startsWith(each + sep));
     return [...formerly.keys()].some((path) => isUsed(path) || (path.endsWith('.pkl') && this.path.endsWith('.pkl')));
-  }
-
-  /** Starts reading what the rules were before this commit, so that git works while the caller does. */
-  readAhead({ formerly }: Commit): void {
-    const blob = formerly.get(this.path);
-    // A failure shows when the file is read in earnest.
-    if (blob) this.#read(blob.id).catch(() => {});
   }
 
   #hasRules(): boolean {

@@ -9,6 +9,7 @@ import { HISTORY_FORMATS, toHistoryEntry } from '../../output/history.js';
 import { inNewNames } from '../../plan/index.js';
 import type { Commit } from '../../source/git-history.js';
 import { Past } from '../../source/git-history.js';
+import type { Input } from '../../source/input.js';
 import type { Flags } from '../flags.js';
 import { EXIT, type Io, refuse, reportFindings, say, UsageError } from '../io.js';
 import { PastQuestion } from '../past-question.js';
@@ -63,19 +64,17 @@ class Walk {
     }
     if (question.isIdle) return;
     const start = renames?.renamed.size ? new Holdings(renames.before) : older;
-    const only = question.filterFor([start.account, newer.account]);
+    const only = question.filterFor([start, newer]);
     const { holders } = accessChanges(start, newer, { about: question.holders, only });
     const commit = { commit: id, date, author, subject };
     this.entries.push(holders.map((change) => toHistoryEntry(commit, change, this.format)));
   }
 }
 
-export async function run(io: Io, flags: Flags): Promise<number> {
+async function tell(io: Io, flags: Flags, input: Input, past: Past): Promise<number> {
   const format = flags.choice('format', ['table', 'csv', 'json']) ?? 'table';
-  const { output, file } = flags;
-  if (file === '-') throw new UsageError('history needs the rules as a file in git');
-  const [input, options] = [await inputFor(io, flags, file), compileOptions(flags)];
-  const past = await Past.of(input, flags.one('since'));
+  const { output } = flags;
+  const options = compileOptions(flags);
   const findings = new Findings();
   const walk = new Walk(flags, format, findings);
   const compileAt = (revision: string): Promise<Compiled> =>
@@ -103,9 +102,6 @@ export async function run(io: Io, flags: Flags): Promise<number> {
     } else walk.madeBy(commit);
     const parent = past.commits[index + 1];
     version = await compileAt(parent?.id.slice(0, 10) ?? `${commit.id.slice(0, 10)}^`);
-    if (parent) past.readAhead(parent);
-    // Lets git start before the comparison takes the processor.
-    await new Promise(setImmediate);
     fault = version.findings.find(blocksOldSide);
     if (!fault) walk.see(version.account);
   }
@@ -131,4 +127,15 @@ export async function run(io: Io, flags: Flags): Promise<number> {
     `${version.account.env}: such access changes in ${commits.length} of ${count(past.commits.length, 'commit')}`,
   );
   return EXIT.done;
+}
+
+export async function run(io: Io, flags: Flags): Promise<number> {
+  if (flags.file === '-') throw new UsageError('history needs the rules as a file in git');
+  const input = await inputFor(io, flags, flags.file);
+  const past = await Past.of(input, flags.one('since'));
+  try {
+    return await tell(io, flags, input, past);
+  } finally {
+    past.close();
+  }
 }

@@ -33,9 +33,9 @@ export function repeatShadowedFutures(builder: AccountBuilder): void {
   }
 
   for (const { schema, type, owned } of shadows.values()) {
+    const target = bulkTarget('future', type, schema);
     for (const grant of databaseWide.get(bulkTarget('future', type, schema.parent ?? schema).key) ?? []) {
-      if (!owned || grant.privilege !== OWNERSHIP)
-        builder.addGrant(withChanges(grant, { target: bulkTarget('future', type, schema) }));
+      if (!owned || grant.privilege !== OWNERSHIP) builder.addGrant(withChanges(grant, { target }));
     }
   }
 }

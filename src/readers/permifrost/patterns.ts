@@ -1,4 +1,4 @@
-import { remember } from '../../model/collections.js';
+import { compositeKey, remember } from '../../model/collections.js';
 import type { Findings, Position } from '../../model/diagnostic.js';
 import type { Ref } from '../../model/ref.js';
 import { makeRef } from '../../snowflake/names.js';
@@ -9,6 +9,7 @@ import { matchesParts } from '../common/wildcards.js';
 export class Patterns {
   /** By the key of the container. */
   readonly #named = new Map<string, Map<string, Ref>>();
+  readonly #mentioned = new Set<string>();
   readonly #expanded = new Map<string, Ref[]>();
 
   constructor(
@@ -18,6 +19,8 @@ export class Patterns {
 
   /** Records the schema and table in a path, as far as it has no wildcard. */
   mention(path: readonly string[]): void {
+    if (path.length < 2 || this.#mentioned.has(compositeKey(...path))) return;
+    this.#mentioned.add(compositeKey(...path));
     for (let length = 2; length <= path.length && !path.slice(0, length).join().includes('*'); length++) {
       const ref = makeRef(length === 2 ? 'SCHEMA' : 'TABLE', path.slice(0, length));
       remember(this.#named, ref.parent?.key ?? '', () => new Map<string, Ref>()).set(ref.key, ref);

@@ -1,4 +1,5 @@
 import type { AccountBuilder } from '../../model/builder.js';
+import { compositeKey, remember } from '../../model/collections.js';
 import {
   type Grant,
   IMPORTED_PRIVILEGES,
@@ -11,7 +12,7 @@ import {
 import { enforce } from '../../model/limits.js';
 import { suggest } from '../../model/nearest.js';
 import type { Ref } from '../../model/ref.js';
-import { childRef, fold, foldPath, makeRef } from '../../snowflake/names.js';
+import { childRef, fold, foldPath, makeRef, nameFault } from '../../snowflake/names.js';
 import { bulkTarget } from '../../snowflake/privileges.js';
 import { SYSTEM_ROLES } from '../../snowflake/roles.js';
 import type { Shapes } from '../../source/shapes.js';
@@ -144,7 +145,7 @@ export class RoleReader {
             : `Write ${['database', 'schema', 'table'].slice(0, parts).join('.')}.`;
         return this.shapes.findings.add('bad-name', at, `${at.text} cannot stand under ${level}`, fix) ?? [];
       }
-      checked(makeRef('', path), at, this.shapes.findings);
+      if (path.some(nameFault)) checked(makeRef('', path), at, this.shapes.findings);
       this.#known('databases', database, at);
       return [{ role, access, path, at }];
     });
@@ -226,11 +227,15 @@ export class RoleReader {
   grant(shared: ReadonlySet<string>, patterns: Patterns): void {
     for (const { path } of this.mentions) patterns.mention(path);
     const claims: Grant[] = [];
+    // Many roles name the same schemas.
+    const known = new Map<string, Target[]>();
     for (const mention of this.mentions) {
       const { role, access, path, at } = mention;
       const imported = shared.has(path[0] ?? '');
       if (imported && (path.length > 1 || access === 'own')) continue;
-      for (const target of this.#targets(mention, patterns)) {
+      for (const target of remember(known, compositeKey(access === 'own', ...path), () =>
+        this.#targets(mention, patterns),
+      )) {
         const [read = [], write = []] = this.#levels[target.type] ?? [];
         if (access === 'own') enforce('grants', claims.push(makeGrant(OWNERSHIP, target, role, at)), at);
         else
