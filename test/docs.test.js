@@ -102,6 +102,7 @@ test.each(inAllPages('sh').filter(([, , text]) => !/^(\S+=\S+ )*np[mx] /.test(te
     const rules = SAMPLE.replace(/^users:\n/m, '$&  jo@example.com: { roles: [ANALYST] }\n');
     const { cwd, git, commit } = repository({
       'rules.yaml': SAMPLE,
+      'security.yaml': 'assertions: {admins: {role: ACCOUNTADMIN, at_most: 3}}',
       'good.yaml': SAMPLE,
       'bad.yaml': rules,
       'roles.yml': permifrost(0.1),

@@ -37,6 +37,22 @@ test('the onboarding example gives each active person their own sandbox and no o
   ]);
 });
 
+test('the assertions example passes its security file, and stops a contractor from reading PII', async () => {
+  const cwd = join(ROOT, 'examples/assertions');
+  const stdin = readFileSync(join(cwd, 'rules.yaml'), 'utf8').replace(
+    'false, roles: [ANALYST]',
+    'false, roles: [PRIVACY]',
+  );
+  expect((await sfenv(cwd, 'check --strict rules.yaml --assertions security.yaml')).status).toBe(0);
+  expect(await sfenv(cwd, '--assertions security.yaml', { stdin })).toMatchObject({
+    status: 3,
+    stdout: '',
+    stderr: expect.stringContaining(
+      'the assertion outsiders is broken: role CONTRACTOR, whose members are not known, has',
+    ),
+  });
+});
+
 const STARTER = (await sfenv(ROOT, 'init -')).stdout;
 const SAMPLE = readFileSync(join(ROOT, 'sample.yaml'), 'utf8');
 

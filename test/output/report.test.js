@@ -55,6 +55,24 @@ describe.runIf(BROWSER)('the report, in Chromium', () => {
     expect(await page.locator('aside').innerText()).toContain('SELECT on all and future tables');
   });
 
+  test('has every gain in view before any loss, and names shares and those who can give themselves access', async () => {
+    const users = (role) => Array.from({ length: 8 }, (_, index) => `U${index}: {roles: [${role}${index}]}`).join(', ');
+    const roles = (name) =>
+      Array.from({ length: 8 }, (_, index) => `${name}${index}: {grants: {table D.S.${name}${index}: [select]}}`);
+    const rules = (held, more = '') => `databases: {D: {schemas: {S: {}}}}
+roles: {${[...roles('A'), ...roles('B')]}, OPS: {grants: {account: [manage grants]}}}
+users: {${users(held)}, ZED: {roles: [OPS]}}\n${more}`;
+    const page = await open(rules('B', 'shares: {P: {accounts: [X.Y], grants: {table D.S.T: [select]}}}'), rules('A'));
+    const changes = await page.getByRole('region', { name: 'Changes' }).innerText();
+    expect(changes).toContain('ALTER SHARE IF EXISTS P ADD ACCOUNTS = X.Y');
+    expect(changes.match(/gains SELECT on table D.S.B/g)).toHaveLength(8);
+    expect(changes.indexOf('is opened to X.Y')).toBeLessThan(changes.indexOf('− loses'));
+    await page.getByRole('button', { name: 'D.S', exact: true }).click();
+    expect(await page.locator('aside').innerText()).toMatch(
+      /Shares \(1\)\s+\+ P share to X.Y[\s\S]*Can give themselves access \(2\)/i,
+    );
+  });
+
   test('works by keyboard alone', async () => {
     const page = await open(SAMPLE);
     await page.keyboard.press('/');
