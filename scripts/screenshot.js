@@ -10,7 +10,7 @@ const html = execFileSync(process.execPath, ['bin/sfenv.js', 'report', '--env', 
   input: changed,
 });
 const browser = await launch();
-const page = await browser.newPage({ viewport: { width: 1280, height: 700 } });
+const page = await browser.newPage({ viewport: { width: 1280, height: 668 } });
 await page.setContent(html.toString());
 await page.locator('.cell.gained').click();
 await page.screenshot({ path: 'docs/report.png' });

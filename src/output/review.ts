@@ -1,7 +1,7 @@
 // What a reviewer is told of a plan, in every format.
 
 import type { AccessChange, AccessChanges, ChangeList } from '../access/changes.js';
-import { accessChanges, CHANGE_LISTS } from '../access/changes.js';
+import { accessChanges } from '../access/changes.js';
 import { Holdings } from '../access/holdings.js';
 import { count } from '../model/collections.js';
 import type { Hazard } from '../model/hazard.js';
@@ -36,14 +36,6 @@ export function whoChanges({ sort, holders }: AccessChange): string {
   return holders[0]?.key === PUBLIC_ROLE.key ? 'Everyone' : `${count(holders.length, sort)} with unknown members`;
 }
 
-const VERBS: Readonly<Record<ChangeList, string>> = {
-  gained: 'gains',
-  gainedMeans: 'can now get',
-  lost: 'loses',
-  lostMeans: 'can no longer get',
-  kept: 'keeps',
-};
-
 export interface ChangeLines {
   readonly direction: 'gained' | 'lost' | 'kept';
   readonly verb: string;
@@ -54,23 +46,23 @@ export interface ChangeLines {
 
 /** A change as a reviewer reads it, from the gains to what stays. */
 export function linesOf(change: AccessChange): ChangeLines[] {
-  const { signIn, accounts } = change;
-  const lines: ChangeLines[] = [];
-  if (signIn === 'enabled') lines.push({ direction: 'gained', verb: 'can sign in again' });
-  if (accounts?.added.length) lines.push({ direction: 'gained', verb: 'is opened to', names: accounts.added });
-  for (const name of CHANGE_LISTS) {
-    if (name === 'lost' && signIn === 'disabled') lines.push({ direction: 'lost', verb: 'is disabled' });
-    if (name === 'lost' && accounts?.removed.length)
-      lines.push({ direction: 'lost', verb: 'is closed to', names: accounts.removed });
-    if (change[name].length === 0) continue;
-    const direction = name === 'kept' ? name : name.startsWith('gained') ? 'gained' : 'lost';
-    lines.push({
-      direction,
-      verb: name === 'gained' && signIn === 'enabled' ? 'regains' : VERBS[name],
-      accesses: change[name],
-    });
-  }
-  return lines;
+  const { signIn, accounts: { added = [], removed = [] } = {} } = change;
+  const listing = (direction: ChangeLines['direction'], verb: string, name: ChangeList): ChangeLines[] =>
+    change[name].length > 0 ? [{ direction, verb, accesses: change[name] }] : [];
+  const isOpened = added.length > 0;
+  return [
+    ...(signIn === 'enabled' ? [{ direction: 'gained', verb: 'can sign in again' } as const] : []),
+    ...(isOpened ? [{ direction: 'gained', verb: 'is opened to', names: added } as const] : []),
+    ...listing('gained', signIn === 'enabled' ? 'regains' : 'gains', 'gained'),
+    // To a new consumer, what the share had all along is a gain too.
+    ...(isOpened ? listing('gained', 'goes on giving', 'kept') : []),
+    ...listing('gained', 'can now get', 'gainedMeans'),
+    ...(signIn === 'disabled' ? [{ direction: 'lost', verb: 'is disabled' } as const] : []),
+    ...(removed.length > 0 ? [{ direction: 'lost', verb: 'is closed to', names: removed } as const] : []),
+    ...listing('lost', 'loses', 'lost'),
+    ...listing('lost', 'can no longer get', 'lostMeans'),
+    ...(isOpened ? [] : listing('kept', 'keeps', 'kept')),
+  ];
 }
 
 /** Why the list of changes may not be the whole truth. Each is a sentence. */

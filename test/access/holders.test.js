@@ -55,9 +55,7 @@ roles: {OKTA: {create: false, acc_roles: {D.PII: R}}, IDLE: {acc_roles: {D.PII: 
   test('counts what an entry grants, and says what it cannot read', async () => {
     const rules = `${DATA}\nsql: {a: {up: [GRANT SELECT ON TABLE D.PII.T TO ROLE PUBLIC, CALL D.PUB.P()]}}`;
     expect(await readers(rules)).toEqual(['role PUBLIC']);
-    expect((await run('access new.yaml', rules)).stderr).toContain(
-      'note[unchecked]: what 1 sql entry such as A may do',
-    );
+    expect((await run('access new.yaml', rules)).stderr).toContain('note[unchecked]: the sql entry A may give access');
   });
 
   test('a role has PUBLIC, and a quoted name may hold a space', async () => {
@@ -106,10 +104,10 @@ describe('the review', () => {
     expect(await review(share('A.B'), share('C.D'))).toEqual([
       '**1 share**: `P`, to `C.D`',
       '- **is opened to** `C.D`',
+      '- **goes on giving** USAGE on database `D`',
+      '- **goes on giving** USAGE on schema `D.PUB`',
+      '- **goes on giving** SELECT on table `D.PUB.T`',
       '- is closed to `A.B`',
-      '- keeps USAGE on database `D`',
-      '- keeps USAGE on schema `D.PUB`',
-      '- keeps SELECT on table `D.PUB.T`',
     ]);
   });
 

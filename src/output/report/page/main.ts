@@ -50,7 +50,7 @@ document.body.append(
       data.breaches.length > 0 && breaches(data.breaches),
       data.change && changes(model, data.change, select),
       matrix(model, select),
-      ...data.blindSpots.map((text) => el('p', { class: 'hint' }, `Not shown: ${text}.`)),
+      ...data.blindSpots.map((text) => el('p', { class: 'hint' }, `Note: ${text}.`)),
     ),
     panel,
   ),
