@@ -7,8 +7,9 @@ import type { Findings, Position } from '../model/diagnostic.js';
 import { placeOf, Refusal } from '../model/diagnostic.js';
 import { suggest } from '../model/nearest.js';
 import type { Ref } from '../model/ref.js';
-import { describe, distinctInOrder, isRole, plainName } from '../model/ref.js';
-import { Holdings } from './holdings.js';
+import { describe, distinctInOrder, lastPart, plainName } from '../model/ref.js';
+import { foldPath } from '../snowflake/names.js';
+import { Holdings, sortOf } from './holdings.js';
 import { Lookup } from './lookup.js';
 import type { Subject, Way } from './subjects.js';
 import { accessSubject, roleSubject } from './subjects.js';
@@ -68,10 +69,9 @@ class Names {
 }
 
 function faultOf(holdings: Holdings, { holder, how, lines }: Way): Fault {
-  const who =
-    isRole(holder) && holdings.hasUnknownMembers(holder)
-      ? `${describe(holder)}, whose members are not known,`
-      : describe(holder);
+  const who = holdings.hasUnknownMembers(holder)
+    ? `${describe(holder)}, whose members are not known,`
+    : describe(holder);
   return { message: `${who} ${how}`, lines };
 }
 
@@ -84,7 +84,7 @@ function beyondOnly(holdings: Holdings, subject: Subject, allowed: readonly Ref[
 
 function overLimit(holdings: Holdings, subject: Subject, most: number): Fault[] {
   const ways = subject([]);
-  const uncounted = ways.filter(({ holder }) => isRole(holder));
+  const uncounted = ways.filter(({ holder }) => sortOf(holder) === 'role');
   if (ways.length <= most || uncounted.length > 0) return uncounted.map((way) => faultOf(holdings, way));
   const names = ways.slice(0, MOST_SHOWN).map(({ holder }) => plainName(holder));
   const message = `it has ${count(ways.length, 'holder')}, and at_most is ${most}: ${names.join(', ')}${ways.length > names.length ? ' and more' : ''}`;
@@ -153,6 +153,17 @@ function faultsOf(holdings: Holdings, assertion: Assertion, names: Names): Fault
   ];
 }
 
+/** With `JO: {name: MALLORY}`, the rules would decide whom another team's `only: [user JO]` allows. */
+function warnOfBorrowedKeys({ objects }: Account, { only = [] }: Assertion, names: Names, findings: Findings): void {
+  for (const written of only) {
+    for (const ref of names.holders([written])) {
+      if (!objects.get(ref.key)?.origin?.statesName || foldPath(written.text).at(-1) === lastPart(ref)) continue;
+      const message = `${written.text} allows ${describe(ref)}, since the rules give that key another name`;
+      findings.add('overridden', written.at, message, `If that is meant, write ${ref.name} here.`);
+    }
+  }
+}
+
 /** `findings` gets the names that match nothing. `knownFrom` are further Accounts whose names count. */
 export function breachesOf(
   account: Account,
@@ -163,6 +174,8 @@ export function breachesOf(
   if (assertions.length === 0) return [];
   const holdings = new Holdings(account);
   const lookup = new Lookup([account, ...knownFrom]);
+  for (const assertion of assertions.filter((each) => !account.assertions?.includes(each)))
+    warnOfBorrowedKeys(account, assertion, new Names(lookup, findings), findings);
   return assertions.flatMap((assertion) =>
     faultsOf(holdings, assertion, new Names(lookup, findings)).map((fault) => ({ ...fault, assertion })),
   );

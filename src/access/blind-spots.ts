@@ -1,13 +1,26 @@
 import { isClone } from '../kinds/common/containers.js';
-import type { Account } from '../model/account.js';
+import type { Account, RawStatement } from '../model/account.js';
 import type { Findings } from '../model/diagnostic.js';
+import { isSpeltOut } from '../snowflake/effects.js';
+import { adminKeys, SYSTEM_ROLES } from '../snowflake/roles.js';
+
+function isOpaque({ effect }: RawStatement): boolean {
+  if (effect?.verb === 'grant') return !effect.grants.every(isSpeltOut);
+  return !effect || effect.verb === 'revoke';
+}
 
 /** Says what may give access that no answer shows: SQL of which only the first words are read, and the grants inside a clone. */
-export function noteBlindSpots({ scripts, objects }: Account, findings: Findings): void {
-  const opaque = [...scripts.values()].filter(({ up }) => up.some(({ effect }) => !effect || effect.verb === 'revoke'));
+export function noteBlindSpots({ scripts, objects, admins }: Account, findings: Findings): void {
+  const opaque = [...scripts.values()].filter(({ up }) => up.some(isOpaque));
   if (opaque[0]) {
     const message = `the sql entry ${opaque[0].name}${opaque.length > 1 ? `, and ${opaque.length - 1} more,` : ''} may give access that is not shown`;
     findings.add('unchecked', opaque[0].at, message, 'Of an entry, only plain GRANT statements are counted.');
+  }
+  for (const key of adminKeys(admins)) {
+    const declared = SYSTEM_ROLES.has(key) ? undefined : objects.get(key);
+    if (!declared) continue;
+    const message = `${declared.ref.name} is an admin role, so only those of its holders that the rules name are shown`;
+    findings.add('unchecked', declared.at, message, 'Let no identity provider hand it out.');
   }
   const clone = [...objects.values()].find(isClone);
   if (clone) {

@@ -193,9 +193,7 @@ export function accessChanges(older: Holdings, newer: Holdings, options: ChangeO
   const everyHolder = [...older.holders, ...newer.holders];
   const holders = concerned(andTheirHolders ? everyHolder : [...everyHolder, ...about]);
   const inOrder = HOLDER_SORTS.flatMap((sort) => holders.filter((holder) => sortOf(holder) === sort));
-  const held = new Set(
-    [older, newer].flatMap((each) => [...each.heldBy(each.holders, each.account.admins?.dbadm.key)]),
-  );
+  const held = new Set([older, newer].flatMap((each) => [...each.heldBySomeone()]));
   const unheld = concerned([...older.functionalRoles, ...newer.functionalRoles].filter(({ key }) => !held.has(key)));
   return { holders: groupAlike(catalogue, sides, inOrder, only), unheld: groupAlike(catalogue, sides, unheld, only) };
 }

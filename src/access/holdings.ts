@@ -167,21 +167,22 @@ export class Holdings {
   }
 
   /** dbadm holds every role for the scripts' sake, which does not count. */
-  heldByUsers(): Set<string> {
-    return this.heldBy(this.users, this.account.admins?.dbadm.key);
+  heldBySomeone(): Set<string> {
+    return this.heldBy(this.holders, this.account.admins?.dbadm.key);
   }
 
   get users(): Ref[] {
     return sortBy([...this.principals.values()].filter(signsIn), ({ key }) => key);
   }
 
-  /** Whether people whom the rules do not name may hold it, as with a role that Okta fills. The admin roles do not count. */
+  /** Whether people whom the rules do not name may hold it, as with a role that Okta fills. So is an application.
+   * The admin roles do not count. */
   hasUnknownMembers(role: Ref): boolean {
     const { objects, knownMembers } = this.account;
     if (role.key === PUBLIC_ROLE.key) return true;
     const isKnown = this.#standing.has(role.key) || isOwn(objects.get(role.key)) || knownMembers?.has(role.key);
     const givesSomething = this.given.has(role.key) || this.#held.has(role.key) || objects.has(role.key);
-    return isRole(role) && !isKnown && givesSomething;
+    return sortOf(role) === 'role' && !isKnown && givesSomething;
   }
 
   /** Everyone that access ends at: users, then shares, then roles with unknown members. */

@@ -66,7 +66,7 @@ export function noteUnheldRoles(accounts: readonly Account[], findings: Findings
   const heldLines = new Set<string>();
   for (const account of accounts) {
     const holdings = new Holdings(account);
-    const byUsers = holdings.heldByUsers();
+    const byUsers = holdings.heldBySomeone();
     const byJobs = holdings.heldBy(holdings.functionalRoles);
     for (const role of account.objects.values()) {
       const isSomeoneElses = role.control !== 'full' && role.origin !== undefined;

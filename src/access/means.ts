@@ -11,7 +11,7 @@ import type { Ref } from '../model/ref.js';
 import { isRole, isSchema, isWithin } from '../model/ref.js';
 import { claimOnOwn, claimsAmong } from '../snowflake/claims.js';
 import { ACCOUNT } from '../snowflake/names.js';
-import { MANAGE_GRANTS, managesGrants, ownsGrantee } from '../snowflake/powers.js';
+import { controlsGrantee, MANAGE_GRANTS, managesGrants } from '../snowflake/powers.js';
 import { bulkTarget } from '../snowflake/privileges.js';
 import { DEFAULT_ADMINS } from '../snowflake/roles.js';
 import type { Holdings } from './holdings.js';
@@ -29,8 +29,10 @@ export interface Means {
 
 /** In words, for someone who reads the grant in an answer. */
 export function describeMeans({ privilege, target }: Pick<Grant, 'privilege' | 'target'>): string {
-  if (privilege !== OWNERSHIP || isSchema(target)) return 'can grant itself anything there';
-  return target.type === 'USER' ? 'can sign in as such a user' : 'can give itself such a role';
+  if (target.type === 'USER') return 'can sign in as such a user';
+  return privilege === OWNERSHIP && !isSchema(target)
+    ? 'can give itself such a role'
+    : 'can grant itself anything there';
 }
 
 /** The owner of a managed schema decides on every grant in it. */
@@ -51,7 +53,7 @@ function meansAmongGrants({ account, given }: Holdings): Means[] {
       const { privilege, target } = grant;
       const none = { grant, grantees: [], places: [], isBuiltIn: false };
       if (managesGrants(grant)) found.push({ ...none, places: [target.ref] });
-      else if (ownsGrantee(grant)) found.push({ ...none, grantees: [target.ref] });
+      else if (controlsGrantee(grant)) found.push({ ...none, grantees: [target.ref] });
       else if (privilege === OWNERSHIP && isSchema(target)) {
         const isDeciding = (schema: Target): boolean => (claimOnOwn(schema, claims) ?? grant).key === grant.key;
         const places = managedSchemasOwnedBy(grant, account, isDeciding);
@@ -94,7 +96,7 @@ export function meansIn(holdings: Holdings): Means[] {
 export function ownedGrantees({ given }: Holdings): Map<string, Ref[]> {
   const owned = new Map<string, Ref[]>();
   for (const [owner, grants] of given)
-    for (const grant of grants) if (ownsGrantee(grant)) append(owned, owner, grant.target.ref);
+    for (const grant of grants) if (controlsGrantee(grant)) append(owned, owner, grant.target.ref);
   return owned;
 }
 

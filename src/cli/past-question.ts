@@ -28,6 +28,8 @@ interface Name {
 export class PastQuestion {
   readonly #names: Name[];
   readonly #privileges: string[];
+  /** Set when a rename shows that the newer versions, which are done, had what was asked for under another name. */
+  missedNewerNames = false;
 
   constructor(flags: Flags, newest: Account) {
     const named = (flag: string, side: Name['side'], find: (lookup: Lookup, text: string) => Ref[]): Name[] =>
@@ -61,9 +63,13 @@ export class PastQuestion {
         return former ? [[ref.key, former] as const] : [];
       }),
     );
-    for (const { meant } of this.#names)
-      for (const ref of [...meant.values()])
-        for (const other of [follow(ref, renamed), follow(ref, formerNames)]) meant.set(other.key, other);
+    for (const { meant } of this.#names) {
+      for (const ref of [...meant.values()]) {
+        const [newer, former] = [follow(ref, renamed), follow(ref, formerNames)];
+        this.missedNewerNames ||= !meant.has(newer.key);
+        meant.set(newer.key, newer).set(former.key, former);
+      }
+    }
   }
 
   #meant(side: Name['side']): Ref[] {

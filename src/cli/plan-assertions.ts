@@ -1,14 +1,32 @@
 import type { Account } from '../model/account.js';
+import { compositeKey } from '../model/collections.js';
 import { Findings } from '../model/diagnostic.js';
+import { byKey, type Grant, isMembership } from '../model/grant.js';
 import type { Plan } from '../plan/plan.js';
 import type { Flags } from './flags.js';
 import type { Io } from './io.js';
 import type { Versions } from './versions.js';
 
+/** The grants that the whole script would revoke, and a filtered one leaves. */
+function sparedByFilter({ before, steps, isFiltered }: Plan): Grant[] {
+  if (!isFiltered) return [];
+  const revokes = new Set(
+    steps
+      .filter(({ action }) => action === 'revoke')
+      .map(({ subject, granted }) => compositeKey(subject.key, granted?.key)),
+  );
+  const isRevoked = (grant: Grant): boolean =>
+    revokes.has(compositeKey(grant.grantee.key, isMembership(grant) ? grant.target.key : undefined));
+  return [...before.grants.values()].filter((grant) => !isRevoked(grant));
+}
+
 /** Where the script ends, with the grants that it leaves behind, and with those that `only_future` puts off. */
 function endOf(plan: Plan | undefined, newer: Account): Account {
   const [, end = newer] = plan?.asDeployed?.() ?? [];
-  return { ...end, grants: new Map([...end.grants, ...(plan?.after ?? newer).grants]) };
+  return {
+    ...end,
+    grants: new Map([...byKey(plan ? sparedByFilter(plan) : []), ...end.grants, ...(plan?.after ?? newer).grants]),
+  };
 }
 
 /** The breaches of the assertions, in the account as the plan leaves it. Without a plan, in the new version. */

@@ -1,4 +1,4 @@
-import { BlockList, isIPv4 } from 'node:net';
+import { isIPv4 } from 'node:net';
 import type { Value } from '../model/account.js';
 import type { Findings, Position } from '../model/diagnostic.js';
 import { COMMENT, columnsNamedAlike, lacking, type Properties } from './common/properties.js';
@@ -7,22 +7,31 @@ import type { Shift } from './common/risks.js';
 import { allRisks, when } from './common/risks.js';
 import type { KindSpec } from './common/spec.js';
 
-function rangeOf(literal: string): [address: string, bits: number] {
+/** The first address of a range as a number, and the one after its last. */
+function rangeOf(literal: string): [start: number, end: number] {
   const [address = '', bits = '32'] = literal.slice(1, -1).split('/');
-  return [address, Number(bits)];
+  const size = 2 ** (32 - Number(bits));
+  const number = address.split('.').reduce((sum, part) => sum * 256 + Number(part), 0);
+  const start = number - (number % size);
+  return [start, start + size];
 }
 
-function isInside(narrow: string, wide: string): boolean {
-  if (!isAddress(narrow) || !isAddress(wide)) return false;
-  const [address, bits] = rangeOf(narrow);
-  const subnet = new BlockList();
-  subnet.addSubnet(...rangeOf(wide));
-  return bits >= rangeOf(wide)[1] && subnet.check(address);
+/** Several ranges may take it in between them, as two /25 do a /24. */
+function isTakenIn(item: string, list: Value | undefined): boolean {
+  if (!isAddress(item)) return false;
+  const [start, end] = rangeOf(item);
+  let reached = start;
+  for (const [from, to] of (list?.items ?? [])
+    .filter(isAddress)
+    .map(rangeOf)
+    .sort(([a], [b]) => a - b))
+    if (from <= reached) reached = Math.max(reached, to);
+  return reached >= end;
 }
 
 /** Whether `list` has an address, or a rule, that `other` does not take in. 192.0.2.0/24 adds nothing to 0.0.0.0/0. */
 function addsTo(list: Value | undefined, other: Value | undefined): boolean {
-  return lacking(list, other).some((item) => !other?.items?.some((wide) => isInside(item, wide)));
+  return lacking(list, other).some((item) => !isTakenIn(item, other));
 }
 
 const grows = ({ beforeValue, afterValue }: Shift): boolean => addsTo(afterValue, beforeValue);

@@ -9,7 +9,7 @@ import {
   TRANSIENT,
 } from './common/containers.js';
 import type { Properties } from './common/properties.js';
-import { when, whenOn } from './common/risks.js';
+import { whenOn } from './common/risks.js';
 import type { KindSpec } from './common/spec.js';
 
 const PROPERTIES: Properties = {
@@ -19,8 +19,8 @@ const PROPERTIES: Properties = {
     type: 'bool',
     default: 'FALSE',
     clause: ({ sql }) => (sql === 'TRUE' ? 'WITH MANAGED ACCESS' : ''),
-    // Without it, each table's owner may grant on that table.
-    risk: when(({ before }) => before === 'TRUE', 'exposure'),
+    // With it the schema's owner may grant on every table, and without it each table's owner on that table.
+    risk: ({ after }) => [after === 'TRUE' ? 'admits' : 'exposure'],
     // Takes a role that both owns the schema and holds MANAGE GRANTS.
     change: ({ alter, after }) => [
       {

@@ -3,7 +3,7 @@ import { describeMeans } from '../access/means.js';
 import { append, compositeKey, groupBy, partition } from '../model/collections.js';
 import type { Target } from '../model/grant.js';
 import { isRole, outermost } from '../model/ref.js';
-import { managesGrants, ownsGrantee } from '../snowflake/powers.js';
+import { controlsGrantee, managesGrants } from '../snowflake/powers.js';
 import { plural } from '../snowflake/privileges.js';
 
 /** `SELECT, INSERT on all and future tables in schema`, and the name that ends it. */
@@ -39,7 +39,7 @@ function phrasesAbout(accesses: readonly Access[]): Phrase[] {
     append(byScopes, scopes.join(' and '), same[0] as Access);
   }
   const phrases = [...byScopes].map(([scopes, some]): Phrase => {
-    const means = some.find((access) => managesGrants(access) || ownsGrantee(access));
+    const means = some.find((access) => managesGrants(access) || controlsGrantee(access));
     return {
       words: `${some.map(privilegeWords).join(', ')} on ${whatItIsOn(target, scopes)}`.trim(),
       name,

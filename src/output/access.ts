@@ -5,6 +5,7 @@ import type { Answer } from '../access/query.js';
 import type { Scope } from '../model/grant.js';
 import { plainName } from '../model/ref.js';
 import { accessTable } from './access-table.js';
+import { printable } from './diagnostics.js';
 
 export interface AccessFields {
   readonly privilege: string;
@@ -56,7 +57,8 @@ function* json(answers: () => Iterable<Answer>, asksForRoles: boolean): Generato
 }
 
 /** A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first. */
-export function csvCell(text: string): string {
+export function csvCell(written: string): string {
+  const text = printable(written);
   const inert = /^\s*[=+\-@]/.test(text) ? `'${text}` : text;
   return /[",;\t\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }

@@ -1,5 +1,6 @@
 import type { RoleGraph } from '../access/role-graph.js';
 import { plainName, type Ref } from '../model/ref.js';
+import { printable } from './diagnostics.js';
 
 const MERMAID_SHAPES: Readonly<Record<string, readonly [string, string]>> = {
   USER: ['([', '])'],
@@ -22,7 +23,7 @@ function numbering({ nodes }: RoleGraph): (ref: Ref) => string {
 
 function labelOf({ remarks }: RoleGraph, node: Ref): string {
   const remark = remarks.get(node.key);
-  return remark ? `${plainName(node)} (${remark})` : plainName(node);
+  return printable(remark ? `${plainName(node)} (${remark})` : plainName(node));
 }
 
 function mermaid(graph: RoleGraph): string {

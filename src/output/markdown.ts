@@ -11,6 +11,7 @@ import {
   type ChangeLines,
   caveatsOf,
   changesOf,
+  doubtfulSteps,
   inReadingOrder,
   linesOf,
   liveStepsWith,
@@ -117,6 +118,11 @@ function* changeBlocks(changes: readonly AccessChange[], who: (change: AccessCha
   }
 }
 
+function verdictBlocks(plan: Plan): string[] {
+  const steps = caveatsOf(plan).length > 0 ? [] : stepLines(doubtfulSteps(plan), '');
+  return steps.length > 0 ? [verdictOf(plan), steps.join('\n')] : [verdictOf(plan)];
+}
+
 function accessSections(plan: Plan): string[] {
   const { holders, unheld } = changesOf(plan);
   const doubts = [
@@ -131,7 +137,7 @@ function accessSections(plan: Plan): string[] {
     noun,
     ROOM.access,
   );
-  const ofHolders = [title, ...doubts.filter(Boolean), ...(holders.length > 0 ? groups : [verdictOf(plan)])];
+  const ofHolders = [title, ...doubts.filter(Boolean), ...(holders.length > 0 ? groups : verdictBlocks(plan))];
   const roomLeft = ROOM.access - Buffer.byteLength(ofHolders.join('\n\n'));
   const roles = changeBlocks(unheld, (change) => count(change.holders.length, 'role'));
   return [

@@ -3,10 +3,13 @@
 import type { AccessChange, AccessChanges, ChangeList } from '../access/changes.js';
 import { accessChanges } from '../access/changes.js';
 import { Holdings } from '../access/holdings.js';
+import { isShutOut } from '../kinds/common/ddl.js';
+import type { Account } from '../model/account.js';
 import { count } from '../model/collections.js';
+import { type Grant, isMembership } from '../model/grant.js';
 import type { Hazard } from '../model/hazard.js';
 import type { Plan, Step } from '../plan/plan.js';
-import { PUBLIC_ROLE } from '../snowflake/roles.js';
+import { PUBLIC_ROLE, standingKeys } from '../snowflake/roles.js';
 
 export function changesOf({ steps, before, after, asDeployed, about }: Plan): AccessChanges {
   if (steps.length === 0) return { holders: [], unheld: [] };
@@ -76,15 +79,36 @@ export function caveatsOf(plan: Plan): string[] {
   return caveats;
 }
 
+/** Whether the rules themselves give or take something of an admin role, whose holders they may not all name. */
+function changesAdminRoles({ before, after }: Plan): boolean {
+  const admins = after.admins ?? before.admins;
+  const standing = standingKeys(admins);
+  const isStated = (grant: Grant): boolean =>
+    standing.has(grant.grantee.key) &&
+    !grant.enabling &&
+    !(isMembership(grant) && grant.grantee.key === admins?.dbadm.key);
+  const hasMore = (one: Account, other: Account): boolean =>
+    [...one.grants.values()].some((grant) => !other.grants.has(grant.key) && isStated(grant));
+  return hasMore(before, after) || hasMore(after, before);
+}
+
+/** The steps that may let someone in or shut them out, although no holder's privileges change by them today. */
+export function doubtfulSteps({ steps, after }: Plan): Step[] {
+  const concerns: readonly Hazard[] = ['exposure', 'admin-access', 'lock-out'];
+  const isDoubtful = ({ mayMoveAccess, hazards, action, subject }: Step): boolean =>
+    mayMoveAccess ||
+    concerns.some((hazard) => hazards.includes(hazard)) ||
+    (action === 'grant' && isShutOut(after.objects.get(subject.key)));
+  return steps.filter((step) => !step.commented && isDoubtful(step));
+}
+
 /** For a plan in which no holder's privileges change. It is an all-clear only when nothing else lets anyone in or shuts them out. */
 export function verdictOf(plan: Plan): string {
   if (caveatsOf(plan).length > 0) return 'Where sfenv can tell, no holder gains or loses a privilege.';
-  const concerns: readonly Hazard[] = ['exposure', 'admin-access', 'lock-out'];
-  const isAboutSigningIn = ({ action, hazards }: Step): boolean =>
-    action === 'alter' && hazards.includes('access-removed');
-  const others = plan.steps.filter(
-    (step) => !step.commented && (isAboutSigningIn(step) || concerns.some((hazard) => step.hazards.includes(hazard))),
-  );
-  if (others.length === 0) return 'Nobody gains or loses access.';
-  return `No holder's privileges change, but ${count(others.length, 'step')} among the hazards may let someone in or shut them out.`;
+  const doubtful = doubtfulSteps(plan).length;
+  if (doubtful > 0)
+    return `No holder's privileges change, but ${count(doubtful, 'step')} may let someone in or shut them out.`;
+  if (changesAdminRoles(plan))
+    return 'An admin role gains or loses something, and so does whoever holds it outside these rules.';
+  return 'Nobody gains or loses access.';
 }

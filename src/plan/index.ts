@@ -43,6 +43,14 @@ import { changesOfScriptUndone, warnOfInexactRollback, whatIsUndone } from './ro
 import type { Overrides, Settings } from './settings.js';
 import { keepsOwners, settingsOf } from './settings.js';
 
+/** Whoever holds the new admin role gets all that is handed over. */
+function asGivingPower({ work, placement }: Draft): Draft {
+  return {
+    work: work.action === 'grant' ? { ...work, hazards: ['admin-access', ...(work.hazards ?? [])] } : work,
+    placement,
+  };
+}
+
 /** The handover and the renames come first, since they change the names and the grants that the rest compares. */
 function compare(older: Account, newer: Account, settings: Settings): { context: Context; opening: Draft[][] } {
   const findings = new Findings();
@@ -78,7 +86,7 @@ function compare(older: Account, newer: Account, settings: Settings): { context:
     keptClaims: keepsOwners(before, after) ? [...claimsAmong(before.grants.values()).values()] : [],
     owners: ownersOver(versions, changes, forward),
   };
-  return { context, opening: [handover.drafts, renames.drafts] };
+  return { context, opening: [handover.drafts.map(asGivingPower), renames.drafts] };
 }
 
 /** Every step but those that `orderWithEntries` adds. Their order here breaks ties within a section, and does nothing else. */

@@ -24,6 +24,8 @@ export interface Step {
   readonly note?: string;
   /** It is a DROP in the `up` of an `sql` entry, whose action is `run`. */
   readonly drops?: boolean;
+  /** It may let someone in or shut them out, with no change of privileges: a new login name, for one. */
+  readonly mayMoveAccess?: boolean;
   /** From 1. The steps of one wave can run in any order or at once, when the earlier waves are done. */
   readonly wave: number;
 }

@@ -14,7 +14,7 @@ const NAME = new RegExp(String.raw`^(?:IF\s+(?:NOT\s+)?EXISTS\s+|(?!IF\s))(${DOT
 const DEFINITION =
   /^(CREATE|DROP)\s+(OR\s+REPLACE\s+|OR\s+ALTER\s+)?((?:(?:TRANSIENT|SECURE|RECURSIVE)\s+)*)([\s\S]+)/i;
 const GRANT = new RegExp(
-  `^(GRANT|REVOKE) (?:(.+?) ON )?(.+) (?:TO|FROM) ((?:[A-Z]+ )*?)(${DOTTED})( WITH GRANT OPTION| RESTRICT| CASCADE)?$`,
+  `^(GRANT|REVOKE) (?:(.+?) ON )?(.+) (?:TO|FROM) ((?:[A-Z]+ )*?)(${DOTTED})( WITH GRANT OPTION| RESTRICT| CASCADE| (?:COPY|REVOKE) CURRENT GRANTS)?$`,
 );
 const BULK = new RegExp(`^(ALL|FUTURE) ([A-Z ]+?) IN (SCHEMA|DATABASE) (${DOTTED})$`);
 const STRING = /'(?:[^'\\]|\\[\s\S])*'|\$\$[\s\S]*?\$\$/g;
@@ -144,6 +144,15 @@ export function keepsState(type: string): boolean {
 
 export function grantsIn(statements: readonly RawStatement[], verb: 'grant' | 'revoke' = 'grant'): Grant[] {
   return statements.flatMap(({ effect }) => (effect?.verb === verb ? effect.grants : []));
+}
+
+/** Whether the statement gave this grant in full words: a known type, and names that do not depend on the session. */
+export function isSpeltOut({ target, grantee }: Grant): boolean {
+  const isWhole = ({ type, path }: Ref): boolean => {
+    const level = type === 'SHARE' ? 'account' : OBJECT_TYPES.get(type)?.level;
+    return level !== undefined && path.length === NAME_PARTS[level];
+  };
+  return isWhole(target.ref) && isWhole(grantee);
 }
 
 export function grantsOfEntries({ scripts }: Account): Grant[] {

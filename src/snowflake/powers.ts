@@ -12,7 +12,10 @@ export function managesGrants({ privilege, target }: Pick<Grant, 'privilege' | '
   return privilege === MANAGE_GRANTS || (privilege === ALL_PRIVILEGES && target.key === ACCOUNT.key);
 }
 
-/** The owner of a role can grant it to itself, and the owner of a user can give that a key and sign in. */
-export function ownsGrantee({ privilege, target }: Pick<Grant, 'privilege' | 'target'>): boolean {
-  return privilege === OWNERSHIP && target.scope === 'object' && (isRole(target.ref) || target.type === 'USER');
+const SIGNS_IN_AS = [OWNERSHIP, ALL_PRIVILEGES, 'MODIFY PROGRAMMATIC AUTHENTICATION METHODS', 'IMPERSONATE'];
+
+/** The owner of a role can grant it to itself. Whoever owns a user, or may give it a key or a token, can sign in as it. */
+export function controlsGrantee({ privilege, target }: Pick<Grant, 'privilege' | 'target'>): boolean {
+  if (target.scope !== 'object') return false;
+  return target.type === 'USER' ? SIGNS_IN_AS.includes(privilege) : privilege === OWNERSHIP && isRole(target.ref);
 }

@@ -1,14 +1,14 @@
 // Goes back through a repository along first parents. One log tells every commit's changes, so a commit that touches
 // nothing of the rules costs no further call to git.
 
-import { join, relative, sep } from 'node:path';
+import { extname, join, relative, sep } from 'node:path';
 import type { SimpleGit } from 'simple-git';
 import { BlobStream } from './blob-stream.js';
 import type { Blob } from './git.js';
 import { asking, commitOf, listBlobs, NAME_A_REVISION, openGit, workspaceOf } from './git.js';
 import type { Input } from './input.js';
 import { locateInput } from './input.js';
-import type { Workspace } from './workspace.js';
+import { displayPath, type Workspace } from './workspace.js';
 
 export interface Commit {
   readonly id: string;
@@ -145,8 +145,12 @@ export class Past {
     return this.blobs.has(this.path) || [...this.blobs.keys()].some((file) => file.startsWith(this.path + sep));
   }
 
-  /** Goes to the commit's first parent, and follows the rules if the commit moved them. */
-  async undo({ id, formerly }: Commit): Promise<void> {
+  /**
+   * Goes to the commit's first parent, and follows the rules if the commit moved them. If git sees no move, gives a file that
+   * the commit deleted and that may have been the rules all the same.
+   */
+  async undo({ id, formerly }: Commit): Promise<string | undefined> {
+    const deleted = [...formerly.keys()].filter((path) => !this.blobs.has(path));
     const addsHere = [...formerly].some(
       ([path, blob]) => !blob && (path === this.path || path.startsWith(this.path + sep)),
     );
@@ -154,9 +158,14 @@ export class Past {
       if (blob) this.blobs.set(path, blob);
       else this.blobs.delete(path);
     }
-    if (!addsHere || this.#hasRules()) return;
+    if (!addsHere || this.#hasRules()) return undefined;
     const listing = await this.git.raw([...PLAIN_LOG, '-1', '--format=', '--name-status', '-M30%', id, '--']);
-    this.path = beforeRenames(listing, this.path, this.place.root) ?? this.path;
+    const former = beforeRenames(listing, this.path, this.place.root);
+    this.path = former ?? this.path;
+    const suspect = former
+      ? undefined
+      : deleted.find((path) => extname(path).replace('.yml', '.yaml') === extname(this.path).replace('.yml', '.yaml'));
+    return suspect && displayPath(suspect, this.place.cwd);
   }
 }
 

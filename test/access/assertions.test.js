@@ -123,6 +123,19 @@ test('the old side is never held to them, and a rollback is only warned', async 
   ]);
 });
 
+test('a filter that leaves out the revoke leaves the breach', async () => {
+  const files = { 'old.yaml': LEAKING, 'r.yaml': withAssertion(ONLY_JO) };
+  const status = async (filter) => (await run(`r.yaml --diff old.yaml ${filter}`, files)).status;
+  expect([await status('--ignore-memberships'), await status('--user JO'), await status('--user SAM')]).toEqual([
+    3, 3, 0,
+  ]);
+});
+
+test("the rules cannot quietly give another team's allowed key to someone else", async () => {
+  const files = { 'r.yaml': RULES.replace('JO: {', 'JO: {name: MALLORY, '), 't.yaml': `a: ${ONLY_JO}` };
+  expect(codes((await run('r.yaml --assertions t.yaml', files)).stderr)).toEqual(['overridden']);
+});
+
 describe('--assertions FILE', () => {
   const SPEC = `databases:\n- raw: {shared: false}
 roles:\n- reader: {privileges: {databases: {read: [raw]}, schemas: {read: [raw.hr]}, tables: {read: [raw.hr.*]}}}

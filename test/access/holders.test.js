@@ -58,6 +58,22 @@ roles: {OKTA: {create: false, acc_roles: {D.PII: R}}, IDLE: {acc_roles: {D.PII: 
     expect((await run('access new.yaml', rules)).stderr).toContain('note[unchecked]: the sql entry A may give access');
   });
 
+  test.each([
+    'GRANT ROLE IDENTIFIER($$PRIV$$) TO USER SAM',
+    'GRANT SELECT ON D.PII.T TO ROLE C',
+    'GRANT DATABASE ROLE PII_R TO ROLE C',
+    'GRANT SELECT ON ALL TABLES IN SCHEMA PII TO ROLE C',
+  ])('says that it cannot place %s', async (up) => {
+    expect((await run('access new.yaml', `${DATA}\nsql: {a: {up: '${up}'}}`)).stderr).toContain('note[unchecked]');
+  });
+
+  test.each([
+    ['GRANT OWNERSHIP ON ALL TABLES IN SCHEMA D.PII TO ROLE C COPY CURRENT GRANTS', 'role C'],
+    ['GRANT DATABASE ROLE D.PII_R TO APPLICATION APP', 'role APP'],
+  ])('counts %s', async (up, holder) => {
+    expect(await readers(`${DATA}\nsql: {a: {up: ${up}}}`)).toEqual([holder]);
+  });
+
   test('a role has PUBLIC, and a quoted name may hold a space', async () => {
     const rules = `${DATA}
 roles: {PUBLIC: {grants: {database D: [usage], schema D.PUB: [usage]}}, R: {grants: {'view D.PUB."my view"': [select]}}}`;
@@ -198,9 +214,27 @@ describe('the review', () => {
     );
   });
 
-  test('nor does a weaker protection', async () => {
-    expect(await review('users: {U: {}}', 'users: {U: {disable_mfa: true}}')).toEqual([
-      "No holder's privileges change, but 1 step among the hazards may let someone in or shut them out.",
+  test.each([
+    ['users: {U: {}}', 'users: {U: {disable_mfa: true}}', 'SET DISABLE_MFA'],
+    ['users: {U: {}}', 'users: {U: {email: other@example.com}}', 'SET EMAIL'],
+    ['users: {U: {}}', 'users: {U: {days_to_expiry: 1}}', 'SET DAYS_TO_EXPIRY'],
+    [DATA, DATA.replace('PUB: {}', 'PUB: {managed: true}'), 'ENABLE MANAGED ACCESS'],
+    ['imports: {I: {provider: A.B, share: S1}}', 'imports: {I: {provider: A.B, share: S2}}', 'DROP DATABASE'],
+    [
+      'roles: {R: {}}\nusers: {U: {disabled: true}}',
+      'roles: {R: {}}\nusers: {U: {disabled: true, roles: [R]}}',
+      'GRANT ROLE R',
+    ],
+  ])('nor does %j to %j', async (before, after, step) => {
+    expect(await review(before, after)).toEqual([
+      "No holder's privileges change, but 1 step may let someone in or shut them out.",
+      expect.stringContaining(step),
+    ]);
+  });
+
+  test('nor does a grant to an admin role', async () => {
+    expect(await review(DATA, `${DATA}\nroles: {USERADMIN: {grants: {table D.PII.T: [select]}}}`)).toEqual([
+      'An admin role gains or loses something, and so does whoever holds it outside these rules.',
     ]);
   });
 

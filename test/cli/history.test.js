@@ -64,6 +64,18 @@ describe('history', () => {
     expect(await sfenv(cwd, ['history', 'access.yaml', '--since=--all'])).toMatchObject({ status: 1, stdout: '' });
   });
 
+  test('an old name finds what came after the rename', async () => {
+    const result = await sfenv(story().cwd, 'history access.yaml --on D.PII --privilege select --format json');
+    expect(brief(result)).toEqual(['admit: user JO +2 -0', 'mended: user SAM +2 -0', 'left: user JO +0 -2']);
+  });
+
+  test('a move that git cannot see is warned of', async () => {
+    const { cwd, git, commit } = repository({ 'a.yaml': 'users: {JO: {}}' });
+    git('rm', 'a.yaml');
+    commit({ 'b.yaml': `${'# Much that is new.\n'.repeat(30)}users: {JO: {}}` });
+    expect((await sfenv(cwd, 'history b.yaml')).stderr).toContain('adds the rules and deletes a.yaml');
+  });
+
   test('a merge counts as one commit', async () => {
     const { cwd, git, step } = story();
     git('checkout', '-b', 'side');

@@ -116,6 +116,18 @@ test('what cannot be set back is irreversible, and a clone is unanalysed', async
   expect(await hazards('databases: {D: {}}', 'databases: {D: {}, E: {clone: D}}')).toBe('unanalysed');
 });
 
+test('power can come by a new dbadm, or by leave to give a user a key', async () => {
+  expect(await hazards('warehouses: {W: {}}', 'config: {dbadm: C}\nwarehouses: {W: {}}')).toContain('admin-access');
+  expect(
+    await hazards(roles('R: {}'), roles('R: {grants: {user U: [modify programmatic authentication methods]}}')),
+  ).toBe('admin-access');
+});
+
+test('a range that is only split changes nothing', async () => {
+  const policy = (list) => policyOf('SYSADMIN')(`allowed_ip_list: [${list}]`);
+  expect(await hazards(policy('10.0.0.0/24'), policy('10.0.0.0/25, 10.0.0.128/25'))).toBe('');
+});
+
 test('an admin role that is still held in another way is no lock-out', async () => {
   const rules = (own) => `roles: {R: {external_roles: [SYSADMIN]}}\nusers: {U: {roles: [R], external_roles: [${own}]}}`;
   expect(await hazards(rules('SYSADMIN'), rules(''))).toBe('access-removed');

@@ -53,7 +53,7 @@ export async function run(io: Io, flags: Flags): Promise<number> {
   const about =
     flags.all('user').length + flags.all('role').length > 0 ? namedHolders(flags, new Lookup([older, newer])) : [];
   const plan = narrowPlan(whole, about, flags.toggle('ignore-memberships') ?? false);
-  const breaches = await breachesAfter(io, flags, versions, whole);
+  const breaches = await breachesAfter(io, flags, versions, plan);
   const tripped = trippedGuards(plan, failOn);
   const stops = breaches.failed ? [...tripped, 'an assertion is broken'] : tripped;
   const result = await render(io, format, plan, { findings, breaches, stops });

@@ -118,7 +118,7 @@ const PROPERTIES: Properties = {
     type: 'text',
     ignoresCase: true,
     // Single sign-on finds its user by this name.
-    risk: always('admits', 'tightens'),
+    risk: always('exposure', 'admits', 'tightens'),
     isUnasked: (login, { ref }) => login === literal(lastPart(ref).toUpperCase()),
   },
   DISPLAY_NAME: { type: 'text', risk: HARMLESS, isUnasked: (shown, { ref }) => shown === literal(lastPart(ref)) },

@@ -10,6 +10,7 @@ import type { Account, AccountObject } from '../../model/account.js';
 import type { Hazard } from '../../model/hazard.js';
 import type { Context } from '../context.js';
 import { isMadeNow } from '../context.js';
+import type { Work } from '../order/draft.js';
 
 /** A schema that sets no retention has its database's, so setting 7 days there may be a cut. */
 function applying(object: AccountObject, name: string, account: Account): string | undefined {
@@ -35,17 +36,21 @@ function asHazard({ stakes }: Context, object: AccountObject, risk: Risk): Hazar
   return risk;
 }
 
-export function hazardsOfAltering(
+export function judgeAlter(
   context: Context,
   object: AccountObject,
   { hazards, changes = [] }: Statement,
-): Hazard[] {
+): Pick<Work, 'hazards' | 'mayMoveAccess'> {
   const risks = hazards ?? changes.flatMap((change) => risksOf(context, change));
   // What is only now made had no protection to weaken and nothing to lose. A new share lets data out all the same.
   const isNew = isMadeNow(context, object.ref) && !context.changes.restored.has(object.ref.key);
   const counts = (risk: Risk): boolean =>
     !isNew || risk === 'unanalysed' || (risk === 'exposure' && servesOtherAccounts(object.ref));
-  return risks.filter(counts).flatMap((risk) => asHazard(context, object, risk));
+  const counted = risks.filter(counts);
+  return {
+    hazards: counted.flatMap((risk) => asHazard(context, object, risk)),
+    mayMoveAccess: counted.some((risk) => risk === 'tightens' || risk === 'admits' || risk === 'access-removed'),
+  };
 }
 
 /** A clone brings along its source's grants, which the rules do not know. */

@@ -9,7 +9,7 @@ import type { Ref } from '../../model/ref.js';
 import { isAccountRole, lastPart } from '../../model/ref.js';
 import { grantsOfEntries, wordsIn } from '../../snowflake/effects.js';
 import { ACCOUNT } from '../../snowflake/names.js';
-import { managesGrants, ownsGrantee } from '../../snowflake/powers.js';
+import { controlsGrantee, managesGrants } from '../../snowflake/powers.js';
 import type { Admins } from '../../snowflake/roles.js';
 import { PUBLIC_ROLE, roleEdges, standingKeys, standingRoles } from '../../snowflake/roles.js';
 import type { Versions } from '../context.js';
@@ -18,7 +18,7 @@ import { boundTo } from '../objects/drop-rules.js';
 /** Whether the grant gives power over the account, or the means to get access. An admin role's ownership is its job. */
 export function isPower(grant: Grant, admins: Admins): boolean {
   if (grant.target.key === ACCOUNT.key || managesGrants(grant)) return true;
-  return ownsGrantee(grant) && !standingKeys(admins).has(grant.grantee.key);
+  return controlsGrantee(grant) && !standingKeys(admins).has(grant.grantee.key);
 }
 
 /** Who has which power in one version. */

@@ -77,6 +77,8 @@ function planDropOfReplaced(context: Context, { before, after }: Pair, takenBack
     action: 'drop',
     sql: dropSql(lastName),
     hazards: hazardsOfReplacing(context, before),
+    // The same grants then lead to something else, such as another share's data.
+    mayMoveAccess: true,
     note: warnIfFinal(context, before, true),
   });
   warnIfShared(before, after, 'drops', context.findings);

@@ -12,7 +12,7 @@ import { partition } from '../../model/collections.js';
 import { enclosing, isContainer, outermost, typeAndName } from '../../model/ref.js';
 import type { Context } from '../context.js';
 import { isMadeNow } from '../context.js';
-import { hazardsOfAltering, hazardsOfCreating } from '../hazards/objects.js';
+import { hazardsOfCreating, judgeAlter } from '../hazards/objects.js';
 import type { Draft, Runner } from '../order/draft.js';
 import { planReclaim, wasHandedOver } from '../owners/reclaim.js';
 import type { Action } from '../plan.js';
@@ -61,11 +61,16 @@ function stepsOf(
   const { kind, ref: subject, at } = object;
   return statements.map((statement) => {
     const { sql, note, mentions = [] } = statement;
-    const hazards = action === 'alter' ? hazardsOfAltering(context, object, statement) : statement.hazards;
+    const { hazards, mayMoveAccess } =
+      action === 'alter' ? judgeAlter(context, object, statement) : { hazards: statement.hazards };
     const lane = laneOf(action, statement);
     const heading = lane === 'tags' && isContainer(subject) ? CONTAINER_TAGS : KINDS[kind].label;
     const { duty, role } = runnerOf(context, object, action, statement);
-    return { work: { action, kind, subject, duty, role, sql, hazards, note, heading, at }, lane, mentions };
+    return {
+      work: { action, kind, subject, duty, role, sql, hazards, mayMoveAccess, note, heading, at },
+      lane,
+      mentions,
+    };
   });
 }
 

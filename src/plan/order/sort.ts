@@ -17,9 +17,23 @@ function hazardsOf({ duty, hazards = NO_HAZARDS }: Work): readonly Hazard[] {
 }
 
 function stepOf(work: Work, wave: number, admins: Admins): Step {
-  const { action, kind, subject, granted, sql, commented = false, heading, note, drops } = work;
+  const { action, kind, subject, granted, sql, commented = false, heading, note, drops, mayMoveAccess } = work;
   const role = roleOf(work, admins);
-  return { action, kind, subject, granted, role, sql, commented, hazards: hazardsOf(work), heading, note, drops, wave };
+  return {
+    action,
+    kind,
+    subject,
+    granted,
+    role,
+    sql,
+    commented,
+    hazards: hazardsOf(work),
+    heading,
+    note,
+    drops,
+    mayMoveAccess,
+    wave,
+  };
 }
 
 /** Numbers the steps as they are placed: each gets the first wave after all that it waits for. */
