@@ -91,7 +91,8 @@ test("the same under the file's own options, and turning only_future off gives w
     else settle(model, a);
     const departures = [new Departure(model, a)];
     const plan = delta(asWritten);
-    expectArrival(play(model, plan), { departures, to: b, plans: [plan], deploy, mayLack: plan.onlyFuture });
+    const mayLack = b.account.options.onlyFuture === true;
+    expectArrival(play(model, plan), { departures, to: b, plans: [plan], deploy, mayLack });
   }, STEADY));
 
 test.each(['all', 'non-local', 'none'])('the rollback returns to A when the admin roles change: --drop %s', (drop) =>

@@ -39,7 +39,7 @@ const UNKNOWABLE = [
   // For interactive tables, whose MONITOR is not documented to go with ALL PRIVILEGES on tables.
   /^REVOKE MONITOR ON (ALL|FUTURE) TABLES /,
   /^GRANT USAGE ON DATABASE .* TO DATABASE ROLE /,
-  /^ALTER USER .* SET DISABLED = FALSE$/,
+  /^ALTER USER .* SET (DISABLED = FALSE|PASSWORD = NULL)$/,
   /^ALTER COMPUTE POOL .* (SUSPEND|RESUME)$/,
 ];
 
