@@ -1,5 +1,6 @@
 import { isClone } from '../kinds/common/containers.js';
 import type { Account, RawStatement } from '../model/account.js';
+import { someOf } from '../model/collections.js';
 import type { Findings } from '../model/diagnostic.js';
 import { isSpeltOut } from '../snowflake/effects.js';
 import { adminKeys, SYSTEM_ROLES } from '../snowflake/roles.js';
@@ -21,6 +22,11 @@ export function noteBlindSpots({ scripts, objects, admins }: Account, findings: 
     if (!declared) continue;
     const message = `${declared.ref.name} is an admin role, so only those of its holders that the rules name are shown`;
     findings.add('unchecked', declared.at, message, 'Let no identity provider hand it out.');
+  }
+  const partial = [...objects.values()].filter(({ incomplete }) => incomplete?.some((topic) => topic !== 'holders'));
+  if (partial[0]) {
+    const message = `the rules say that they do not list all grants of ${someOf(partial.map(({ ref }) => ref.name))}`;
+    findings.add('unchecked', partial[0].at, message, 'Add the rest, and remove "incomplete".');
   }
   const clone = [...objects.values()].find(isClone);
   if (clone) {

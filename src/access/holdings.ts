@@ -180,6 +180,7 @@ export class Holdings {
   hasUnknownMembers(role: Ref): boolean {
     const { objects, knownMembers } = this.account;
     if (role.key === PUBLIC_ROLE.key) return true;
+    if (objects.get(role.key)?.incomplete?.includes('holders')) return true;
     const isKnown = this.#standing.has(role.key) || isOwn(objects.get(role.key)) || knownMembers?.has(role.key);
     const givesSomething = this.given.has(role.key) || this.#held.has(role.key) || objects.has(role.key);
     return sortOf(role) === 'role' && !isKnown && givesSomething;

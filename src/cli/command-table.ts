@@ -123,9 +123,15 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
     'snapshot-sql': {
       operands: '[rules]',
       summary: 'The read-only statements whose results make a snapshot',
-      flags: { ...READING, ...SNAPSHOT, ...OUTPUT },
+      flags: {
+        ...READING,
+        ...SNAPSHOT,
+        single: toggle('One block that asks everything: one run, one download'),
+        ...OUTPUT,
+      },
       examples: [
-        ['sfenv snapshot-sql rules.yaml', 'List what exists'],
+        ['sfenv snapshot-sql --single', 'All at once'],
+        ['sfenv snapshot-sql rules.yaml', 'Or in rounds: list what exists'],
         ['sfenv snapshot-sql rules.yaml --snapshot 1.json', 'Then ask about it'],
       ],
       load: () => import('./commands/snapshot-sql.js'),

@@ -4,7 +4,7 @@ import { prepare, required } from '../compile.js';
 import type { Account } from '../model/account.js';
 import { catchRefusal, Findings } from '../model/diagnostic.js';
 import { printable } from '../output/diagnostics.js';
-import { readExport } from '../readers/snapshot/index.js';
+import { readExport, warnOfUnread } from '../readers/snapshot/index.js';
 import { Snapshot } from '../readers/snapshot/snapshot.js';
 import { accountAsShown } from '../reconcile/as-shown.js';
 import { compareWithSnapshot } from '../reconcile/drift.js';
@@ -43,6 +43,7 @@ export async function readSnapshot(
     });
     if (shown) io.err('\r\x1b[K');
   }
+  warnOfUnread(snapshot, findings);
   const { results, topics, fromScript } = snapshot.tally;
   if (results > 0 && topics.size === 0 && !fromScript && !findings.failed)
     findings.add(

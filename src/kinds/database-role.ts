@@ -13,7 +13,7 @@ export const DATABASE_ROLE: KindSpec = {
   properties: { COMMENT },
   section: { key: 'database_roles' },
   shown: {
-    list: { telling: ['granted_to_database_roles'] },
+    list: { telling: ['granted_to_database_roles'], pages: true },
     columns: columnsNamedAlike('COMMENT'),
     adopted: 'without owner',
   },

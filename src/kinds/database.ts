@@ -59,7 +59,7 @@ export const DATABASE: KindSpec = {
   check: checkDatabase,
   section: { key: 'databases' },
   shown: {
-    list: { telling: ['origin'], asked: { when: 'always', position: 1 } },
+    list: { telling: ['origin'], pages: true, asked: { when: 'always', position: 1 } },
     columns: CONTAINER_COLUMNS,
     derived: (row) => flagsAmongOptions(row.get('options'), ['TRANSIENT']),
     adopted: 'with owner',

@@ -12,7 +12,7 @@ export const ROLE: KindSpec = {
   properties: { COMMENT },
   section: { key: 'roles', createOption: 'create_roles' },
   shown: {
-    list: { telling: ['assigned_to_users'], asked: { when: 'always', position: 4 } },
+    list: { telling: ['assigned_to_users'], pages: true, asked: { when: 'always', position: 4 } },
     columns: columnsNamedAlike('COMMENT'),
     adopted: 'without owner',
   },

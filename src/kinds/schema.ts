@@ -51,7 +51,7 @@ export const SCHEMA: KindSpec = {
   misnomers: { ...CONTAINER_MISNOMERS, MANAGED_ACCESS: 'managed', WITH_MANAGED_ACCESS: 'managed' },
   section: { key: 'schemas' },
   shown: {
-    list: { telling: ['database_name', 'options'], asked: { when: 'always', position: 2 } },
+    list: { telling: ['database_name', 'options'], pages: true, asked: { when: 'always', position: 2 } },
     columns: CONTAINER_COLUMNS,
     derived: (row) => flagsAmongOptions(row.get('options'), ['TRANSIENT', 'MANAGED']),
     adopted: 'with owner',

@@ -58,6 +58,10 @@ export interface Origin {
  */
 export type Control = 'full' | 'built-in' | 'alter' | 'none';
 
+/** All that there is to know of a role's grants. */
+export const ROLE_TOPICS = ['privileges', 'future grants', 'holders'] as const;
+export type RoleTopic = (typeof ROLE_TOPICS)[number];
+
 export interface AccountObject {
   readonly kind: Kind;
   readonly ref: Ref;
@@ -68,6 +72,8 @@ export interface AccountObject {
   readonly createOnly?: readonly string[];
   /** Leaving the file makes it someone else's, and is no DROP. */
   readonly neverDropped?: boolean;
+  /** Of a role: what the file does not list in full, so that more of it in the account is no drift. */
+  readonly incomplete?: readonly RoleTopic[];
   readonly origin?: Origin;
   /** Its DROP was a comment. It is still there, and has lost every privilege on itself. */
   readonly isLeftBehind?: boolean;

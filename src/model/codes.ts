@@ -86,6 +86,7 @@ export const CODES = {
   'incomplete-snapshot': 'warning',
   'overlapping-results': 'warning',
   'capped-result': 'warning',
+  'unread-row': 'warning',
   'not-in-account': 'warning',
   'other-owner': 'warning',
   'left-alone': 'warning',
@@ -113,4 +114,9 @@ export type Code = keyof typeof CODES;
 
 export function isAboutAssertion(code: Code): boolean {
   return code === 'broken-assertion' || code === 'waived-assertion';
+}
+
+/** With one of these, an empty repair does not mean that the account is as the rules say. */
+export function isAboutGapInDrift(code: Code): boolean {
+  return /^(unchecked|left-alone|not-in-(rules|account)|incomplete-snapshot|capped-result|unread-row)$/.test(code);
 }

@@ -66,3 +66,11 @@ export function reachable<T>(starts: Iterable<T>, next: (item: T) => Iterable<T>
 export function count(amount: number, noun: string, plural = `${noun}s`): string {
   return `${amount} ${amount === 1 ? noun : plural}`;
 }
+
+const MOST_NAMES = 12;
+
+/** For a message: the first few in order, and how many more there are. */
+export function someOf(names: Iterable<string>, most = MOST_NAMES): string {
+  const all = [...new Set(names)].sort();
+  return all.slice(0, most).join(', ') + (all.length > most ? ` and ${all.length - most} more` : '');
+}

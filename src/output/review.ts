@@ -76,6 +76,8 @@ export function caveatsOf(plan: Plan): string[] {
   if (plan.isFiltered) caveats.push('The script is filtered, so it may make only part of this change.');
   if (plan.before.capabilities.showsWhatExists)
     caveats.push('This covers only what the snapshot shows and the rules speak for.');
+  if (plan.steps.length > 0 && [...plan.after.objects.values()].some(({ incomplete }) => incomplete?.length))
+    caveats.push('The rules mark some roles as incomplete, and those may give more than is listed.');
   return caveats;
 }
 

@@ -6,7 +6,7 @@ import { propertySpec, signsIn } from '../kinds/index.js';
 import { KINDS } from '../kinds/registry.js';
 import type { Account, AccountObject, Kind, Value } from '../model/account.js';
 import { AS_WRITTEN, NOTHING } from '../model/account.js';
-import { count } from '../model/collections.js';
+import { count, someOf } from '../model/collections.js';
 import type { Findings } from '../model/diagnostic.js';
 import type { Grant } from '../model/grant.js';
 import { byKey, isMembership, makeGrant, OWNERSHIP, on } from '../model/grant.js';
@@ -17,9 +17,10 @@ import type { GrantRow, Listed, Snapshot } from '../readers/snapshot/snapshot.js
 import { isInherent } from '../snowflake/dcl.js';
 import { makeRef, nameFault } from '../snowflake/names.js';
 import { DEFAULT_ADMINS, PUBLIC_ROLE, SYSTEM_ROLES } from '../snowflake/roles.js';
+import { unseenOf, warnOfBlindSpots } from './blind-spots.js';
 import { folded } from './folding.js';
+import { belongsToOthers, isOthersGrant, isProvisioned, isProvisioner } from './others.js';
 import { isStatable, ShownGrants } from './shown-grants.js';
-import { someOf } from './unchecked.js';
 
 /** Whether the account would have chosen the value by itself. */
 function isUnasked(name: string, { canonical }: Value, object: AccountObject, snapshot: Snapshot): boolean {
@@ -41,7 +42,8 @@ function asItExists(ref: Ref, snapshot: Snapshot): Value | undefined {
 
 function adoptObject({ ref, properties: shown }: Listed, kind: Kind, snapshot: Snapshot): AccountObject {
   const properties = new Map<string, Value>();
-  const control = isSchema(ref) && lastPart(ref) === 'PUBLIC' ? 'built-in' : 'full';
+  const comesWithDatabase = ref.parent && snapshot.listing(ref.parent) ? 'built-in' : 'alter';
+  const control = isSchema(ref) && lastPart(ref) === 'PUBLIC' ? comesWithDatabase : 'full';
   const object: AccountObject = { kind, ref, control, properties, tags: NOTHING };
   for (const [name, written] of shown) {
     const value = written?.ref ? asItExists(written.ref, snapshot) : written;
@@ -65,17 +67,45 @@ function hasGranteeOfRules(grant: Grant): boolean {
   return isRole(grant.grantee) || (signsIn(grant.grantee) && isMembership(grant));
 }
 
+function madeElsewhere(role: Ref): AccountObject {
+  return {
+    kind: role.parent ? 'database role' : 'role',
+    ref: role,
+    control: 'none',
+    properties: NOTHING,
+    tags: NOTHING,
+  };
+}
+
 class Adoption {
   readonly objects = new Map<string, AccountObject>();
   readonly grants = new Map<string, Grant>();
   /** In words: what a rules file cannot hold. */
   readonly leftOut: string[] = [];
+  /** In words: what is a share's, an application's or an identity provider's. */
+  readonly theirs: string[] = [];
   readonly #shown: ShownGrants;
 
   constructor(private readonly snapshot: Snapshot) {
     this.#shown = new ShownGrants(snapshot);
     for (const listed of snapshot.listed.values()) this.#addObject(listed);
     for (const [grant, row] of this.#shown.grants()) this.#addRow(grant, row);
+    this.#markUnseenRoles();
+  }
+
+  /** A role that the rules only name gets declared too, and drift would then take whatever else it has. */
+  #markUnseenRoles(): void {
+    const objects = [...this.objects.values()];
+    const named = [
+      ...objects.map(({ ref }) => ref),
+      ...objects.flatMap(({ properties }) => [...properties.values()].flatMap(({ ref }) => ref ?? [])),
+      ...Array.from(this.grants.values(), ({ grantee }) => grantee),
+    ];
+    for (const ref of new Map(named.filter(isRole).map((role) => [role.key, role])).values()) {
+      const incomplete = this.snapshot.isSystem(ref) ? [] : unseenOf(ref, this.snapshot);
+      if (incomplete.length > 0)
+        this.objects.set(ref.key, { ...(this.objects.get(ref.key) ?? madeElsewhere(ref)), incomplete });
+    }
   }
 
   /** Of two rows from different grantors, the one with the grant option counts. */
@@ -93,6 +123,12 @@ class Adoption {
       this.leftOut.push(describe(ref));
       return;
     }
+    if (isProvisioner(ref) || belongsToOthers(ref, this.snapshot)) {
+      this.theirs.push(describe(ref));
+      // A pushed group is where an administrator's grants go.
+      if (isRole(ref) && isProvisioned(ref, this.snapshot)) this.objects.set(ref.key, madeElsewhere(ref));
+      return;
+    }
     this.objects.set(ref.key, adoptObject(listed, kind, this.snapshot));
     const hasOwnerToState = owner !== undefined && !SYSTEM_ROLES.has(owner.key) && isWritable(owner);
     if (adopted === 'with owner' && hasOwnerToState) this.#addGrant(makeGrant(OWNERSHIP, on(ref), owner));
@@ -100,15 +136,25 @@ class Adoption {
 
   #addRow(grant: Grant, row: GrantRow): void {
     if (goesWithoutSaying(grant)) return;
+    const words = `${grant.privilege} on ${describe(grant.target.ref)} to ${describe(grant.grantee)}`;
+    if (isOthersGrant(grant, this.snapshot, () => false)) {
+      this.theirs.push(words);
+      return;
+    }
     const canBeStated = isStatable(row) && this.#shown.lasts(row) && hasGranteeOfRules(grant);
     if (canBeStated) this.#addGrant(isMembership(grant) ? { ...grant, grantOption: false } : grant);
-    else this.leftOut.push(`${grant.privilege} on ${describe(grant.target.ref)} to ${describe(grant.grantee)}`);
+    else this.leftOut.push(words);
   }
 }
 
 /** An Account with literal names that says what the snapshot does. */
 export function adoptSnapshot(snapshot: Snapshot, env: string, findings: Findings): Account {
-  const { objects, grants, leftOut } = new Adoption(snapshot);
+  const { objects, grants, leftOut, theirs } = new Adoption(snapshot);
+  warnOfBlindSpots(snapshot, findings);
+  if (theirs.length > 0) {
+    const message = `the rules leave out what belongs to shares, applications and SCIM provisioners: ${someOf(theirs)}`;
+    findings.add('not-in-rules', undefined, message, 'Drift leaves those alone.');
+  }
   if (leftOut.length > 0) {
     const message = `the rules leave out ${count(leftOut.length, 'object or grant', 'objects or grants')}: ${someOf(leftOut)}`;
     findings.add(

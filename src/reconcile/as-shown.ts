@@ -2,7 +2,7 @@
 
 import type { Account, AccountObject, Value } from '../model/account.js';
 import { emptyAccount, NOTHING } from '../model/account.js';
-import { count, groupBy } from '../model/collections.js';
+import { count, groupBy, someOf } from '../model/collections.js';
 import type { Findings } from '../model/diagnostic.js';
 import type { Grant } from '../model/grant.js';
 import { isMembership, makeGrant, OWNERSHIP, on } from '../model/grant.js';
@@ -11,7 +11,6 @@ import type { Snapshot } from '../readers/snapshot/snapshot.js';
 import { includesPrivilege } from '../snowflake/privileges.js';
 import { DEFAULT_ADMINS, PUBLIC_ROLE } from '../snowflake/roles.js';
 import { ShownGrants } from './shown-grants.js';
-import { someOf } from './unchecked.js';
 
 function objectsIn(snapshot: Snapshot): Map<string, AccountObject> {
   const objects = new Map<string, AccountObject>();

@@ -21,6 +21,3 @@ export interface Sides<T> {
   readonly present: Map<string, T>;
   readonly wanted: Map<string, T>;
 }
-
-/** The three questions that a snapshot answers about a role. */
-export const ROLE_TOPICS = ['privileges', 'future grants', 'holders'] as const;

@@ -3,9 +3,10 @@
 
 import { isManaged } from '../kinds/common/containers.js';
 import type { Account, AccountObject } from '../model/account.js';
+import { ROLE_TOPICS } from '../model/account.js';
 import type { Findings } from '../model/diagnostic.js';
 import type { Grant } from '../model/grant.js';
-import { grantKey } from '../model/grant.js';
+import { grantKey, makeGrant } from '../model/grant.js';
 import { describe } from '../model/ref.js';
 import type { Reach } from '../readers/common/reading.js';
 import type { Snapshot } from '../readers/snapshot/snapshot.js';
@@ -13,12 +14,11 @@ import { claimsAmong } from '../snowflake/claims.js';
 import { DEFAULT_ADMINS } from '../snowflake/roles.js';
 import { possibleGrants } from './absent.js';
 import type { Comparison, Sides } from './comparison.js';
-import { ROLE_TOPICS } from './comparison.js';
 import { assumeEmptyAnswers } from './empty-answers.js';
 import { addExtraGrants } from './extra-grants.js';
 import { presentGrants } from './missing-grants.js';
 import { compareObjects } from './objects.js';
-import { addOwners, warnOfOtherOwners } from './owners.js';
+import { addOwners, warnOfOtherOwners, withdrawClaimsOnOthers } from './owners.js';
 import { Remit } from './remit.js';
 import { repeatHiddenFutures } from './shadows.js';
 import { ShownGrants } from './shown-grants.js';
@@ -43,7 +43,7 @@ function holdBackManaged(
     if (!schema || !isManaged(schema)) continue;
     const managed = objects.present.get(schema.ref.key)?.properties.get('MANAGED');
     const canBeLifted =
-      remit.managedRole(grantee) !== undefined || grants.present.has(grantKey(privilege, target, grantee));
+      remit.includes(makeGrant(privilege, target, grantee)) || grants.present.has(grantKey(privilege, target, grantee));
     if (managed?.sql !== 'FALSE' || canBeLifted) continue;
     objects.wanted.set(schema.ref.key, { ...schema, properties: new Map(schema.properties).set('MANAGED', managed) });
     const message = `${describe(schema.ref)} stays without managed access, since ${grantee.name} has a future grant in it`;
@@ -73,6 +73,7 @@ function compareGrants(
   const { rules, snapshot } = comparison;
   const shown = new ShownGrants(snapshot, rules);
   const wanted = possibleGrants(objects.wanted, comparison);
+  withdrawClaimsOnOthers(wanted, comparison);
   repeatHiddenFutures(wanted, snapshot, remit, options.reach);
   const claims = claimsAmong(wanted.values());
   const present = presentGrants(
@@ -100,7 +101,7 @@ export function compareWithSnapshot(
   const objects = compareObjects(comparison);
   const pruned = undeclaredObjects(comparison, options.prune ? options.reach : undefined);
   for (const [key, object] of pruned) objects.present.set(key, object);
-  const remit = new Remit(rules, pruned, options.reach);
+  const remit = new Remit(rules, snapshot, pruned, options.reach);
   const grants = compareGrants(objects, remit, options, comparison);
 
   for (const name of rules.scripts.keys()) unchecked.add('sql entries', name);

@@ -2,7 +2,8 @@
 // to answer what is still open.
 
 import type { Account } from '../model/account.js';
-import { count } from '../model/collections.js';
+import { ROLE_TOPICS } from '../model/account.js';
+import { count, someOf } from '../model/collections.js';
 import type { Findings } from '../model/diagnostic.js';
 import type { Ref } from '../model/ref.js';
 import { isRole } from '../model/ref.js';
@@ -11,22 +12,20 @@ import { furtherQuestions } from '../readers/snapshot/questions.js';
 import type { Snapshot } from '../readers/snapshot/snapshot.js';
 import { ACCOUNT } from '../snowflake/names.js';
 import { SYSTEM_ROLES } from '../snowflake/roles.js';
-import { ROLE_TOPICS } from './comparison.js';
-import { someOf } from './unchecked.js';
 
 /** SHOW DATABASE ROLES does not name its database. With one result for each database that has roles, all are listed. */
 function assumeDatabaseRolesListed(roles: readonly Ref[], snapshot: Snapshot): void {
   const { databaseRoleLists } = snapshot.tally;
   const databases = new Set(roles.flatMap(({ parent }) => parent?.key ?? []));
-  if (databaseRoleLists > 0 && databaseRoleLists >= databases.size) snapshot.answer('DATABASE ROLE', ACCOUNT);
+  if (databaseRoleLists > 0 && databaseRoleLists >= databases.size) snapshot.coverage.guess('DATABASE ROLE', ACCOUNT);
 }
 
 function assumeRolesHaveNone(topic: GrantTopic, roles: readonly Ref[], snapshot: Snapshot, findings: Findings): void {
   const { empty, topics } = snapshot.tally;
-  const open = roles.filter((role) => !snapshot.covers(topic, role) && !snapshot.asked(topic, role));
+  const open = roles.filter((role) => !snapshot.covers(topic, role) && !snapshot.coverage.asked(topic, role));
   const numberFits = open.length > 0 && open.length <= empty;
   if (!topics.has(topic) || !numberFits) return;
-  for (const role of open) snapshot.answer(topic, role);
+  for (const role of open) snapshot.coverage.guess(topic, role);
   const message = `an empty result is taken to mean that there are no ${topic} of ${someOf(open.map(({ name }) => name))}`;
   findings.add('unchecked', undefined, message, 'If they were not asked about, the script repeats their grants.');
 }

@@ -2,7 +2,7 @@
 
 import { servesOtherAccounts } from '../kinds/index.js';
 import { isOwn } from '../model/account.js';
-import { append, count, remember } from '../model/collections.js';
+import { append, count, remember, someOf } from '../model/collections.js';
 import type { Findings } from '../model/diagnostic.js';
 import type { Grant, Target } from '../model/grant.js';
 import { grantKey, IMPORTED_PRIVILEGES, isMembership, isOnFuture, on, onClause, withChanges } from '../model/grant.js';
@@ -16,7 +16,6 @@ import { adminKeys, PUBLIC_ROLE } from '../snowflake/roles.js';
 import type { Comparison, Sides } from './comparison.js';
 import type { Remit } from './remit.js';
 import { isStatable, type ShownGrants } from './shown-grants.js';
-import { someOf } from './unchecked.js';
 
 /**
  * Finds the wanted grants that account for a row. SELECT on table D.S.T may come from a grant on that table, or on all or
@@ -97,19 +96,37 @@ function isPartOfMissingFuture(grant: Grant, reasons: readonly Grant[], { presen
   return isOnFuture(grant) && !reasons.some(({ key }) => present.has(key));
 }
 
-function reportUnrevoked(outside: readonly string[], leftAlone: readonly string[], findings: Findings): void {
-  if (outside.length > 0) {
-    const message = `the account has ${count(outside.length, 'grant')} that the rules neither give nor manage: ${someOf(outside)}`;
-    findings.add('not-in-rules', undefined, message, 'Only what managed roles hold, and who holds them, is revoked.');
-  }
-  if (leftAlone.length > 0) {
-    const message = `the rules do not give ${count(leftAlone.length, 'grant')} that sfenv does not revoke: ${someOf(leftAlone)}`;
-    findings.add(
-      'left-alone',
-      undefined,
-      message,
-      'Revoke by hand what should go: grants to shares, and on unknown types or unusual names.',
-    );
+/** Why a row that the rules do not give is not revoked, and how that is said. */
+const UNREVOKED = {
+  outside: {
+    code: 'not-in-rules',
+    message: (grants: string): string => `the account has ${grants} that the rules neither give nor manage`,
+    fix: 'Only what managed roles hold, and who holds them, is revoked.',
+  },
+  theirs: {
+    code: 'not-in-rules',
+    message: (grants: string): string => `the account has ${grants} of shares, applications or SCIM provisioners`,
+    fix: 'Those are left alone. Revoke by hand what should go.',
+  },
+  unlisted: {
+    code: 'left-alone',
+    message: (grants: string): string => `the rules lack ${grants} of roles that they mark as incomplete`,
+    fix: 'Add what should stay to the rules, or import a whole snapshot. Then remove "incomplete", and the rest is revoked.',
+  },
+  beyond: {
+    code: 'left-alone',
+    message: (grants: string): string => `the rules do not give ${grants} that sfenv does not revoke`,
+    fix: 'Revoke by hand what should go: grants to shares, time-limited ones, and those on unknown types or unusual names.',
+  },
+} as const;
+
+type Unrevoked = keyof typeof UNREVOKED;
+
+function reportUnrevoked(phrases: ReadonlyMap<Unrevoked, readonly string[]>, findings: Findings): void {
+  for (const [why, { code, message, fix }] of Object.entries(UNREVOKED)) {
+    const listed = new Set(phrases.get(why as Unrevoked));
+    if (listed.size > 0)
+      findings.add(code, undefined, `${message(count(listed.size, 'grant'))}: ${someOf(listed)}`, fix);
   }
 }
 
@@ -123,8 +140,7 @@ export function addExtraGrants(
   const { present, wanted } = sides;
   const allReasons = new Reasons(wanted.values(), snapshot);
   const admins = adminKeys(rules.admins);
-  const outside: string[] = [];
-  const leftAlone: string[] = [];
+  const unrevoked = new Map<Unrevoked, string[]>();
 
   function addToSides(grant: Grant, { grantor }: GrantRow, verdict: Verdict): void {
     const { key, grantOption } = grant;
@@ -135,19 +151,28 @@ export function addExtraGrants(
     if (privilegeStays && !wanted.has(key)) wanted.set(key, withChanges(grant, { grantOption: false }));
   }
 
+  const isToOwnShare = ({ grantee }: Grant): boolean =>
+    servesOtherAccounts(grantee) && isOwn(rules.objects.get(grantee.key));
+
+  function whyItStays(grant: Grant, row: GrantRow): Unrevoked | undefined {
+    if (isToOwnShare(grant)) return 'beyond';
+    if (remit.isOthers(grant)) return 'theirs';
+    if (!isStatable(row) || !shown.lasts(row)) return 'beyond';
+    return remit.mayBeUnlisted(grant) ? 'unlisted' : undefined;
+  }
+
   for (const [grant, row] of shown.grants()) {
-    const isInRemit = remit.includes(grant);
-    const isToOwnShare = servesOtherAccounts(grant.grantee) && isOwn(rules.objects.get(grant.grantee.key));
-    if (!isInRemit && !isToOwnShare) {
-      if (remit.isWorthListing(grant) && allReasons.of(grant).length === 0) outside.push(phrase(grant));
+    if (!remit.concerns(grant) && !isToOwnShare(grant)) {
+      if (remit.isWorthListing(grant) && allReasons.of(grant).length === 0) append(unrevoked, 'outside', phrase(grant));
       continue;
     }
     if (isExpectedMembership(grant, sides)) continue;
     const reasons = allReasons.of(grant);
     const verdict = verdictOn(grant, reasons);
     if (verdict === 'given' && !isPartOfMissingFuture(grant, reasons, sides)) continue;
-    if (isInRemit && isStatable(row)) addToSides(grant, row, verdict);
-    else leftAlone.push(phrase(grant));
+    const why = verdict === 'given' && isStatable(row) ? undefined : whyItStays(grant, row);
+    if (why) append(unrevoked, why, phrase(grant));
+    else addToSides(grant, row, verdict);
   }
-  reportUnrevoked(outside, leftAlone, findings);
+  reportUnrevoked(unrevoked, findings);
 }

@@ -3,7 +3,7 @@
 import { kindOfType } from '../kinds/index.js';
 import { KINDS } from '../kinds/registry.js';
 import type { CompositeKey } from '../model/collections.js';
-import { compositeKey, groupBy } from '../model/collections.js';
+import { compositeKey, groupBy, someOf } from '../model/collections.js';
 import type { Findings } from '../model/diagnostic.js';
 import type { Grant } from '../model/grant.js';
 import { depthOf, grantKey, withChanges } from '../model/grant.js';
@@ -11,7 +11,6 @@ import type { Ref } from '../model/ref.js';
 import type { Snapshot } from '../readers/snapshot/snapshot.js';
 import { bulkTarget, hasBulkForm } from '../snowflake/privileges.js';
 import { areAllListed } from './missing-grants.js';
-import { someOf } from './unchecked.js';
 
 /** The schema of a grant on one object in a schema. */
 function schemaOf({ target }: Grant): Ref | undefined {

@@ -34,14 +34,14 @@ function isCoveredByTarget(grant: Grant, snapshot: Snapshot): boolean {
   if (isMembership(grant) && snapshot.covers('holders', target.ref)) return true;
   // A result about a role or the account is of what those hold, and not of what is granted on them.
   const canBeAskedAbout = !isOnAll(grant) && target.key !== ACCOUNT.key && !isRole(target.ref);
-  return canBeAskedAbout && snapshot.hasWhole(topicOfGrant(grant), target.ref);
+  return canBeAskedAbout && snapshot.coverage.hasWhole(topicOfGrant(grant), target.ref);
 }
 
 function isCoveredByGrantee(grant: Grant, snapshot: Snapshot): boolean {
   const topic = topicOfGrant(grant);
   // The views leave shares out, so only rows about this very share count.
   return servesOtherAccounts(grant.grantee)
-    ? snapshot.hasWhole(topic, grant.grantee)
+    ? snapshot.coverage.hasWhole(topic, grant.grantee)
     : snapshot.covers(topic, grant.grantee);
 }
 

@@ -15,6 +15,7 @@ import { parseLiteral } from '../snowflake/literals.js';
 import { childRef } from '../snowflake/names.js';
 import { warnOfClashes } from './clashes.js';
 import type { Comparison, Sides } from './comparison.js';
+import { isProvisioned } from './others.js';
 
 /** Spreadsheets trim text, and a user's default role may be stored in another letter case. */
 function agree(spec: PropertySpec | undefined, wanted: Value, shown: Value, object: AccountObject): boolean {
@@ -70,6 +71,18 @@ function presentValue(
   return wanted;
 }
 
+/** An identity provider disables those who leave. To enable one again would let a leaver in, so that is only reported. */
+function wouldUndoDeactivation(
+  { ref, at }: AccountObject,
+  [name, wanted]: [string, Value],
+  { snapshot, findings }: Comparison,
+): boolean {
+  if (name !== 'DISABLED' || wanted.sql !== 'FALSE' || !isProvisioned(ref, snapshot)) return false;
+  const message = `${describe(ref)} stays disabled, since a SCIM provisioner owns it`;
+  findings.add('left-alone', at, message, 'Enable it in the identity provider, or take it out of the rules.');
+  return true;
+}
+
 /** The object as the account has it, in the properties that the rules set and the list shows. */
 function asListed(object: AccountObject, listed: Listed | undefined, comparison: Comparison): AccountObject {
   const properties = new Map<string, Value>();
@@ -77,7 +90,8 @@ function asListed(object: AccountObject, listed: Listed | undefined, comparison:
     const [name, wanted] = property;
     const isCompared = listed !== undefined && !isBeyondRepair(object, name, comparison);
     const value = isCompared ? presentValue(object, property, listed, comparison) : wanted;
-    if (value) properties.set(name, value);
+    const stays = value !== wanted && wouldUndoDeactivation(object, property, comparison);
+    if (value) properties.set(name, stays ? wanted : value);
   }
   if (object.tags.size > 0) comparison.unchecked.add('properties that no result shows', `${object.kind} tags`);
   // Without its origin, no rename is looked for.

@@ -2,20 +2,22 @@
 
 import { alterStatements } from '../kinds/common/alter.js';
 import { adminFor } from '../kinds/common/ownership.js';
+import { signsIn } from '../kinds/index.js';
 import type { Account, AccountObject } from '../model/account.js';
 import { isOwn } from '../model/account.js';
+import { someOf } from '../model/collections.js';
 import type { Grant } from '../model/grant.js';
-import { byKey, isMembership, makeGrant, membership, OWNERSHIP, on } from '../model/grant.js';
+import { byKey, isMembership, makeGrant, membership, OWNERSHIP, on, onClause } from '../model/grant.js';
 import type { Ref } from '../model/ref.js';
-import { describe, enclosing, isRole } from '../model/ref.js';
+import { describe, enclosing, isAccountRole, isRole } from '../model/ref.js';
 import { isWritable } from '../readers/snapshot/names.js';
 import type { Claims } from '../snowflake/claims.js';
 import { claimOver, claimsAmong } from '../snowflake/claims.js';
 import type { Admins } from '../snowflake/roles.js';
 import { Hierarchy } from '../snowflake/roles.js';
 import type { Comparison, Sides } from './comparison.js';
+import { belongsToOthers, isApplication } from './others.js';
 import type { Remit } from './remit.js';
-import { someOf } from './unchecked.js';
 
 /** The admin role that a script would make the object with. Tables and the like are dbadm's. */
 function usualOwner(object: AccountObject | undefined, admins: Admins): Ref {
@@ -24,6 +26,37 @@ function usualOwner(object: AccountObject | undefined, admins: Admins): Ref {
 
 function isFutureOwner(role: Ref, ref: Ref, claims: Claims): boolean {
   return claimOver(on(ref), claims, 'future')?.grantee.key === role.key;
+}
+
+/** A provisioner can have any name. One sign of it is a role that is made elsewhere, and owns a user or a role. */
+function mayBeProvisioner(owner: Ref, owned: Ref, remit: Remit): boolean {
+  return (signsIn(owned) || isAccountRole(owned)) && !isOwn(remit.managedRole(owner));
+}
+
+/** The rules may give a user to a role, but Okta would stop syncing it, and an application cannot work without what it owns. */
+export function withdrawClaimsOnOthers(wanted: Map<string, Grant>, { snapshot, findings }: Comparison): void {
+  for (const claim of wanted.values()) {
+    const { privilege, target, grantee, at } = claim;
+    if (privilege !== OWNERSHIP || target.scope === 'future') continue;
+    const reached = target.scope === 'all' ? snapshot.reachedBy(target) : [target.ref];
+    const theirs = reached.find((ref) => belongsToOthers(ref, snapshot) && snapshot.ownerOf(ref)?.key !== grantee.key);
+    if (!theirs) continue;
+    wanted.delete(claim.key);
+    const message = `${grantee.name} is not given ${onClause(target)}, since ${describe(theirs)} belongs to an application or a SCIM provisioner`;
+    findings.add('left-alone', at, message, 'Take that ownership out of the rules, or move it by hand.');
+  }
+}
+
+function warnOfDeclaredOthers(objects: Account['objects'], { snapshot, findings }: Comparison): void {
+  const theirs = [...objects.values()].filter((object) => isOwn(object) && belongsToOthers(object.ref, snapshot));
+  if (!theirs[0]) return;
+  const message = `the rules make what an application or a SCIM provisioner owns: ${someOf(theirs.map(({ ref }) => describe(ref)))}`;
+  findings.add(
+    'left-alone',
+    theirs[0].at,
+    message,
+    'Each keeps its owner. Say "create: false" of it, or a delta may drop it.',
+  );
 }
 
 /**
@@ -36,8 +69,10 @@ export function addOwners(
   claims: Claims,
   objects: Account['objects'],
   remit: Remit,
-  { rules, admins, snapshot, findings }: Comparison,
+  comparison: Comparison,
 ): void {
+  const { rules, admins, snapshot, findings } = comparison;
+  warnOfDeclaredOthers(objects, comparison);
   // Every grant then runs as grantadm, and nothing says that an admin role should own anything.
   if (rules.options.adminGrants === false) return;
   const strayClaims = claimsAmong([...present.values()].filter(({ key }) => !wanted.has(key)));
@@ -46,14 +81,15 @@ export function addOwners(
   const staying: string[] = [];
   for (const ref of snapshot.known()) {
     const owner = snapshot.ownerOf(ref);
-    if (!owner || !isOfInterest(ref) || !isWritable(owner)) continue;
+    if (!owner || !isOfInterest(ref) || !(isWritable(owner) || isApplication(owner))) continue;
     const object = objects.get(ref.key);
     const claim = claimOver(on(ref), claims);
     if (owner.key === usualOwner(object, admins).key || owner.key === claim?.grantee.key) continue;
 
     const isGivenByRules = isFutureOwner(owner, ref, claims);
     const shouldNotHaveIt = isOwn(object) || isFutureOwner(owner, ref, strayClaims);
-    const hasDrifted = !isGivenByRules && shouldNotHaveIt && remit.managedRole(owner) !== undefined;
+    const isTheirs = belongsToOthers(ref, snapshot) || mayBeProvisioner(owner, ref, remit);
+    const hasDrifted = !isGivenByRules && !isTheirs && shouldNotHaveIt && remit.managedRole(owner) !== undefined;
     const isWithinDbadmsReach = !isOwn(object) && present.has(membership(owner, admins.dbadm).key);
     if (!hasDrifted && isWithinDbadmsReach) continue;
 
@@ -62,7 +98,8 @@ export function addOwners(
     const isAboutToBeClaimed = claim !== undefined && !present.has(claim.key);
     if (hasDrifted || isAboutToBeClaimed) continue;
     wanted.set(ownership.key, ownership);
-    if (isOwn(object) && !isGivenByRules) staying.push(`${describe(ref)} (${owner.name})`);
+    if (isOwn(object) && !isGivenByRules && !belongsToOthers(ref, snapshot))
+      staying.push(`${describe(ref)} (${owner.name})`);
   }
   if (staying.length === 0) return;
   const message = `owned by another role than their admin role: ${someOf(staying)}`;

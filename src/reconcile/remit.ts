@@ -1,11 +1,13 @@
 import { signsIn } from '../kinds/index.js';
-import type { Account, AccountObject } from '../model/account.js';
+import { type Account, type AccountObject, isOwn, type RoleTopic } from '../model/account.js';
 import type { Grant } from '../model/grant.js';
-import { isMembership } from '../model/grant.js';
+import { isMembership, isOnFuture } from '../model/grant.js';
 import type { Ref } from '../model/ref.js';
 import { enclosing, isRole } from '../model/ref.js';
 import type { Reach } from '../readers/common/reading.js';
+import type { Snapshot } from '../readers/snapshot/snapshot.js';
 import { PUBLIC_ROLE, standingKeys } from '../snowflake/roles.js';
+import { isOthersGrant } from './others.js';
 
 /** Which rows of a snapshot the rules have a say over: what their roles hold, and who holds those roles. */
 export class Remit {
@@ -13,6 +15,7 @@ export class Remit {
 
   constructor(
     private readonly rules: Account,
+    private readonly snapshot: Snapshot,
     readonly pruned: ReadonlyMap<string, AccountObject>,
     private readonly reach: Reach,
   ) {
@@ -57,7 +60,26 @@ export class Remit {
     return role.control === 'full' || this.rules.objects.has(grant.grantee.key);
   }
 
-  includes(grant: Grant): boolean {
+  /** Whether a managed role is at either end of the grant. */
+  concerns(grant: Grant): boolean {
     return this.#speaksForGrantee(grant) || this.#speaksForHolders(grant);
+  }
+
+  /** Whether `incomplete` says that the grant may be missing from the file. A link between two roles shows from both ends. */
+  mayBeUnlisted(grant: Grant): boolean {
+    const lists = (role: Ref, topic: RoleTopic): boolean => !this.managedRole(role)?.incomplete?.includes(topic);
+    const topic = isOnFuture(grant) ? 'future grants' : 'privileges';
+    if (this.#speaksForGrantee(grant) && lists(grant.grantee, topic)) return false;
+    return !(this.#speaksForHolders(grant) && lists(grant.target.ref, 'holders'));
+  }
+
+  /** Whether the grant is a share's, an application's or an identity provider's. */
+  isOthers(grant: Grant): boolean {
+    return isOthersGrant(grant, this.snapshot, (role) => isOwn(this.rules.objects.get(role.key)));
+  }
+
+  /** Whether the grant goes if the rules do not give it. */
+  includes(grant: Grant): boolean {
+    return this.concerns(grant) && !this.mayBeUnlisted(grant) && !this.isOthers(grant);
   }
 }

@@ -10,7 +10,7 @@ import {
   on,
   type Target,
 } from '../model/grant.js';
-import { outermost, type Ref } from '../model/ref.js';
+import { isSchema, outermost, type Ref } from '../model/ref.js';
 import { isWritable } from '../readers/snapshot/names.js';
 import type { GrantRow, Snapshot } from '../readers/snapshot/snapshot.js';
 import { includesPrivilege, isPlainPhrase, OBJECT_TYPES } from '../snowflake/privileges.js';
@@ -63,10 +63,19 @@ export class ShownGrants {
       : privilege;
   }
 
+  /** The owner of a managed schema has a row of MANAGE GRANTS on it, which nobody granted. */
+  #comesWithManagedSchema({ privilege, target, grantee }: GrantRow): boolean {
+    if (privilege !== 'MANAGE GRANTS' || target.scope !== 'object' || !isSchema(target)) return false;
+    const isUnmanaged = this.snapshot.listing(target.ref)?.properties.get('MANAGED')?.sql === 'FALSE';
+    // Where no row names the owner, it may be the grantee.
+    return !isUnmanaged && (this.snapshot.ownerOf(target.ref) ?? grantee).key === grantee.key;
+  }
+
   /** Whether the row only follows from something else, or has run out. */
-  #isIncidental({ target, fixed, expires }: GrantRow): boolean {
+  #isIncidental(row: GrantRow): boolean {
+    const { target, fixed, expires } = row;
     const hasRunOut = expires !== undefined && expires <= this.snapshot.latest;
-    if (fixed || hasRunOut) return true;
+    if (fixed || hasRunOut || this.#comesWithManagedSchema(row)) return true;
     // IMPORTED PRIVILEGES shows as a row for each object that is shared.
     const { parent } = target.ref;
     return parent !== undefined && !target.type.endsWith('ROLE') && this.isImported(outermost(parent));

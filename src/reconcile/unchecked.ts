@@ -1,4 +1,4 @@
-import { remember } from '../model/collections.js';
+import { remember, someOf } from '../model/collections.js';
 import type { Findings } from '../model/diagnostic.js';
 
 const ASK = 'Export what "sfenv snapshot-sql RULES --snapshot FILES" prints, and add that file.';
@@ -14,13 +14,6 @@ const REMEDIES = {
   'properties that no result shows': 'They are taken to be as the rules say.',
   'sql entries': 'They are taken to have run.',
 } as const;
-
-const MOST_NAMES = 12;
-
-export function someOf(names: Iterable<string>): string {
-  const all = [...new Set(names)].sort();
-  return all.slice(0, MOST_NAMES).join(', ') + (all.length > MOST_NAMES ? ` and ${all.length - MOST_NAMES} more` : '');
-}
 
 /** What a snapshot could not confirm, gathered into one note per reason. */
 export class Unchecked {

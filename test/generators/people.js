@@ -40,6 +40,7 @@ export function role(world, slot) {
     roles: keysOf(inherited),
     external_roles: externalRoles(world, id),
     grants: directGrants(world, slot),
+    incomplete: world.maybe('incomplete', `${id} incomplete`, [['privileges'], ['future grants', 'holders']]),
     users: listsHolders ? keysOf(world.some(`${id} held by`, world.users)) : undefined,
     apps: listsHolders ? keysOf(world.some(`${id} held by`, world.apps)) : undefined,
   };

@@ -119,6 +119,7 @@ function databaseRoles(world, database, schemas) {
   if (slots.length > 0) world.declared.accessRoles.push({ id: database.id, path: database.path, slots });
   return world.section(slots, (slot) => ({
     ...world.common(slot),
+    incomplete: world.maybe('incomplete', `${slot.id} incomplete`, [['privileges']]),
     roles: slots.indexOf(slot) > 0 && world.pick(`${slot.id} nested`, [false, true]) ? [slots[0].key] : undefined,
     grants: unlessEmpty({
       [`database ${database.path}`]: world.pick(`${slot.id} on database`, [

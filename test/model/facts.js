@@ -93,6 +93,7 @@ export const TYPES = {
     privileges: words('CREATE DATABASE ROLE, CREATE SCHEMA, MODIFY, MONITOR, USAGE'),
     create: 'CREATE DATABASE',
   },
+  APPLICATION: { depth: 1, privileges: [] },
   WAREHOUSE: { depth: 1, privileges: words('MODIFY, MONITOR, OPERATE, USAGE'), create: 'CREATE WAREHOUSE' },
   'COMPUTE POOL': {
     depth: 1,

@@ -1,6 +1,6 @@
 // SHOW statements, answered in the column layouts and spellings of Snowflake's documentation.
 import { isRoutine } from './facts.js';
-import { Cursor, split } from './lexer.js';
+import { Cursor, refuse, split } from './lexer.js';
 import { SIZES } from './properties.js';
 import { descendants, find, isRole, pathOf } from './state.js';
 
@@ -34,9 +34,17 @@ function shownName(object) {
 const shownType = (type) =>
   underscored({ 'EXTERNAL VOLUME': 'VOLUME', 'DATA METRIC FUNCTION': 'FUNCTION' }[type] ?? type);
 
+function asOwner({ owner: grantee, managed }) {
+  return ['OWNERSHIP', ...(managed ? ['MANAGE GRANTS'] : [])].map((privilege) => ({
+    privilege,
+    grantee,
+    option: true,
+  }));
+}
+
 function grantsTo(state, grantee) {
   return [state.root, ...descendants(state.root)].flatMap((object) =>
-    [...(object.owner === grantee ? [{ privilege: 'OWNERSHIP', grantee, option: true }] : []), ...object.grants]
+    [...(object.owner === grantee ? asOwner(object) : []), ...object.grants]
       .filter((grant) => grant.grantee === grantee)
       .map((grant) => ({
         created_on,
@@ -93,10 +101,10 @@ const inSchema = ({ parent }) => ({ database_name: parent.parent.name, schema_na
 const LISTS = {
   'DATABASE ROLES': [['DATABASE ROLE'], () => ({ granted_to_roles: 1, granted_to_database_roles: 0 })],
   DATABASES: [
-    ['DATABASE'],
+    ['DATABASE', 'APPLICATION'],
     (object) => ({
       origin: object.share ?? '',
-      kind: object.share ? 'IMPORTED DATABASE' : 'STANDARD',
+      kind: object.share ? 'IMPORTED DATABASE' : object.type.replace('DATABASE', 'STANDARD'),
       ...container(object),
     }),
   ],
@@ -169,25 +177,45 @@ const LISTS = {
   ],
 };
 
+const MOST_ROWS = 10_000;
+const PAGED = ['DATABASES', 'SCHEMAS', 'ROLES', 'DATABASE ROLES', 'USERS', 'TABLES', 'VIEWS'];
+
+/** A list comes in the order of its qualified names, and fails past 10,000 rows unless it is paged. */
+function page(objects, list, cursor) {
+  const keyed = objects.map((object) => [pathOf(object).join('\0'), object]);
+  const sorted = keyed.sort(([a], [b]) => (a < b ? -1 : 1)).map(([, object]) => object);
+  if (!PAGED.includes(list) || !cursor.accept('LIMIT'))
+    return sorted.length > MOST_ROWS ? refuse('the result has more than 10,000 rows') : sorted;
+  const limit = Number(cursor.take('number'));
+  const from = cursor.accept('FROM') ? cursor.take('string') : undefined;
+  const start = from === undefined ? 0 : sorted.findIndex(({ name }) => name.startsWith(from)) + 1;
+  return sorted.slice(start, start + limit);
+}
+
 function answer(state, cursor) {
   const named = (...types) => find(state, cursor.oneOf(types), cursor.path());
+  if (cursor.accept('SELECT')) {
+    const text = cursor.take('string');
+    cursor.expect('AS');
+    return [{ [cursor.take('word')]: text }];
+  }
   cursor.expect('SHOW');
-  if (cursor.accept('GRANTS TO')) return grantsTo(state, named('ROLE', 'DATABASE ROLE', 'SHARE'));
+  if (cursor.accept('GRANTS TO')) return grantsTo(state, named('ROLE', 'DATABASE ROLE', 'SHARE', 'USER'));
   if (cursor.accept('GRANTS OF')) return grantsOf(state, named('ROLE', 'DATABASE ROLE'));
   if (cursor.accept('FUTURE GRANTS TO')) return futureGrants(state, named('ROLE', 'DATABASE ROLE'));
   if (cursor.accept('FUTURE GRANTS IN')) return futureGrants(state, named('SCHEMA'));
-  const [types, columns] = LISTS[cursor.oneOf(Object.keys(LISTS))];
-  const within = cursor.accept('IN') && !cursor.accept('ACCOUNT') ? named('DATABASE') : state.root;
-  return descendants(within)
-    .filter(({ type }) => types.includes(type))
-    .map((object) => ({
-      created_on,
-      name: object.name,
-      owner: object.owner?.name ?? '',
-      owner_role_type: underscored(object.owner?.type ?? ''),
-      comment: object.props.COMMENT ?? '',
-      ...columns(object),
-    }));
+  const list = cursor.oneOf(Object.keys(LISTS));
+  const [types, columns] = LISTS[list];
+  const within = cursor.accept('IN') && !cursor.accept('ACCOUNT') ? named('DATABASE', 'SCHEMA') : state.root;
+  const objects = descendants(within).filter(({ type }) => types.includes(type));
+  return page(objects, list, cursor).map((object) => ({
+    created_on,
+    name: object.name,
+    owner: object.owner?.name ?? '',
+    owner_role_type: underscored(object.owner?.type ?? ''),
+    comment: object.props.COMMENT ?? '',
+    ...columns(object),
+  }));
 }
 
 /** One array of rows for each statement. Like Snowflake, it refuses to show what does not exist. */

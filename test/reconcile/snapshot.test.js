@@ -346,6 +346,8 @@ test('import folds to the schema only where every object has the grant', async (
     '    warehouse_size: XXLARGE',
     'roles:',
     '  R:',
+    // One row without a label may as well be all that is granted in D.S, or all that JO holds.
+    '    incomplete: [future grants, holders]',
     '    grants:',
     '      tables in schema D.S: [select]',
     '      table D.S.A: [insert]',
@@ -496,4 +498,76 @@ test("another order of a tag's values is said to be unchecked, since SHOW promis
   const { sql, stderr } = await drift(rules, [tag]);
   expect(sql.filter((line) => line.includes('TAG'))).toEqual([]);
   expect(stderr).toContain("the order of a tag's allowed_values");
+});
+
+test.each([
+  ['an inherited grant', held('SELECT', 'TABLE', '', 'R', { is_inherited: 'true', inherited_from: 'DATABASE' })],
+  ['an inherited grant on one table', held('SELECT', 'TABLE', 'D.S.T', 'R', { inherited_from: 'SCHEMA' })],
+  ['a row with no privilege', held('', 'TABLE', 'D.S.T')],
+])('%s is set aside and reported, and the rest is read', async (_, row) => {
+  const { sql, stderr } = await drift(giving(''), [row, held('USAGE', 'WAREHOUSE', 'W')]);
+  expect(sql).toEqual(['REVOKE USAGE ON WAREHOUSE W FROM ROLE R;']);
+  expect(codes(stderr)).toContain('unread-row');
+});
+
+test('a list with a row that cannot be read proves nothing missing', async () => {
+  const { stdout, stderr } = await drift(giving(''), [role('X'), role('')]);
+  expect(stdout).toBe('');
+  expect(stderr).toContain('no changes, but see above');
+});
+
+test.each([
+  [
+    "Snowflake's database as an application",
+    'database SNOWFLAKE: [imported privileges]',
+    [held('USAGE', 'APPLICATION', 'SNOWFLAKE')],
+  ],
+  ["a managed schema's owner", '', [held('OWNERSHIP', 'SCHEMA', 'D.S'), held('MANAGE GRANTS', 'SCHEMA', 'D.S')]],
+])('%s gives neither SQL nor a warning', async (_, grants, rows) => {
+  const { stdout, stderr } = await drift(giving(grants), rows);
+  expect([stdout, codes(stderr).includes('left-alone')]).toEqual(['', false]);
+});
+
+test('MANAGE GRANTS on a schema is revoked from a role that is not its owner', async () => {
+  const { sql } = await drift(giving(''), [
+    [schema('D', 'S', { options: 'MANAGED ACCESS' })],
+    [held('MANAGE GRANTS', 'SCHEMA', 'D.S')],
+  ]);
+  expect(sql).toEqual(['REVOKE MANAGE GRANTS ON SCHEMA D.S FROM ROLE R;']);
+});
+
+test('a stray future grant goes alone, since each table has a row of its own', async () => {
+  const rows = [[future('SELECT', 'TABLE', 'D.S.<TABLE>')], [held('SELECT', 'TABLE', 'D.S.T')]];
+  const { sql } = await drift(giving('table D.S.T: [select]'), rows);
+  expect(sql).toEqual(['REVOKE SELECT ON FUTURE TABLES IN SCHEMA D.S FROM ROLE R;']);
+});
+
+test('a time-limited grant that the rules lack is listed, and left to run out', async () => {
+  const { stdout, stderr } = await drift(giving(''), [holder('R', 'JO', { expires_on: '2026-03-02' })]);
+  expect([stdout, codes(stderr).includes('left-alone')]).toEqual(['', true]);
+});
+
+test('a user that an identity provider disabled is not enabled again, nor given to another owner', async () => {
+  const rules = 'roles: {R: {create: false}}\nusers: {JO: {disabled: false, owner: R}}';
+  const { stdout, stderr } = await drift(rules, [user('JO', { disabled: 'true', owner: 'AAD_PROVISIONER' })]);
+  expect(stdout).toBe('');
+  for (const phrase of ['user JO stays disabled', 'R is not given USER JO']) expect(stderr).toContain(phrase);
+});
+
+test('"incomplete" spares only what it names, and says why', async () => {
+  const rules = 'options: {admin_grants: false}\nroles: {R: {incomplete: [Privileges]}}';
+  const { sql, stderr } = await drift(rules, [[held('USAGE', 'WAREHOUSE', 'W')], [holder('R', 'JO')]]);
+  expect(sql).toEqual(['REVOKE ROLE R FROM USER JO;']);
+  expect(stderr).toContain('1 grant of roles that they mark as incomplete: USAGE on WAREHOUSE W to role R');
+  expect((await drift(rules.replace('Privileges', 'privilges'), [role('R')])).stderr).toContain(
+    'Did you mean privileges',
+  );
+});
+
+test('an import from the ACCOUNT_USAGE view names what that cannot show, and fails under --strict', async () => {
+  const { stdout, stderr } = await sfenv(folder(), 'import', { stdin: VIEW });
+  expect(stdout).toContain('incomplete: [privileges, future grants, holders]');
+  for (const phrase of ['no whole list of users', 'all schemas of D', 'future grants of 1 role: R'])
+    expect(stderr).toContain(phrase);
+  expect(await sfenv(folder(), 'import --strict', { stdin: VIEW })).toMatchObject({ stdout: '', status: 1 });
 });

@@ -5,8 +5,8 @@ import { show } from '../model/show.js';
 import { databaseOf, isRole } from '../model/state.js';
 import { sfenv, write } from './cli.js';
 
-/** Follows the rounds of snapshot-sql as a user would, and gives the names of the files. */
-export async function exportSnapshot(cwd, model, rules = ['rules.yaml']) {
+/** Follows the rounds of snapshot-sql as a user would, and gives the names of the files. `scripts` collects what was run. */
+export async function exportSnapshot(cwd, model, rules = ['rules.yaml'], scripts = []) {
   const files = [];
   for (;;) {
     const { stdout, status, stderr } = await sfenv(cwd, [
@@ -16,10 +16,11 @@ export async function exportSnapshot(cwd, model, rules = ['rules.yaml']) {
     ]);
     expect(status, stderr).toBe(0);
     if (stdout === '') return files;
-    expect(files.length).toBeLessThan(3);
+    expect(files.length).toBeLessThan(model.objects().length > 10_000 ? 4 : 3);
+    scripts.push(stdout);
     const results = show(model.state, stdout);
     files.push(`${files.length + 1}.json`);
-    write(cwd, { [files.at(-1)]: JSON.stringify(results.length === 1 ? results[0] : results, null, 2) });
+    write(cwd, { [files.at(-1)]: JSON.stringify(results, null, 2) });
   }
 }
 
@@ -50,14 +51,18 @@ const ALTERS = {
   CREDIT_QUOTA: '3',
 };
 
+/** What the rules say of an object of the model. */
+export function declaredIn(account, object) {
+  return [...account.objects.values()].find(
+    ({ ref }) =>
+      ref.type === object.type &&
+      ref.path.map((part) => `"${part.replaceAll('"', '""')}"`).join('.') === sqlName(object),
+  );
+}
+
 /** One change by hand, to something that the rules have a say over. `pick` chooses from a list. */
 export function tampering(model, account, pick) {
-  const declared = (object) =>
-    [...account.objects.values()].find(
-      ({ ref }) =>
-        ref.type === object.type &&
-        ref.path.map((part) => `"${part.replaceAll('"', '""')}"`).join('.') === sqlName(object),
-    );
+  const declared = (object) => declaredIn(account, object);
   const name = (object) => `${object.type} ${sqlName(object)}`;
   const own = model.objects().filter((object) => declared(object)?.control === 'full');
   const roles = own.filter((object) => isRole(object) && !declared(object).shared);

@@ -1,4 +1,5 @@
 import { Lookup } from '../../access/lookup.js';
+import { isAboutGapInDrift } from '../../model/codes.js';
 import { count } from '../../model/collections.js';
 import type { Findings } from '../../model/diagnostic.js';
 import { isGrave } from '../../model/hazard.js';
@@ -82,6 +83,10 @@ export async function run(io: Io, flags: Flags): Promise<number> {
     result,
     format === 'sql' && output !== undefined && plan.steps.some(({ sql }) => isSealed(sql)),
   );
-  say(io, `${plan.env}: ${summaryCounts(summary)}`);
+  const hasGaps = drifts && plan.steps.length === 0 && findings.list.some(({ code }) => isAboutGapInDrift(code));
+  say(
+    io,
+    `${plan.env}: ${summaryCounts(summary)}${hasGaps ? ', but see above for what is left alone or not checked' : ''}`,
+  );
   return flags.toggle('exit-code') && plan.steps.length > 0 ? EXIT.changes : EXIT.done;
 }

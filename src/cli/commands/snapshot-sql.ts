@@ -1,17 +1,40 @@
 import { compile, required } from '../../compile.js';
+import type { Account } from '../../model/account.js';
+import { isAboutGapInDrift } from '../../model/codes.js';
 import { count } from '../../model/collections.js';
 import { Findings } from '../../model/diagnostic.js';
-import { furtherQuestions, openingQuestions, showSql } from '../../readers/snapshot/questions.js';
+import { type Question, showSql } from '../../readers/snapshot/question.js';
+import { furtherQuestions, openingQuestions } from '../../readers/snapshot/questions.js';
+import { renderRound, renderSingleBlock } from '../../readers/snapshot/script.js';
+import type { Snapshot } from '../../readers/snapshot/snapshot.js';
+import { ACCOUNT } from '../../snowflake/names.js';
 import type { Flags } from '../flags.js';
 import { EXIT, type Io, reportFindings, say } from '../io.js';
 import { readSnapshot } from '../snapshots.js';
 import { compileOptions, inputFor } from '../versions.js';
 import { writeResult } from '../write.js';
 
-const HEADING =
-  '-- Read-only. Run as a role that sees everything, such as SECURITYADMIN, with: snow sql --format json\n';
+function nextRound(rules: Account | undefined, snapshot: Snapshot, files: number): Question[] {
+  const { coverage, tally } = snapshot;
+  const opening = openingQuestions(rules);
+  const further = files > 0 ? furtherQuestions(rules, snapshot) : [];
+  const hasNotBegun = !snapshot.hasLabels && !coverage.asked('ROLE', ACCOUNT);
+  // The second round lists the objects again, so that its answer is a whole snapshot by itself.
+  const isSecond = files === 1 && further.length > 0 && tally.fromScript && tally.results <= opening.length;
+  if (!hasNotBegun && !isSecond) return further;
+  return [...new Map([...opening, ...further].map((question) => [showSql(question), question])).values()];
+}
+
+function outcome(asks: number, isWhole: boolean): string {
+  if (asks > 0)
+    return `${count(asks, 'question')}. Export their results, add that file to --snapshot, and repeat until none is left`;
+  return isWhole
+    ? 'the snapshot is complete'
+    : 'nothing more can be asked, but the snapshot has the gaps that are named above';
+}
 
 export async function run(io: Io, flags: Flags): Promise<number> {
+  flags.exclusive('single', 'snapshot');
   const { output } = flags;
   const files = flags.all('snapshot');
   const findings = new Findings();
@@ -23,22 +46,17 @@ export async function run(io: Io, flags: Flags): Promise<number> {
   const snapshot = await readSnapshot(io, files, rules, findings);
   if (reportFindings(io, findings.list, flags.toggle('strict'))) return EXIT.badInput;
 
-  const opening = openingQuestions(rules);
-  const further = files.length > 0 ? furtherQuestions(rules, snapshot) : [];
-  // The second round lists the objects again, so that its answer is a whole snapshot by itself.
-  const fresh =
-    !snapshot.covers('ROLE') || (files.length === 1 && further.length > 0 && snapshot.tally.results === opening.length);
-  const questions = fresh ? [...opening, ...further] : further;
-  await writeResult(
-    io,
-    output,
-    questions.length > 0 ? [HEADING, ...questions.map((question) => `${showSql(question)};\n`)] : [],
-  );
-  say(
-    io,
-    questions.length === 0
-      ? 'the snapshot is complete'
-      : `${count(questions.length, 'statement')}. Export their results, add that file to --snapshot, and repeat until none is left`,
-  );
+  if (flags.toggle('single')) {
+    await writeResult(io, output, renderSingleBlock());
+    say(
+      io,
+      'one block that asks about the whole account. Run it, download its result, and give that file to --snapshot',
+    );
+    return EXIT.done;
+  }
+  const questions = nextRound(rules, snapshot, files.length);
+  await writeResult(io, output, renderRound(questions));
+  const hasGaps = findings.list.some(({ code }) => isAboutGapInDrift(code));
+  say(io, outcome(questions.length, !hasGaps));
   return EXIT.done;
 }

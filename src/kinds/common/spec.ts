@@ -37,9 +37,11 @@ interface ShowList {
   /** When the first round of `snapshot-sql` asks for it. Without this, a later round asks in each database. */
   readonly asked?: {
     readonly when: 'always' | 'if named';
-    /** Exported results are matched to their statements by position, so a new list takes the next number. */
-    readonly position: number;
+    /** Its place in the first release's script, whose results have no labels. A new list has none. */
+    readonly position?: number;
   };
+  /** The statement takes LIMIT and FROM. */
+  readonly pages?: boolean;
 }
 
 /** What a snapshot tells of the objects of a kind. */

@@ -269,7 +269,7 @@ export const USER: KindSpec = {
   check: checkUser,
   section: { key: 'users', createOption: 'create_users' },
   shown: {
-    list: { telling: ['login_name'], asked: { when: 'always', position: 5 } },
+    list: { telling: ['login_name'], pages: true, asked: { when: 'always', position: 5 } },
     columns:
       columnsNamedAlike(`COMMENT TYPE LOGIN_NAME DISPLAY_NAME FIRST_NAME LAST_NAME EMAIL DISABLED DEFAULT_WAREHOUSE
       DEFAULT_NAMESPACE DEFAULT_ROLE DEFAULT_SECONDARY_ROLES`),

@@ -55,6 +55,7 @@ export function bodyOf(object: AccountObject, createdByDefault: boolean): Body {
   if (control === 'alter') body.set('alter_only', true);
   else if (created !== createdByDefault) body.set('create', created);
   if (neverDropped) body.set('never_drop', true);
+  if (object.incomplete?.length) body.set('incomplete', object.incomplete);
   if (control === 'none') return body;
   const unchecked: Body = new Map();
   for (const [name, value] of sortBy(properties, ([each]) => each)) {

@@ -54,7 +54,8 @@ export function isFuturePrivilege(grant: Grant): boolean {
  */
 function productsLostWith(context: Context, future: Grant, staying: readonly Grant[]): Loss[] {
   const { type, ref } = future.target;
-  if (reliesOn(future, context.changes.dropped)) return [];
+  // An account that shows what exists has a grant of its own for each product.
+  if (reliesOn(future, context.changes.dropped) || context.before.capabilities.showsWhatExists) return [];
   const stayingFutures = staying.filter((other) => isFuturePrivilege(other) && isWithin(ref, other.target.ref));
   function lossOf(privilege: string): Loss | undefined {
     const giving = stayingFutures.filter((other) => includesPrivilege(other.privilege, privilege));

@@ -83,6 +83,11 @@ function checkOwners(account: Account, claims: readonly Grant[], hierarchy: Hier
   }
 }
 
+/** A link between two roles may then be in the account and not in the file. */
+function hasIncompleteRoles({ objects }: Account): boolean {
+  return [...objects.values()].some(({ incomplete }) => incomplete?.length);
+}
+
 function checkManagedOwner(
   account: Account,
   claim: Grant,
@@ -98,7 +103,7 @@ function checkManagedOwner(
     const message = `in managed ${describe(schema.ref)}, only a role below its owner ${schemaOwner.name} may own objects`;
     // A role that is made elsewhere may have been put below dbadm there.
     findings.add(
-      stated ? 'impossible-grant' : 'likely-refused',
+      stated && !hasIncompleteRoles(account) ? 'impossible-grant' : 'likely-refused',
       at,
       message,
       `Let ${schemaOwner.name} include ${grantee.name}.`,

@@ -1,10 +1,10 @@
 import { propertySpec } from '../../kinds/index.js';
 import { KINDS } from '../../kinds/registry.js';
-import type { Control, Kind, Origin, Value } from '../../model/account.js';
+import { type Control, type Kind, type Origin, ROLE_TOPICS, type RoleTopic, type Value } from '../../model/account.js';
 import { makeGrant, OWNERSHIP, on } from '../../model/grant.js';
 import { enforce } from '../../model/limits.js';
 import { suggest } from '../../model/nearest.js';
-import { lastPart, type Ref } from '../../model/ref.js';
+import { isRole, lastPart, type Ref } from '../../model/ref.js';
 import { childRef, fold, foldPath, isQuoted, nameFault } from '../../snowflake/names.js';
 import { OBJECT_TYPES } from '../../snowflake/privileges.js';
 import type { Fields } from '../../source/shapes.js';
@@ -137,6 +137,16 @@ function readCreateOnly(
   });
 }
 
+function readIncomplete({ shapes, findings }: Scope, node: Node | undefined): RoleTopic[] | undefined {
+  if (!node) return undefined;
+  return shapes.scalars(node, 'incomplete').flatMap((written) => {
+    const topic = ROLE_TOPICS.find((each) => keyword(each) === keyword(written.text));
+    if (topic) return topic;
+    const fix = suggest(written.text, ROLE_TOPICS, `It takes: ${ROLE_TOPICS.join(', ')}.`);
+    return findings.add('bad-value', written, `incomplete cannot be ${written.text}`, fix) ?? [];
+  });
+}
+
 /** Takes the keys that every object has, and adds the object once all the names that it may use are known. */
 export function declare(scope: Scope, declaration: Declaration): Declared {
   const { kind, key: at, fields, section, template, under } = declaration;
@@ -154,6 +164,8 @@ export function declare(scope: Scope, declaration: Declaration): Declared {
   const control = absent ? 'none' : stated;
   const neverDropped = shapes.boolean(fields.take('never_drop'), 'never_drop');
   const fixed = shapes.scalars(fields.take('create_only'), 'create_only');
+  const incomplete =
+    isRole(ref) && section !== 'acc_roles' ? readIncomplete(scope, fields.take('incomplete')) : undefined;
   const owner = takeOne(scope, fields, 'owner');
   const unchecked = fields.take('properties');
   const renamedFrom = readFormerKey(scope, declaration, fields.take('renamed_from'));
@@ -193,7 +205,19 @@ export function declare(scope: Scope, declaration: Declaration): Declared {
     const tags = readTags(KINDS[kind].tags === 'none' ? undefined : tagsNode, shapes, (written) =>
       scope.qualified('TAG', written),
     );
-    scope.builder.addObject({ kind, ref, control, properties, tags, createOnly, neverDropped, origin, shared, at });
+    scope.builder.addObject({
+      kind,
+      ref,
+      control,
+      properties,
+      tags,
+      createOnly,
+      neverDropped,
+      incomplete,
+      origin,
+      shared,
+      at,
+    });
     if (owner) giveToOwner(scope, declaration, ref, owner);
   });
   return declared;

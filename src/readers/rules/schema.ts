@@ -122,6 +122,7 @@ function objectSections(): Record<string, Schema> {
     "From SQL's ON clause to privileges.",
     mappingOf(either(TEXTS, record({ privileges: TEXTS, ...aliases(BOOLEAN, 'grant_option', 'with_grant_option') }))),
   );
+  const incomplete = about('What the file does not list in full, so that drift does not revoke the rest.', TEXTS);
   const memberships = {
     roles: about('Functional roles that it holds.', TEXTS),
     external_roles: about('Roles that it holds, taken literally.', TEXTS),
@@ -136,7 +137,7 @@ function objectSections(): Record<string, Schema> {
     databases: mappingOf(
       withProperties('database', {
         schemas: mappingOf(schema),
-        database_roles: mappingOf(record({ ...COMMON, roles: TEXTS, grants })),
+        database_roles: mappingOf(record({ ...COMMON, roles: TEXTS, grants, incomplete })),
       }),
     ),
     warehouses: mappingOf(withProperties('warehouse', { acc_roles })),
@@ -154,6 +155,7 @@ function objectSections(): Record<string, Schema> {
         acc_roles: held,
         env_acc_roles: about('From an environment to the acc_roles that replace these there.', mappingOf(held)),
         grants,
+        incomplete,
         users: TEXTS,
         apps: TEXTS,
       }),

@@ -1,18 +1,15 @@
-import { Refusal } from '../../model/diagnostic.js';
 import { on, type Target } from '../../model/grant.js';
 import { lastPart, outermost, type Ref } from '../../model/ref.js';
 import { ACCOUNT, splitName, unquoted } from '../../snowflake/names.js';
 import { bulkTarget, OBJECT_TYPES } from '../../snowflake/privileges.js';
-import { flagIn, type GrantTopic, type Row } from './layouts.js';
+import { flagIn, type GrantTopic, needed, type Row, UnreadableRow } from './layouts.js';
 import type { Names } from './names.js';
 import type { GrantRow, Snapshot } from './snapshot.js';
 
 const ON_ACCOUNT = on(ACCOUNT);
 
-export function needed(row: Row, column: string): string {
-  const text = row.get(column);
-  if (text) return text;
-  throw new Refusal('bad-value', row, `this row has no ${column}`, 'Export the result again, as it is.');
+function isSet(row: Row, column: string): boolean {
+  return /^(?!null$)./i.test(row.get(column) ?? '');
 }
 
 /** The role column does not say which kind of role it names, and an account role's name may hold a dot. */
@@ -33,6 +30,8 @@ function objectTarget(row: Row, names: Names): Target {
   const type = names.type(needed(row, 'granted_on'));
   if (type === 'ACCOUNT') return ON_ACCOUNT;
   const name = needed(row, 'name');
+  // IMPORTED PRIVILEGES on Snowflake's own database reads back as USAGE on an application.
+  if (type === 'APPLICATION' && name === 'SNOWFLAKE') return names.target('DATABASE', name);
   const catalog = row.get('table_catalog');
   const level = catalog ? OBJECT_TYPES.get(type)?.level : undefined;
   if (!catalog || level === 'account' || name.startsWith(`${catalog}.`)) return names.target(type, name);
@@ -53,7 +52,8 @@ function granteeOf(row: Row, target: Target, names: Names): Ref {
 
 /** Undefined for a grant that a view keeps although it was revoked. `asked` is whom the statement was about. */
 export function readGrantRow(topic: GrantTopic, row: Row, snapshot: Snapshot, asked?: Ref): GrantRow | undefined {
-  if (/^(?!null$)./i.test(row.get('deleted_on') ?? '')) return undefined;
+  if (isSet(row, 'deleted_on')) return undefined;
+  if (flagIn(row, 'is_inherited') || isSet(row, 'inherited_from')) throw new UnreadableRow('of an inherited grant');
   const { names } = snapshot;
   const role = topic === 'holders' ? needed(row, 'role') : row.get('role');
   const target = role
@@ -68,7 +68,7 @@ export function readGrantRow(topic: GrantTopic, row: Row, snapshot: Snapshot, as
     grantee: granteeOf(row, target, names),
     grantOption: flagIn(row, 'grant_option'),
     grantor: grantor ? names.target('ROLE', grantor).ref : undefined,
-    fixed: grantor === '' || flagIn(row, 'is_inherited'),
+    fixed: grantor === '',
     expires: /^\d{4}-\d\d-\d\d/.exec(row.get('expires_on') ?? '')?.[0],
   };
 }

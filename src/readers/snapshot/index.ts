@@ -1,9 +1,13 @@
 import type { Account } from '../../model/account.js';
-import { type Findings, type Position, Refusal, type SourceFile } from '../../model/diagnostic.js';
+import { count, groupBy, someOf } from '../../model/collections.js';
+import { type Findings, Refusal, type SourceFile } from '../../model/diagnostic.js';
 import { readCsv } from '../../source/csv.js';
 import { cutShort, readJsonRows } from '../../source/json-rows.js';
 import { keyword, startOf } from '../../source/tree.js';
-import { isView, TELLING_COLUMNS, type Topic, topicOf } from './layouts.js';
+import { readChunks } from './chunks.js';
+import { type Row, TELLING_COLUMNS, topicOf } from './layouts.js';
+import { ObjectRows, unknownResult } from './object-rows.js';
+import { CHUNK_COLUMNS, showSql } from './question.js';
 import { Results } from './results.js';
 import type { Snapshot } from './snapshot.js';
 
@@ -12,63 +16,28 @@ export type Progress = (fraction: number) => void;
 
 const ROWS_PER_REPORT = 20_000;
 
-function unknownResult(at: Position, columns: Iterable<string>): Refusal {
-  const message = `no known result has the columns ${[...columns].slice(0, 12).join(', ')}`;
-  return new Refusal(
-    'unknown-result',
-    at,
-    message,
-    'Export the statements that "sfenv snapshot-sql" prints, with their header.',
-  );
-}
-
-function cellText(value: unknown): string {
-  return value === null ? '' : typeof value === 'object' ? JSON.stringify(value) : String(value);
-}
-
-function readJson(file: SourceFile, results: Results, tick: (offset: number) => void): void {
-  let keys: readonly string[] = [];
-  let columns = new Map<string, string>();
-  let topic: Topic | undefined;
-  let rows = 0;
+function readJson(file: SourceFile, rows: ObjectRows, tick: (offset: number) => void): void {
   readJsonRows(file, {
     row(row, offset) {
-      const own = Object.keys(row);
-      if (rows++ === 0 || own.length !== keys.length || own.some((key, index) => key !== keys[index])) {
-        keys = own;
-        columns = new Map(own.map((key) => [keyword(key), key]));
-        const found = topicOf(columns);
-        // USE ROLE and its like answer with a status.
-        if (!found && !(columns.size === 1 && columns.has('status'))) throw unknownResult({ file, offset }, own);
-        if (found && found !== topic) results.begin(found, { file, offset }, isView(columns));
-        topic = found;
-      }
-      const get = (column: string): string | undefined => {
-        const key = columns.get(column);
-        return key === undefined ? undefined : cellText(row[key]);
-      };
-      if (topic) results.add({ file, offset, get });
+      rows.add(row, offset);
       tick(offset);
     },
-    end(offset) {
-      if (rows === 0) results.begin(undefined, { file, offset });
-      results.end();
-      rows = 0;
-      topic = undefined;
-    },
+    end: (offset) => rows.end(offset),
   });
 }
 
-function readTable(file: SourceFile, results: Results, tick: (offset: number) => void): void {
-  const { names, rows } = readCsv(file, TELLING_COLUMNS);
+function readTable(file: SourceFile, results: Results, chunks: Row[], tick: (offset: number) => void): void {
+  const { names, rows } = readCsv(file, new Set([...TELLING_COLUMNS, ...Object.values(CHUNK_COLUMNS)]));
   const columns = new Map(names.map((name, index) => [keyword(name), index]));
-  const topic = topicOf(columns);
-  if (!topic) throw unknownResult(startOf(file), names);
+  const holdsChunks = columns.has(CHUNK_COLUMNS.rows);
+  if (!holdsChunks && !topicOf(columns)) throw unknownResult(startOf(file), names);
   const width = names.findLastIndex(Boolean) + 1;
-  results.begin(topic, startOf(file), isView(columns));
+  if (!holdsChunks) results.begin(columns, startOf(file));
   rows(({ cells, offset }) => {
     if (cells.length < width) throw cutShort(file, offset);
-    results.add({ file, offset, get: (column) => cells[columns.get(column) ?? -1] });
+    const row: Row = { file, offset, get: (column) => cells[columns.get(column) ?? -1] };
+    if (holdsChunks) chunks.push(row);
+    else results.add(row);
     tick(offset);
   });
 }
@@ -86,7 +55,32 @@ export function readExport(
     if (++rows % ROWS_PER_REPORT === 0) progress?.(offset / file.text.length);
   };
   const results = new Results(snapshot, rules, findings);
-  if (file.text.trim() !== '') (/^\s*[[{]/.test(file.text) ? readJson : readTable)(file, results, tick);
+  const objectRows = new ObjectRows(file, results);
+  if (/^\s*[[{]/.test(file.text)) readJson(file, objectRows, tick);
+  else if (file.text.trim() !== '') readTable(file, results, objectRows.chunks, tick);
+  readChunks(objectRows.chunks, results, objectRows);
   if (results.finish() === 0)
     throw new Refusal('empty-export', startOf(file), 'the file holds no result', 'Export it again.');
+}
+
+/** Once every file is read: says what the snapshot has and sfenv could not use. */
+export function warnOfUnread({ setAside, coverage }: Snapshot, findings: Findings): void {
+  for (const [reason, rows] of groupBy(setAside, (row) => row.reason)) {
+    const names = someOf(rows.map(({ about }) => about).filter(Boolean));
+    findings.add(
+      'unread-row',
+      rows[0]?.at,
+      `sfenv sets aside ${count(rows.length, 'row')} ${reason}${names && `, about ${names}`}`,
+      'What such a row gives is neither checked, imported nor revoked.',
+    );
+  }
+  const failures = coverage.unmendedFailures();
+  for (const [reason, failed] of groupBy(failures, (failure) => failure.reason.replace(/\s+/g, ' ').slice(0, 200))) {
+    findings.add(
+      'incomplete-snapshot',
+      undefined,
+      `no answer to ${someOf(failed.map(({ question }) => showSql(question)))}: ${reason}`,
+      'What that would have shown is not checked. Run it as a role that sees it, or export again if the object is gone.',
+    );
+  }
 }

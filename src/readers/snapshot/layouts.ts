@@ -48,9 +48,27 @@ export interface Row extends Position {
   get(column: string): string | undefined;
 }
 
+/** The names of a result's columns, in lower case. */
+export interface Columns {
+  has(name: string): boolean;
+}
+
+/** The row is set aside, and the rest is read. Its message goes on from "a row". */
+export class UnreadableRow extends Error {}
+
+export function needed(row: Row, column: string): string {
+  const text = row.get(column);
+  if (text) return text;
+  throw new UnreadableRow(`with no ${column}`);
+}
+
 export const TELLING_COLUMNS: ReadonlySet<string> = new Set(
   [...LISTS, ...GRANT_LAYOUTS].flatMap(([, telling]) => telling),
 );
+
+export function listTopics(): ListTopic[] {
+  return LISTS.map(([topic]) => topic).filter((topic): topic is ListTopic => !isGrantTopic(topic));
+}
 
 /** The list that has the objects of a type. SHOW TABLES and SHOW VIEWS have every sort of each. */
 export function listOfType(type: string): ListTopic | undefined {
@@ -64,11 +82,11 @@ export function isGrantTopic(topic: Topic): topic is GrantTopic {
 }
 
 /** Whether the result is an ACCOUNT_USAGE view, which covers the whole account. */
-export function isView(columns: { has(name: string): boolean }): boolean {
+export function isView(columns: Columns): boolean {
   return columns.has('deleted_on');
 }
 
-export function topicOf(columns: { has(name: string): boolean }): Topic | undefined {
+export function topicOf(columns: Columns): Topic | undefined {
   const among = (layouts: readonly Layout[]): Topic | undefined =>
     layouts.find(([, telling]) => telling.every((name) => columns.has(name)))?.[0];
   const grants = among(GRANT_LAYOUTS);

@@ -7,8 +7,7 @@ import type { Ref } from '../../model/ref.js';
 import { literal } from '../../snowflake/literals.js';
 import { makeRef, splitName, unquoted } from '../../snowflake/names.js';
 import { sizeNamed } from '../../snowflake/sizes.js';
-import { needed } from './grant-rows.js';
-import { flagIn, type ListTopic, type Row } from './layouts.js';
+import { flagIn, type ListTopic, needed, type Row } from './layouts.js';
 import type { Names } from './names.js';
 import type { Listed } from './snapshot.js';
 
@@ -86,7 +85,9 @@ function pathOf(topic: ListTopic, row: Row): string[] {
 function ownerOf(row: Row, ref: Ref, names: Names): Ref | undefined {
   const owner = row.get('owner');
   if (!owner) return undefined;
-  if (names.type(row.get('owner_role_type') || 'ROLE') !== 'DATABASE ROLE') return names.target('ROLE', owner).ref;
+  const type = names.type(row.get('owner_role_type') || 'ROLE');
+  if (type.startsWith('APPLICATION')) return names.ref('APPLICATION', [unquoted(owner)]);
+  if (type !== 'DATABASE ROLE') return names.target('ROLE', owner).ref;
   const { ref: qualified } = names.target('DATABASE ROLE', owner);
   return qualified.path[0] === ref.path[0] && qualified.parent
     ? qualified
@@ -105,6 +106,7 @@ export function readListRow(topic: ListTopic, row: Row, names: Names): Listed | 
     kind,
     owner: ownerOf(row, ref, names),
     properties: kind ? propertiesOf(kind, row) : NOTHING,
+    isMasked: kind !== undefined && KINDS[kind].shown?.isMasked?.(row) === true,
     hasPassword: flagIn(row, 'has_password'),
     special: /^(APPLICATION|PERSONAL)/.test(variety) || row.get('is_exclusive') === 'true',
   };

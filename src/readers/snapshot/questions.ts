@@ -5,47 +5,46 @@ import { isMembership } from '../../model/grant.js';
 import { isRole, outermost, type Ref } from '../../model/ref.js';
 import { isRelation } from '../../snowflake/identity.js';
 import { ACCOUNT } from '../../snowflake/names.js';
-import { plural } from '../../snowflake/privileges.js';
 import { DEFAULT_ADMINS, PUBLIC_ROLE, SYSTEM_ROLES } from '../../snowflake/roles.js';
-import type { Topic } from './layouts.js';
+import { canBeSplit } from './coverage.js';
+import { isGrantTopic, type ListTopic } from './layouts.js';
 import { isWritable } from './names.js';
+import { isPaged, type Question, questionKey } from './question.js';
 import type { Snapshot } from './snapshot.js';
-import { questionKey } from './snapshot.js';
 
-export interface Question {
-  readonly topic: Topic;
-  /** The role or the container that it is about. */
-  readonly subject: Ref;
+/** A statement that has failed this often is given up, so that the rounds come to an end. */
+const MOST_TRIES = 2;
+
+/** The lists that can be asked of a whole account. */
+export function accountLists(): { type: ListTopic; when: string; position?: number }[] {
+  return Object.values(KINDS)
+    .flatMap(({ type, shown }) => (shown?.list?.asked ? [{ type, ...shown.list.asked }] : []))
+    .sort((a, b) => (a.position ?? Number.MAX_SAFE_INTEGER) - (b.position ?? Number.MAX_SAFE_INTEGER));
 }
 
-/** The lists of the first round, in their fixed order. */
-const OPENING_LISTS = Object.values(KINDS)
-  .flatMap(({ type, within, shown }) => (shown?.list?.asked ? [{ type, within, ...shown.list.asked }] : []))
-  .sort((a, b) => a.position - b.position);
-
-/** Without IN ACCOUNT, SHOW would list these for the session's own database alone. */
-function isInDatabases(topic: Topic): boolean {
-  return OPENING_LISTS.some(({ type, within }) => type === topic && within !== undefined);
-}
-
-export function showSql({ topic, subject }: Question): string {
-  if (topic === 'privileges' || topic === 'roles of a user') return `SHOW GRANTS TO ${subject.key}`;
-  if (topic === 'holders') return `SHOW GRANTS OF ${subject.key}`;
-  if (topic === 'future grants') return `SHOW FUTURE GRANTS ${isRole(subject) ? 'TO' : 'IN'} ${subject.key}`;
-  return `SHOW ${plural(topic)}${subject !== ACCOUNT || isInDatabases(topic) ? ` IN ${subject.key}` : ''}`;
-}
-
-/** What can be asked of any account. Without rules, the questions are those that an import needs. */
-export function openingQuestions(rules: Account | undefined): Question[] {
+function opening(rules: Account | undefined, isReleased: boolean): Question[] {
   const named = new Set<string>();
   for (const { ref } of rules?.objects.values() ?? []) named.add(ref.type);
   for (const { target } of rules?.grants.values() ?? []) if (target.type === 'STAGE') named.add(target.type);
-  const lists = OPENING_LISTS.filter(({ when, type }) => when === 'always' || named.has(type));
+  // What an undeclared share holds must be known, to be left alone.
+  if (!isReleased) named.add('SHARE');
+  const lists = accountLists().filter(
+    ({ when, type, position }) => (when === 'always' || named.has(type)) && (!isReleased || position !== undefined),
+  );
   const { secadm } = rules?.admins ?? DEFAULT_ADMINS;
   // No statement lists all database roles, but their owner's grants name them, which saves a round.
   const owner: Question[] =
     named.has('DATABASE ROLE') && SYSTEM_ROLES.has(secadm.key) ? [{ topic: 'privileges', subject: secadm }] : [];
   return [...lists.map(({ type }) => ({ topic: type, subject: ACCOUNT })), ...owner];
+}
+
+/** What can be asked of any account. Without rules, the questions are those that an import needs. */
+export function openingQuestions(rules: Account | undefined): Question[] {
+  return opening(rules, false);
+}
+
+export function releasedOpeningQuestions(rules: Account | undefined): Question[] {
+  return opening(rules, true);
 }
 
 function* aboutEverything(snapshot: Snapshot): Generator<Question> {
@@ -72,7 +71,7 @@ function* aboutRules({ objects, grants, options }: Account, snapshot: Snapshot):
       for (const topic of ['privileges', 'future grants', 'holders'] as const) yield { topic, subject };
     if (kind === 'database role') yield { topic: 'DATABASE ROLE', subject: outermost(subject) };
     // For a spec's patterns, which may match tables that it does not name. Rules with that option are asked the same,
-    // and exported results are matched to these questions by position.
+    // and results without labels are matched to these questions by position.
     if (kind === 'database' && options.adminGrants === false)
       for (const topic of ['TABLE', 'VIEW'] as const) yield { topic, subject };
   }
@@ -86,13 +85,61 @@ function* aboutRules({ objects, grants, options }: Account, snapshot: Snapshot):
   }
 }
 
-/** What is still to be asked about the objects that the snapshot shows to exist. */
-export function furtherQuestions(rules: Account | undefined, snapshot: Snapshot): Question[] {
-  const open = new Map<string, Question>();
-  for (const question of rules ? aboutRules(rules, snapshot) : aboutEverything(snapshot)) {
-    const { topic, subject } = question;
-    if (snapshot.exists(subject) && !snapshot.asked(topic, subject) && isWritable(subject))
-      open.set(questionKey(topic, subject), question);
+/** What keeps drift from cutting off a share: what each one holds, its database roles included. */
+function aboutShares(snapshot: Snapshot): Question[] {
+  const shares = [...snapshot.listed.values()].filter(({ kind, ref }) => kind === 'share' && isWritable(ref));
+  return shares.map(({ ref }) => ({ topic: 'privileges', subject: ref }));
+}
+
+function inOrder(questions: Iterable<Question>): Question[] {
+  const distinct = new Map(Array.from(questions, (each) => [questionKey(each.topic, each.subject), each]));
+  return sortBy(distinct, ([key]) => key).map(([, question]) => question);
+}
+
+function aboutWhatExists(rules: Account | undefined, snapshot: Snapshot): Question[] {
+  const all = inOrder(rules ? aboutRules(rules, snapshot) : aboutEverything(snapshot));
+  return all.filter(({ subject }) => snapshot.exists(subject) && isWritable(subject));
+}
+
+/** Must stay as it is, since files without labels are matched to these by position. */
+export function releasedFurtherQuestions(rules: Account | undefined, snapshot: Snapshot): Question[] {
+  return aboutWhatExists(rules, snapshot).filter(({ topic, subject }) => !snapshot.coverage.asked(topic, subject));
+}
+
+/** A role that some wider result only seems to speak for is asked all the same. */
+function isAnswered({ topic, subject }: Question, { coverage }: Snapshot): boolean {
+  return isGrantTopic(topic) ? coverage.hasWhole(topic, subject) : coverage.covers(topic, subject);
+}
+
+/**
+ * What to ask for the rest of an answer. If SHOW TABLES IN DATABASE D filled its page or failed, that is the tables of each
+ * schema of D; if one of those filled its page, the next page.
+ */
+function* stillToAsk(question: Question, snapshot: Snapshot): Generator<Question> {
+  const { coverage } = snapshot;
+  const { topic, subject } = question;
+  if (isAnswered(question, snapshot)) return;
+  const failures = coverage.failuresOf(question).length;
+  const isBegun = coverage.asked(topic, subject);
+  const parts = canBeSplit(question) ? coverage.partsOf(subject).filter(isWritable) : [];
+  const wasTried = (part: Ref): boolean =>
+    coverage.asked(topic, part) || coverage.failuresOf({ topic, subject: part }).length > 0;
+  if (parts.length > 0 && (wasTried(subject) || parts.some(wasTried))) {
+    for (const part of parts) yield* stillToAsk({ topic, subject: part }, snapshot);
+    return;
   }
-  return sortBy(open, ([key]) => key).map(([, question]) => question);
+  if (failures >= MOST_TRIES) return;
+  if (!isBegun) yield question;
+  const next = isBegun && isPaged(topic) && !canBeSplit(question) ? coverage.nextPage(question) : undefined;
+  if (next) yield next;
+}
+
+/** What is still to be asked, given what the snapshot shows to exist. */
+export function furtherQuestions(rules: Account | undefined, snapshot: Snapshot): Question[] {
+  // An export that was complete for the first release stays so.
+  const besides = snapshot.hasLabels
+    ? [...openingQuestions(rules), ...aboutShares(snapshot)]
+    : releasedOpeningQuestions(rules).filter(({ topic, subject }) => snapshot.coverage.asked(topic, subject));
+  const wanted = [...aboutWhatExists(rules, snapshot), ...besides];
+  return inOrder(wanted.flatMap((question) => [...stillToAsk(question, snapshot)]));
 }

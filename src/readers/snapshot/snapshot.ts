@@ -1,6 +1,6 @@
 import type { Kind, Value } from '../../model/account.js';
-import type { CompositeKey } from '../../model/collections.js';
-import { append, compositeKey, remember } from '../../model/collections.js';
+import { append, remember } from '../../model/collections.js';
+import type { Position } from '../../model/diagnostic.js';
 import { OWNERSHIP, type Target } from '../../model/grant.js';
 import { lastPart, outermost, type Ref } from '../../model/ref.js';
 import { isRelation } from '../../snowflake/identity.js';
@@ -8,7 +8,8 @@ import { ACCOUNT } from '../../snowflake/names.js';
 import { bulkTarget } from '../../snowflake/privileges.js';
 import { SYSTEM_ROLES } from '../../snowflake/roles.js';
 import type { Inventory } from '../common/reading.js';
-import { isGrantTopic, type Topic } from './layouts.js';
+import { Coverage } from './coverage.js';
+import type { Topic } from './layouts.js';
 import { Names } from './names.js';
 
 /** A row of a list. */
@@ -20,7 +21,9 @@ export interface Listed {
   /** Those that the row shows. Null stands for one that is not set. */
   readonly properties: ReadonlyMap<string, Value | null>;
   readonly hasPassword: boolean;
-  /** An application's or a person's own. */
+  /** The role that asked may see no more than its name. */
+  readonly isMasked: boolean;
+  /** An application, a person's own database, or a pool that an application has to itself. */
   readonly special: boolean;
 }
 
@@ -31,14 +34,18 @@ export interface GrantRow {
   readonly grantee: Ref;
   readonly grantOption: boolean;
   readonly grantor: Ref | undefined;
-  /** Given by the system or inherited, and so not to be revoked. */
+  /** Given by the system, and so not to be revoked. */
   readonly fixed: boolean;
   /** A date, for a time-limited grant. */
   readonly expires: string | undefined;
 }
 
-export function questionKey(topic: Topic, subject: Ref): CompositeKey<'subject, topic'> {
-  return compositeKey(subject.key, topic);
+interface SetAside {
+  readonly at: Position;
+  /** Goes on from "a row". */
+  readonly reason: string;
+  /** Whom or what the row names, as far as that can be read. */
+  readonly about: string;
 }
 
 const SYSTEM_NAMES =
@@ -58,14 +65,17 @@ export class Snapshot implements Inventory {
   readonly #owners = new Map<string, Ref>();
   readonly #contents = new Map<string, Ref[]>();
   readonly #relations = new Map<string, Ref[]>();
-  readonly #answered = new Set<string>();
-  readonly #capped = new Set<string>();
+  readonly coverage = new Coverage((container) => this.#partsOf(container));
+  /** The rows that could not be read. */
+  readonly setAside: SetAside[] = [];
   /** The latest date in any row, which stands in for a clock. */
   latest = '';
   /** Set when privileges come from a view, which leaves out some types: those that it has. */
   viewTypes: Set<string> | undefined;
   /** Of results: all of them, and those that do not say what they answer. */
   readonly tally = { results: 0, empty: 0, databaseRoleLists: 0, topics: new Set<Topic>(), fromScript: false };
+  /** Some result says which statement it answers. */
+  hasLabels = false;
   /** By grantee: the file that gave its privileges. */
   readonly sources = new Map<string, string>();
   /** A reader has asked what exists. */
@@ -102,27 +112,18 @@ export class Snapshot implements Inventory {
     if (privilege === OWNERSHIP && target.scope === 'object') this.#owners.set(id, grantee);
   }
 
-  /** Records that the rows about `subject`, or with ACCOUNT about everything, are all here. */
-  answer(topic: Topic, subject: Ref, capped = false): void {
-    (capped ? this.#capped : this.#answered).add(questionKey(topic, subject));
-  }
-
-  /** Whether that very question was answered. */
-  hasWhole(topic: Topic, subject: Ref): boolean {
-    return this.#answered.has(questionKey(topic, subject));
-  }
-
-  /** The same, in whole or in part. */
-  asked(topic: Topic, subject: Ref): boolean {
-    return this.hasWhole(topic, subject) || this.#capped.has(questionKey(topic, subject));
+  #partsOf(container: Ref): Ref[] {
+    if (this.listing(container)?.kind === 'import') return [];
+    const parts =
+      container === ACCOUNT
+        ? [...this.listed.values()].filter(({ kind }) => kind === 'database').map(({ ref }) => ref)
+        : this.reachedBy(bulkTarget('all', 'SCHEMA', container));
+    return parts.filter((part) => !this.isSystem(part));
   }
 
   /** Whether the lack of a row about `subject` means anything. */
-  covers(topic: Topic, subject: Ref = ACCOUNT): boolean {
-    if (this.hasWhole(topic, subject)) return true;
-    if (subject === ACCOUNT || this.#capped.has(questionKey(topic, subject))) return false;
-    // What is held on a database says nothing of what its roles hold.
-    return this.covers(topic, isGrantTopic(topic) ? ACCOUNT : subject.parent);
+  covers(topic: Topic, subject?: Ref): boolean {
+    return this.coverage.covers(topic, subject);
   }
 
   *rows(): Generator<GrantRow> {

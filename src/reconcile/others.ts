@@ -1,0 +1,66 @@
+// What an account has that belongs to someone else: a share's consumers, an application, an identity provider. No rules file
+// speaks for it, so drift leaves it as it is and `import` leaves it out.
+
+import { signsIn } from '../kinds/index.js';
+import { type Grant, isMembership } from '../model/grant.js';
+import { containersOf, isAccountRole, isRole, lastPart, outermost, type Ref } from '../model/ref.js';
+import type { Snapshot } from '../readers/snapshot/snapshot.js';
+
+/** Snowflake's guides name the roles OKTA_PROVISIONER, AAD_PROVISIONER and GENERIC_SCIM_PROVISIONER. No row says more. */
+export function isProvisioner(role: Ref | undefined): boolean {
+  return role !== undefined && isAccountRole(role) && /(^|_)SCIM(_|$)|_PROVISIONER(_|$)/i.test(lastPart(role));
+}
+
+export function isApplication(ref: Ref | undefined): boolean {
+  return ref?.type.startsWith('APPLICATION') === true;
+}
+
+/** A user or role that an identity provider made. It stops syncing one that its role no longer owns. */
+export function isProvisioned(ref: Ref, snapshot: Snapshot): boolean {
+  return (signsIn(ref) || isAccountRole(ref)) && isProvisioner(snapshot.ownerOf(ref));
+}
+
+/** An application, what it owns, or what is inside one of those. Snowflake's own database is everyone's to grant. */
+export function isApplications(ref: Ref, snapshot: Snapshot): boolean {
+  const root = outermost(ref);
+  if (root.name === 'SNOWFLAKE') return false;
+  if (snapshot.listing(root)?.special) return true;
+  return [ref, ...containersOf(ref)].some((each) => isApplication(snapshot.ownerOf(each)));
+}
+
+export function belongsToOthers(ref: Ref, snapshot: Snapshot): boolean {
+  return isProvisioned(ref, snapshot) || isApplications(ref, snapshot);
+}
+
+/** A share or an application, as against a role or a user. */
+function isOutsideGrantee(grantee: Ref): boolean {
+  return !isRole(grantee) && !signsIn(grantee);
+}
+
+/** Whether the grant is not an administrator's. `isMadeHere` tells a provisioner that the rules make, and so speak for. */
+export function isOthersGrant(grant: Grant, snapshot: Snapshot, isMadeHere: (role: Ref) => boolean): boolean {
+  const { target, grantee } = grant;
+  if (isOutsideGrantee(grantee) || isApplications(target.ref, snapshot) || isApplications(grantee, snapshot))
+    return true;
+  const isTheirProvisioner = (role: Ref): boolean => isProvisioner(role) && !isMadeHere(role);
+  if (isTheirProvisioner(grantee)) return true;
+  if (!isMembership(grant)) return false;
+  // The members of a pushed group are the identity provider's to choose.
+  const isGroupMember = signsIn(grantee) && isProvisioned(target.ref, snapshot);
+  return isGroupMember || isTheirProvisioner(target.ref);
+}
+
+/** The keys of what others would lose by a DROP: all that a share or an application holds, and an application's owner. */
+export function keysOthersRelyOn(snapshot: Snapshot): Set<string> {
+  const keys = new Set<string>();
+  const add = (ref: Ref): void => {
+    for (const each of [ref, ...containersOf(ref)]) keys.add(each.key);
+  };
+  for (const { target, grantee } of snapshot.rows()) if (isOutsideGrantee(grantee)) add(target.ref);
+  for (const ref of snapshot.known()) {
+    const owner = snapshot.ownerOf(ref);
+    if (isApplication(owner)) add(ref);
+    if (owner && (isApplication(ref) || snapshot.listing(ref)?.special)) add(owner);
+  }
+  return keys;
+}
