@@ -91,9 +91,12 @@ test('the library example prints what it says', () => {
 
 /** Stands in for the Snowflake CLI, with an account that is empty. */
 const SNOW = `#!/usr/bin/env node
-const base = ${JSON.stringify(new URL('model/', import.meta.url).href)};
-Promise.all([import(base + 'show.js'), import(base + 'state.js'), import('node:fs')]).then(([{ show }, { newState }, fs]) =>
-  console.log(JSON.stringify(show(newState(), fs.readFileSync(process.argv.at(-1), 'utf8')))));
+const base = ${JSON.stringify(new URL('.', import.meta.url).href)};
+const modules = ['model/show.js', 'model/state.js', 'support/single-block.js'].map((name) => import(base + name));
+Promise.all([...modules, import('node:fs')]).then(([{ show }, { newState }, { runSingleBlock }, fs]) => {
+  const script = fs.readFileSync(process.argv.at(-1), 'utf8');
+  console.log(JSON.stringify((script.includes('EXECUTE IMMEDIATE') ? runSingleBlock : show)(newState(), script)));
+});
 `;
 
 test.each(inAllPages('sh').filter(([, , text]) => !/^(\S+=\S+ )*np[mx] /.test(text)))(

@@ -99,12 +99,13 @@ class Adoption {
     const named = [
       ...objects.map(({ ref }) => ref),
       ...objects.flatMap(({ properties }) => [...properties.values()].flatMap(({ ref }) => ref ?? [])),
-      ...Array.from(this.grants.values(), ({ grantee }) => grantee),
+      // A database role can include only one that is declared.
+      ...[...this.grants.values()].flatMap(({ grantee, target }) => (grantee.parent ? [grantee, target.ref] : grantee)),
     ];
     for (const ref of new Map(named.filter(isRole).map((role) => [role.key, role])).values()) {
-      const incomplete = this.snapshot.isSystem(ref) ? [] : unseenOf(ref, this.snapshot);
-      if (incomplete.length > 0)
-        this.objects.set(ref.key, { ...(this.objects.get(ref.key) ?? madeElsewhere(ref)), incomplete });
+      if (this.snapshot.isSystem(ref)) continue;
+      const declared = this.objects.get(ref.key) ?? madeElsewhere(ref);
+      this.objects.set(ref.key, { ...declared, incomplete: unseenOf(ref, this.snapshot) });
     }
   }
 

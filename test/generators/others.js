@@ -7,7 +7,8 @@ function addShare({ state }, own, pick) {
   const share = addObject(state, 'SHARE', 'THEIR_SHARE', state.root, find(state, 'ROLE', ['OUTSIDER']));
   const role = pick(own.filter(({ type }) => type === 'DATABASE ROLE'));
   const schema = pick(own.filter(({ type, parent }) => type === 'SCHEMA' && (!role || parent === role.parent)));
-  const stray = schema && addObject(state, 'DATABASE ROLE', 'FOR_PARTNERS', schema.parent, share.owner);
+  const stray =
+    schema && addObject(state, 'DATABASE ROLE', 'FOR_PARTNERS', schema.parent, find(state, 'ROLE', ['USERADMIN']));
   for (const object of [role, stray, schema, role?.parent ?? schema?.parent]) give(object, 'USAGE', share);
 }
 
