@@ -59,10 +59,12 @@ class Reasons {
     if (!byTarget) return [];
     const wide =
       target.scope === 'object' ? this.#sortsOf(target).flatMap((sort) => this.#wideTargetsOver(target.ref, sort)) : [];
+    // Rules that were imported without a list of databases say of an import what its row says.
+    const asShown = privilege === IMPORTED_PRIVILEGES ? 'USAGE' : privilege;
     const reasons: Grant[] = [];
     for (const key of [target.key, ...wide])
       for (const grant of byTarget.get(key) ?? [])
-        if (includesPrivilege(grant.privilege, privilege)) reasons.push(grant);
+        if (includesPrivilege(grant.privilege, privilege) || grant.privilege === asShown) reasons.push(grant);
     return reasons;
   }
 }

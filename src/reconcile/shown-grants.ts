@@ -115,9 +115,11 @@ export class ShownGrants {
 
   /** Learns from a holder of ALL PRIVILEGES what that means in this account. */
   learnAll(target: Target, grantee: Ref): void {
-    for (const { privilege, fixed, target: shown } of this.snapshot.rowsOn(target, grantee))
-      if (!fixed && privilege !== ALL_PRIVILEGES && includesPrivilege(ALL_PRIVILEGES, privilege))
-        this.#allOn(shown).add(privilege);
+    for (const row of this.snapshot.rowsOn(target, grantee)) {
+      const { privilege } = row;
+      const isPartOfAll = privilege !== ALL_PRIVILEGES && includesPrivilege(ALL_PRIVILEGES, privilege);
+      if (isPartOfAll && !row.fixed && !this.#comesWithManagedSchema(row)) this.#allOn(row.target).add(privilege);
+    }
   }
 
   /** Whether the grantee has the grant's privilege on `target`: one object, or the future ones. */
@@ -128,7 +130,7 @@ export class ShownGrants {
       .rowsOn(target, grantee)
       .filter((row) => this.lasts(row) && (row.grantOption || !grantOption));
     const holds = (wanted: string): boolean =>
-      rows.some((row) => includesPrivilege(this.#privilegeOf(row), wanted)) ||
+      rows.some((row) => row.privilege === wanted || includesPrivilege(this.#privilegeOf(row), wanted)) ||
       (target.scope === 'object' && !this.#canGive(target.ref, wanted));
     if (privilege !== ALL_PRIVILEGES) return holds(privilege);
     // The rules may say TABLE of a view, which has fewer privileges. The rows tell what it is.

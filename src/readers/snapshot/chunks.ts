@@ -59,6 +59,14 @@ export function readChunks(chunks: readonly Row[], results: Results, rows: Objec
   const last = chunks.at(-1);
   if (!last) return;
   refuseIfIncomplete(chunks, last);
+  const unlabelled = chunks.find((chunk) => cell(chunk, 'label') === '');
+  if (unlabelled)
+    throw new Refusal(
+      'missing-field',
+      unlabelled,
+      `this row has no ${CHUNK_COLUMNS.label}`,
+      'Download the result again, with all its columns.',
+    );
   const byLabel = groupBy(chunks, (chunk) => cell(chunk, 'label'));
   const answers = Array.from(byLabel, ([label, own]) => ({ question: parseQuestion(label), own }));
   // The lists go first, since they tell a role whose name has a dot from a database role.

@@ -38,8 +38,8 @@ export class Coverage {
   readonly #failures = new Map<string, Failure[]>();
   readonly #wholeInParts = new Map<string, boolean>();
 
-  /** `partsOf` gives the account's own databases, or a database's own schemas. */
-  constructor(readonly partsOf: (container: Ref) => readonly Ref[]) {}
+  /** `partsOf` gives the account's own databases, or a database's own schemas. An import's are not known to be all. */
+  constructor(readonly partsOf: (container: Ref) => readonly Ref[] | undefined) {}
 
   /** Records that the rows about `subject`, or with ACCOUNT about everything, are all here. */
   answer(topic: Topic, subject: Ref): void {
@@ -126,8 +126,7 @@ export class Coverage {
     if (!canBeSplit({ topic, subject })) return false;
     return remember(this.#wholeInParts, questionKey(topic, subject), () => {
       const parts = this.covers(listOfParts(subject), subject) ? this.partsOf(subject) : undefined;
-      // An imported database has no parts here, though it has tables.
-      return parts !== undefined && parts.length > 0 && parts.every((part) => this.#isWhole(topic, part));
+      return parts?.every((part) => this.#isWhole(topic, part)) ?? false;
     });
   }
 

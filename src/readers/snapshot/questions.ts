@@ -121,7 +121,7 @@ function* stillToAsk(question: Question, snapshot: Snapshot): Generator<Question
   if (isAnswered(question, snapshot)) return;
   const failures = coverage.failuresOf(question).length;
   const isBegun = coverage.asked(topic, subject);
-  const parts = canBeSplit(question) ? coverage.partsOf(subject).filter(isWritable) : [];
+  const parts = canBeSplit(question) ? (coverage.partsOf(subject) ?? []).filter(isWritable) : [];
   const wasTried = (part: Ref): boolean =>
     coverage.asked(topic, part) || coverage.failuresOf({ topic, subject: part }).length > 0;
   if (parts.length > 0 && (wasTried(subject) || parts.some(wasTried))) {

@@ -112,8 +112,8 @@ export class Snapshot implements Inventory {
     if (privilege === OWNERSHIP && target.scope === 'object') this.#owners.set(id, grantee);
   }
 
-  #partsOf(container: Ref): Ref[] {
-    if (this.listing(container)?.kind === 'import') return [];
+  #partsOf(container: Ref): Ref[] | undefined {
+    if (this.listing(container)?.kind === 'import' || this.isSystem(container)) return undefined;
     const parts =
       container === ACCOUNT
         ? [...this.listed.values()].filter(({ kind }) => kind === 'database').map(({ ref }) => ref)
