@@ -8,7 +8,16 @@ import { holdsOnlyAnchors, mapping, type Node, type Tree } from '../../source/tr
 export const OBJECT_SECTIONS: readonly string[] = [
   ...new Set([KINDS.import.section.key, ...kindsWithin().map((kind) => KINDS[kind].section.key), 'apps', 'sql']),
 ];
-const SECTIONS = ['config', 'options', 'vars', 'environments', 'templates', 'groups', 'assertions', ...OBJECT_SECTIONS];
+export const SECTIONS = [
+  'config',
+  'options',
+  'vars',
+  'environments',
+  'templates',
+  'groups',
+  'assertions',
+  ...OBJECT_SECTIONS,
+];
 
 const TEMPLATING = ['vars', 'environments', 'templates', 'groups'];
 
