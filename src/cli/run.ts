@@ -4,8 +4,10 @@ import { catchRefusal, Findings } from '../model/diagnostic.js';
 import { nearest } from '../model/nearest.js';
 import type { Command } from './command.js';
 import { COMMANDS, MAIN } from './command-table.js';
+import { withDefaultRules } from './default-rules.js';
 import { ALWAYS, type FlagSet, Flags } from './flags.js';
 import { EXIT, type Io, refuse, say, UsageError } from './io.js';
+import { PassedOver } from './passed-over.js';
 
 /** With yargs's parser alone: the rest of it takes longer to load than a small file does to compile. */
 function parse(command: Command, args: readonly string[]): parser.Arguments {
@@ -57,8 +59,11 @@ async function dispatch(io: Io, name: string, args: readonly string[]): Promise<
   if (parsed.version) await io.out(`${manifest.version}\n`);
   else if (parsed.help || (command === MAIN && args.length === 0 && !io.stdin()))
     await io.out(await (await import('./help.js')).helpFor(name, command));
-  else
-    return (await command.load()).run(io, new Flags(parsed, parsed._.map(String), io), { named: COMMANDS, main: MAIN });
+  else {
+    const given = await withDefaultRules(io, name, new Flags(parsed, parsed._.map(String), io));
+    const flags = new Flags(parsed, given.operands, given.io);
+    return (await command.load()).run(given.io, flags, { named: COMMANDS, main: MAIN });
+  }
   return EXIT.done;
 }
 
@@ -73,6 +78,10 @@ export async function run(args: readonly string[], io: Io): Promise<number> {
       refuse(io, findings.list)
     );
   } catch (error) {
+    if (error instanceof PassedOver) {
+      say(io, error.message);
+      return EXIT.done;
+    }
     if (!(error instanceof UsageError)) throw error;
     say(io, error.message);
     io.err(`See sfenv ${name ? `${name} ` : ''}--help\n`);

@@ -1,13 +1,11 @@
-import { basename, isAbsolute } from 'node:path';
 import { type Compiled, type CompileOptions, compile, findingsOfBoth, required } from '../compile.js';
 import { type Account, emptyAccount } from '../model/account.js';
 import { blocksOldSide, Findings } from '../model/diagnostic.js';
 import { INPUT_FORMATS } from '../readers/formats.js';
-import { type Input, isNullDevice } from '../source/input.js';
+import type { Input } from '../source/input.js';
 import { readAll } from '../source/workspace.js';
 import type { Flags } from './flags.js';
 import { type Io, UsageError } from './io.js';
-import { shellWord } from './shell.js';
 
 export interface Versions {
   /** The empty Account when there is nothing to compare with. */
@@ -18,18 +16,9 @@ export interface Versions {
   readonly shown?: () => Account;
 }
 
-/** git sets the GIT_ variables for any difftool, and git-setup's command sets the path. */
-function underDifftool({ env }: Io, flags: Flags, file: string, side: 'old' | 'new'): Input['difftool'] {
-  if (!env.GIT_DIFF_PATH_TOTAL && !env.GIT_DIFFTOOL_DIRDIFF) return undefined;
-  const named = [flags.file, flags.one('diff') ?? ''].find((each) => !isNullDevice(each)) ?? file;
-  const path = env.SFENV_DIFF_PATH || (isAbsolute(named) ? basename(named) : named);
-  const instead = `sfenv ${shellWord(path)} --from HEAD --env ${shellWord(flags.env)} (or --from REV --to REV), at the top of the repository`;
-  return { name: `${path} (${side})`, instead };
-}
-
-export async function inputFor(io: Io, flags: Flags, file: string, side?: 'old' | 'new'): Promise<Input> {
+export async function inputFor(io: Io, flags: Flags, file: string, difftool?: Input['difftool']): Promise<Input> {
   const common = { cwd: io.cwd, allowOutside: flags.toggle('allow-outside') };
-  if (file !== '-') return { ...common, file, difftool: side && underDifftool(io, flags, file, side) };
+  if (file !== '-') return { ...common, file, difftool };
   const stdin = io.stdin();
   if (!stdin) throw new UsageError('name a rules file, or pipe one in');
   return { ...common, file: '<stdin>', content: await readAll(stdin, '<stdin>') };
@@ -57,12 +46,15 @@ async function betweenRevisions(io: Io, flags: Flags, from: string): Promise<Ver
   const { file } = flags;
   if (file === '-') throw new UsageError('--from needs the rules as a file in git');
   const options = compileOptions(flags);
-  const input = await inputFor(io, flags, file);
-  const older = await compile({ ...input, revision: from }, options);
-  const newer = await compile({ ...input, revision: flags.one('to') }, options);
+  const { Moves } = await import('./moves.js');
+  const moves = new Moves(await inputFor(io, flags, file), options);
+  const [oldInput, newInput] = await moves.inBoth(from, flags.one('to'));
+  const older = await compile(oldInput, options);
+  const newer = await compile(newInput, options);
   // A file that only one side has was added or deleted. One that neither has is a slip.
   const absent = older.missing !== undefined && newer.missing !== undefined;
   const findings = findingsOfBoth(older.findings, absent ? required(newer) : newer.findings, flags.toggle('rollback'));
+  findings.addAll(moves.findings.list);
   const missing = older.missing ?? newer.missing;
   if (missing !== undefined && !findings.failed) {
     findings.add(
@@ -80,16 +72,18 @@ async function atRevision(io: Io, flags: Flags, revision: string): Promise<Versi
   if (flags.file === '-') throw new UsageError('--at needs the rules as a file in git');
   const input = await inputFor(io, flags, flags.file);
   const options = compileOptions(flags);
-  let compiled = await compile({ ...input, revision }, options);
-  if (compiled.missing !== undefined) {
-    const file = await (await import('../source/git-history.js')).formerPath(input, revision);
-    if (file) compiled = await compile({ ...input, file, revision }, options);
-  }
+  const { Moves } = await import('./moves.js');
+  const compiled = await compile(await new Moves(input, options).inRevision(revision), options);
   const findings = new Findings();
   findings.addAll(
     required(compiled).filter((finding) => blocksOldSide(finding) || finding.code === 'unknown-environment'),
   );
   return { older: emptyAccount(compiled.account.env), newer: compiled.account, findings };
+}
+
+/** git sets one of these for any difftool. */
+function isUnderDifftool({ env }: Io): boolean {
+  return Boolean(env.GIT_DIFF_PATH_TOTAL || env.GIT_DIFFTOOL_DIRDIFF);
 }
 
 /** Compiles the rules and whatever the command line compares them with. */
@@ -105,10 +99,14 @@ export async function loadVersions(io: Io, flags: Flags): Promise<Versions> {
   if (diff === '-' && flags.file === '-')
     throw new UsageError('only one of the two versions can come from standard input');
   const options = compileOptions(flags);
-  const newer = await compile(await inputFor(io, flags, flags.file, diff === undefined ? undefined : 'new'), options);
+  const copies =
+    diff !== undefined && isUnderDifftool(io)
+      ? await (await import('./difftool.js')).screen(io, flags, diff)
+      : undefined;
+  const newer = await compile(await inputFor(io, flags, flags.file, copies?.newer), options);
   const older =
     diff === undefined
       ? { account: emptyAccount(newer.account.env), findings: [] }
-      : await compile(await inputFor(io, flags, diff, 'old'), options);
+      : await compile(await inputFor(io, flags, diff, copies?.older), options);
   return both(older, newer, findingsOfBoth(required(older), required(newer), flags.toggle('rollback')));
 }

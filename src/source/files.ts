@@ -2,6 +2,7 @@ import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { type Findings, type Position, Refusal, type SourceFile } from '../model/diagnostic.js';
 import { enforce } from '../model/limits.js';
 import { decode } from './decode.js';
+import { inRealFolder } from './links.js';
 import type { Scalar } from './tree.js';
 import type { Workspace } from './workspace.js';
 
@@ -74,6 +75,18 @@ export class Files {
     return (await this.access.workspace.list(folder, depth)).sort();
   }
 
+  /** A linked folder can show a file under a second path, and show the `naming` file to itself. */
+  #eachOnce(paths: readonly string[], naming: string | undefined): string[] {
+    const placeOf = (path: string): string => inRealFolder(path, this.access.workspace.realPath);
+    const byPlace = new Map<string, string>();
+    for (const path of paths) {
+      const place = placeOf(path);
+      if (place === path || !byPlace.has(place)) byPlace.set(place, path);
+    }
+    if (naming !== undefined) byPlace.delete(placeOf(naming));
+    return [...byPlace.values()].sort();
+  }
+
   /** The one file, or for a glob all that match but the one that names it. */
   async matching(written: Scalar): Promise<string[]> {
     const path = this.pathOf(written);
@@ -84,9 +97,8 @@ export class Files {
     const folder = resolve(dirname(written.file.path ?? path), base);
     const matches = picomatch(glob || '*', { noextglob: true, nonegate: true });
     const found = await this.list(folder, written, glob.includes('**') ? Infinity : glob.split('/').length);
-    const paths = found.filter(
-      (file) => file !== written.file.path && matches(relative(folder, file).replaceAll(sep, '/')),
-    );
+    const matched = found.filter((file) => matches(relative(folder, file).replaceAll(sep, '/')));
+    const paths = this.#eachOnce(matched, written.file.path);
     if (paths.length > 0) return paths;
     throw new Refusal(
       'unreadable-file',

@@ -5,8 +5,9 @@ import { extname, join, relative, sep } from 'node:path';
 import type { SimpleGit } from 'simple-git';
 import { BlobStream } from './blob-stream.js';
 import type { Blob } from './git.js';
-import { asking, commitOf, listBlobs, NAME_A_REVISION, openGit, workspaceOf } from './git.js';
-import type { Input } from './input.js';
+import { asking, commitOf, listBlobs, NAME_A_REVISION, openGit } from './git.js';
+import { linkTargets, workspaceOf } from './git-workspace.js';
+import type { Input, Located } from './input.js';
 import { locateInput } from './input.js';
 import { displayPath, type Workspace } from './workspace.js';
 
@@ -31,6 +32,7 @@ const PLAIN_LOG = [
   '--no-relative',
   '--no-color',
 ];
+const RENAMES = ['--name-status', '-M30%'];
 const CHANGE = /^\s*:(\d+) \d+ (\w+) \w+ [A-Z]$/;
 
 function parseLog(log: string, root: string): Commit[] {
@@ -76,6 +78,7 @@ export class Past {
     private readonly git: SimpleGit,
     private readonly place: Record<'cwd' | 'root', string>,
     private readonly blobs: Map<string, Blob>,
+    private readonly targets: ReadonlyMap<string, string>,
     /** Newest first. */
     readonly commits: readonly Commit[],
     /** Where the rules are in the commit at hand. */
@@ -85,10 +88,14 @@ export class Past {
   ) {}
 
   static async of(input: Input, since: string | undefined): Promise<Past> {
-    const { cwd, root, path } = locateInput(input, true);
+    return Past.between(locateInput(input, true), since, 'HEAD');
+  }
+
+  static async between({ cwd, root, path }: Located, since: string | undefined, tip: string): Promise<Past> {
     const git = openGit(root);
-    const blobs = await listBlobs(git, root, 'HEAD');
-    const range = since === undefined ? 'HEAD' : `${await commitOf(git, since)}..HEAD`;
+    const blobs = await listBlobs(git, root, tip);
+    const last = await commitOf(git, tip);
+    const range = since === undefined ? last : `${await commitOf(git, since)}..${last}`;
     const log = await asking('git cannot list the commits', NAME_A_REVISION, () =>
       git.raw([
         ...PLAIN_LOG,
@@ -102,7 +109,10 @@ export class Past {
       ]),
     );
     const isShallow = (await git.raw(['rev-parse', '--is-shallow-repository'])).trim() === 'true';
-    return new Past(git, { cwd, root }, blobs, parseLog(log, root), path, isShallow && since === undefined);
+    const commits = parseLog(log, root);
+    const everyBlob = [...blobs.values(), ...commits.flatMap(({ formerly }) => [...formerly.values()])];
+    const targets = await linkTargets(root, everyBlob);
+    return new Past(git, { cwd, root }, blobs, targets, commits, path, isShallow && since === undefined);
   }
 
   #blobStream(): BlobStream {
@@ -128,8 +138,7 @@ export class Past {
     this.#used = used;
     [this.#older, this.#recent] = [this.#recent, new Map()];
     return workspaceOf(
-      this.blobs,
-      (id) => this.#read(id),
+      { blobs: this.blobs, targets: this.targets, readBlob: (id) => this.#read(id) },
       { ...this.place, revision },
       (path) => used.add(path),
     );
@@ -159,7 +168,9 @@ export class Past {
       else this.blobs.delete(path);
     }
     if (!addsHere || this.#hasRules()) return undefined;
-    const listing = await this.git.raw([...PLAIN_LOG, '-1', '--format=', '--name-status', '-M30%', id, '--']);
+    const listing = await asking(`git cannot tell what commit ${id} moved`, 'Fetch it and its parent whole.', () =>
+      this.git.raw([...PLAIN_LOG, '-1', '--format=', ...RENAMES, id, '--']),
+    );
     const former = beforeRenames(listing, this.path, this.place.root);
     this.path = former ?? this.path;
     const suspect = former
@@ -169,10 +180,24 @@ export class Past {
   }
 }
 
-/** Where the input was at `revision`, if a later commit moved it. */
-export async function formerPath(input: Input, revision: string): Promise<string | undefined> {
-  const past = await Past.of(input, revision);
-  const { path } = past;
+/** What `path` at `newer` was called at `older`, by git's comparison of just those two. Undefined is the work tree. */
+export async function renamedFrom(
+  { root, path }: Located,
+  older: string,
+  newer: string | undefined,
+): Promise<string | undefined> {
+  const git = openGit(root);
+  const commits = [await commitOf(git, older), ...(newer === undefined ? [] : [await commitOf(git, newer)])];
+  const listing = await asking('git cannot compare the revisions', 'Fetch them whole.', () =>
+    git.raw(['diff', '-z', '--no-ext-diff', '--no-relative', '--no-color', ...RENAMES, ...commits, '--']),
+  );
+  return beforeRenames(listing, path, root);
+}
+
+/** What `path` at `tip` was called before the commits that `since` lacks. Undefined is the work tree. */
+export async function formerPath(located: Located, since: string, tip: string | undefined): Promise<string> {
+  const committed = tip === undefined ? await renamedFrom(located, 'HEAD', undefined) : undefined;
+  const past = await Past.between({ ...located, path: committed ?? located.path }, since, tip ?? 'HEAD');
   for (const commit of past.commits) await past.undo(commit);
-  return past.path === path ? undefined : past.path;
+  return past.path;
 }

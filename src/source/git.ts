@@ -1,11 +1,7 @@
-import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { dirname, join, relative, resolve, sep } from 'node:path';
+import { join } from 'node:path';
 import { type SimpleGit, simpleGit } from 'simple-git';
 import { Refusal } from '../model/diagnostic.js';
-import { enforce } from '../model/limits.js';
-import { startOf } from './tree.js';
-import { displayPath, reasonOf, type Workspace } from './workspace.js';
+import { reasonOf } from './workspace.js';
 
 export interface Blob {
   readonly id: string;
@@ -13,8 +9,6 @@ export interface Blob {
   readonly size?: number;
   readonly link: boolean;
 }
-
-const MOST_LINKS = 8;
 
 // simple-git hides git's own variables unless they are named. These say where the user's settings are.
 const SETTINGS = ['GIT_CONFIG_GLOBAL', 'GIT_CONFIG_SYSTEM', 'GIT_CONFIG_NOSYSTEM'];
@@ -60,75 +54,6 @@ export async function listBlobs(git: SimpleGit, root: string, revision: string):
     blobs.set(join(root, path), { id, size: Number(size), link: mode === '120000' });
   }
   return blobs;
-}
-
-export type BlobReader = (id: string) => Promise<Buffer>;
-
-/** The files of one revision of the repository at `root`. */
-export async function gitRevision(cwd: string, root: string, revision: string): Promise<Workspace> {
-  const git = openGit(root);
-  return workspaceOf(await listBlobs(git, root, revision), (id) => git.binaryCatFile(['blob', id]), {
-    cwd,
-    root,
-    revision,
-  });
-}
-
-/** `onUse` is told of each file that is read, and each folder that is listed. */
-export function workspaceOf(
-  blobs: ReadonlyMap<string, Blob>,
-  readBlob: BlobReader,
-  { cwd, root, revision }: Record<'cwd' | 'root' | 'revision', string>,
-  onUse?: (path: string) => void,
-): Workspace {
-  const label = (path: string): string => `${revision}:${displayPath(path, cwd)}`;
-
-  async function read(path: string, links = 0): Promise<Uint8Array | undefined> {
-    onUse?.(path);
-    const blob = blobs.get(path);
-    if (!blob) return undefined;
-    const start = startOf({ name: label(path), text: '' });
-    enforce('bytes in one file', blob.size ?? 0, start);
-    const bytes = await asking(`git cannot read ${label(path)}`, 'Fetch the revision whole.', () => readBlob(blob.id));
-    enforce('bytes in one file', bytes.length, start);
-    if (!blob.link) return bytes;
-    const target = links < MOST_LINKS ? await read(resolve(dirname(path), bytes.toString()), links + 1) : undefined;
-    if (target) return target;
-    throw new Refusal(
-      'unreadable-file',
-      undefined,
-      `${label(path)} is a link to no file of that revision`,
-      'Name the file itself.',
-    );
-  }
-
-  return {
-    label,
-    read: (path) => read(path),
-    async list(folder, depth) {
-      onUse?.(folder);
-      return [...blobs.keys()].filter(
-        (path) => path.startsWith(folder + sep) && relative(folder, path).split(sep).length <= depth,
-      );
-    },
-    isFolder: (path) => !blobs.has(path) && [...blobs.keys()].some((file) => file.startsWith(path + sep)),
-    // A link can lead only to another file of the revision.
-    realPath: (path) => path,
-    async onDisk(path, use) {
-      const folder = await mkdtemp(join(tmpdir(), 'sfenv-'));
-      const copyOf = (original: string): string => join(folder, original.slice(root.length));
-      try {
-        for (const file of blobs.keys()) {
-          if (!file.endsWith('.pkl') || !file.startsWith(root)) continue;
-          await mkdir(dirname(copyOf(file)), { recursive: true });
-          await writeFile(copyOf(file), (await read(file)) ?? '');
-        }
-        return await use(copyOf(path), folder);
-      } finally {
-        await rm(folder, { recursive: true, force: true });
-      }
-    },
-  };
 }
 
 export async function setGitConfig(cwd: string, key: string, value: string, global: boolean): Promise<void> {

@@ -2,6 +2,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { type Findings, Refusal, type SourceFile } from '../model/diagnostic.js';
 import { decode, sourceFile } from './decode.js';
 import { type FileAccess, refuseUnderDifftool } from './files.js';
+import { inRealFolder, isWithin } from './links.js';
 import { realPath, repositoryOf } from './repository.js';
 import { type Workspace, workTree } from './workspace.js';
 
@@ -24,6 +25,8 @@ export interface Opened extends FileAccess {
   readonly name: string;
 }
 
+export type Located = Readonly<Record<'cwd' | 'path' | 'root', string>>;
+
 const PKL_IMPORT = /\b(import\*?|amends|extends|read[?*]?)\s*\(?\s*#*"(?!pkl:)/;
 
 /** How git names the missing side of an added or deleted file. */
@@ -32,10 +35,12 @@ export function isNullDevice(file: string): boolean {
 }
 
 /** The input's absolute path, and the repository that holds it. With `needsGit`, there must be one. */
-export function locateInput(input: Input, needsGit: boolean): { cwd: string; path: string; root: string } {
+export function locateInput(input: Input, needsGit: boolean): Located {
   const cwd = realPath(input.cwd);
   const written = resolve(cwd, input.file);
-  const path = join(realPath(dirname(written)), basename(written));
+  const named = inRealFolder(written, realPath);
+  // A link from outside may lead into a repository.
+  const path = needsGit && !repositoryOf(named) ? realPath(named) : named;
   // The input may be a folder, and that may be the repository itself.
   const repository = repositoryOf(path);
   if (needsGit && !repository)
@@ -48,12 +53,35 @@ export function locateInput(input: Input, needsGit: boolean): { cwd: string; pat
   return { cwd, path, root: repository ?? dirname(path) };
 }
 
+/** The path with links followed only until it enters the repository. Those inside may differ in each revision. */
+function asWrittenWithin(root: string, path: string): string {
+  if (dirname(path) === path) return path;
+  const folder = asWrittenWithin(root, dirname(path));
+  const reached = join(folder, basename(path));
+  return isWithin(root, folder) ? reached : realPath(reached);
+}
+
+/** Where the input is in one revision: by that revision's own links, or by the work tree's where it has none. */
+export function pathInRevision(input: Input, workspace: Workspace): string {
+  const { cwd, root, path } = locateInput(input, true);
+  const written = asWrittenWithin(root, resolve(cwd, input.file));
+  const byOwnLinks = inRealFolder(written, workspace.realPath);
+  if (byOwnLinks !== written) return byOwnLinks;
+  const candidates = [written, path, realPath(path)].filter((each) => isWithin(root, each));
+  return candidates.find((each) => workspace.has(each)) ?? path;
+}
+
+async function workspaceFor({ workspace, revision }: Input, cwd: string, root: string): Promise<Workspace> {
+  if (workspace) return workspace;
+  if (revision === undefined) return workTree(cwd, root);
+  return (await import('./git-workspace.js')).gitRevision(cwd, root, revision);
+}
+
 export async function open(input: Input): Promise<Opened> {
   const { revision, difftool } = input;
-  const { cwd, path, root } = locateInput(input, revision !== undefined);
-  const workspace =
-    input.workspace ??
-    (revision === undefined ? workTree(cwd, root) : await (await import('./git.js')).gitRevision(cwd, root, revision));
+  const { cwd, path: onDisk, root } = locateInput(input, revision !== undefined);
+  const workspace = await workspaceFor(input, cwd, root);
+  const path = revision === undefined ? onDisk : pathInRevision(input, workspace);
   const name = revision === undefined ? (difftool?.name ?? input.file) : workspace.label(path);
   const access = { workspace, root, allowOutside: input.allowOutside ?? false, insteadOfDifftool: difftool?.instead };
   return { ...access, path, name };

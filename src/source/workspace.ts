@@ -1,7 +1,8 @@
-import { createReadStream, readdirSync, statSync } from 'node:fs';
+import { createReadStream, existsSync, readdirSync, statSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { Refusal } from '../model/diagnostic.js';
 import { enforce, type LIMITS } from '../model/limits.js';
+import { listThroughLinks } from './links.js';
 import { realPath } from './repository.js';
 import { startOf } from './tree.js';
 
@@ -10,6 +11,8 @@ export interface Workspace {
   /** Undefined when there is no such file. */
   read(path: string): Promise<Uint8Array | undefined>;
   isFolder(path: string): boolean;
+  /** Whether there is a file or a folder. */
+  has(path: string): boolean;
   /** The files under a folder, to `depth` levels. None when there is no such folder. */
   list(folder: string, depth: number): Promise<string[]>;
   /** Where the path leads once links are followed. */
@@ -88,7 +91,7 @@ export function workTree(cwd: string, root: string): Workspace {
     },
     async list(folder, depth) {
       try {
-        return listFolder(folder, depth);
+        return listThroughLinks({ entries: listFolder, isFolder, realPath }, root, folder, depth);
       } catch (error) {
         throw new Refusal(
           'unreadable-file',
@@ -99,6 +102,7 @@ export function workTree(cwd: string, root: string): Workspace {
       }
     },
     isFolder,
+    has: existsSync,
     realPath,
     onDisk: (path, use) => use(path, root),
   };

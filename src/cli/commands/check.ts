@@ -94,8 +94,7 @@ export async function run(io: Io, flags: Flags): Promise<number> {
   const snapshots = flags.all('snapshot');
   let findings = snapshots.length > 0 ? await checkSnapshot(io, flags) : [];
   for (const file of snapshots) files.push({ file, environments: [flags.env.trim().toUpperCase()] });
-  const rulesFiles = flags.operands.length + snapshots.length > 0 ? flags.operands : ['-'];
-  for (const file of new Set(rulesFiles)) {
+  for (const file of new Set(flags.operands)) {
     const checked = await checkFile(io, flags, file);
     files.push({ file, environments: checked.environments });
     findings = findings.concat(checked.findings);
