@@ -7,6 +7,7 @@ import { ALL_PRIVILEGES, IMPORTED_PRIVILEGES } from '../model/grant.js';
 import { suggest } from '../model/nearest.js';
 import { isDatabase, isRole, isSchema, lastPart, type Ref } from '../model/ref.js';
 import { grantsOfEntries } from '../snowflake/effects.js';
+import { objectPath, principalName } from '../snowflake/kept-case.js';
 import { ACCOUNT, childRef, fold, foldPath, inQuotes, roleRef } from '../snowflake/names.js';
 import { OBJECT_TYPES, typeNamed, words } from '../snowflake/privileges.js';
 import { SYSTEM_ROLES } from '../snowflake/roles.js';
@@ -20,7 +21,10 @@ export class Lookup {
 
   readonly #privileges = new Set([ALL_PRIVILEGES]);
 
+  readonly #namesKeepCase: boolean;
+
   constructor(accounts: readonly Account[]) {
+    this.#namesKeepCase = accounts.some(({ capabilities }) => capabilities.namesKeepCase);
     for (const key of SYSTEM_ROLES) this.#add(roleRef(key.slice('ROLE '.length)));
     for (const account of accounts) {
       for (const object of account.objects.values()) this.#add(object.ref, keysOf(account, object));
@@ -45,7 +49,12 @@ export class Lookup {
 
   #matching(written: string, fits: (ref: Ref) => boolean): Ref[] {
     // A user's name may hold dots.
-    const wanted = [[fold(written)], foldPath(written)].map((path) => compositeKey(...path));
+    const inOwnCase = this.#namesKeepCase ? this.#withPath([[principalName(written)], objectPath(written)], fits) : [];
+    return inOwnCase.length > 0 ? inOwnCase : this.#withPath([[fold(written)], foldPath(written)], fits);
+  }
+
+  #withPath(candidates: readonly string[][], fits: (ref: Ref) => boolean): Ref[] {
+    const wanted = candidates.map((path) => compositeKey(...path));
     return [...this.#known.values()]
       .filter(({ ref, paths }) => fits(ref) && paths.some((path) => wanted.includes(compositeKey(...path))))
       .map(({ ref }) => ref);
@@ -105,10 +114,13 @@ export class Lookup {
     const fits = (ref: Ref): boolean => (type ? ref.type === type : !isRole(ref) && !signsIn(ref));
     const found = this.#matching(written, fits);
     if (found.length > 0) return found;
-    const [database = '', schema, name, extra] = foldPath(written);
-    const schemas = schema !== undefined && extra === undefined ? this.#schemas(database, schema) : [];
-    if (schemas.length === 0) this.#refuse('object', written, fits);
-    return name === undefined ? schemas : schemas.map((parent) => this.#inSchema(parent, name, type));
+    for (const path of this.#namesKeepCase ? [objectPath(written), foldPath(written)] : [foldPath(written)]) {
+      const [database = '', schema, name, extra] = path;
+      const schemas = schema !== undefined && extra === undefined ? this.#schemas(database, schema) : [];
+      if (schemas.length > 0)
+        return name === undefined ? schemas : schemas.map((parent) => this.#inSchema(parent, name, type));
+    }
+    return this.#refuse('object', written, fits);
   }
 }
 

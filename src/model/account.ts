@@ -66,6 +66,8 @@ export interface AccountObject {
   readonly tags: ReadonlyMap<string, TagValue>;
   /** The properties that are set at creation and never changed. */
   readonly createOnly?: readonly string[];
+  /** When set, any other property keeps its value after its line is removed. */
+  readonly resetsOnly?: readonly string[];
   /** Leaving the file makes it someone else's, and is no DROP. */
   readonly neverDropped?: boolean;
   readonly origin?: Origin;
@@ -142,6 +144,19 @@ export interface Capabilities {
   readonly showsWhatExists: boolean;
   /** `--role R` leaves out the grants of R to others, as Permifrost does. */
   readonly filtersByHolderAlone: boolean;
+  /** `--ignore-memberships` leaves out what is set on users too, as Permifrost does. */
+  readonly membershipsIncludeUserSettings: boolean;
+  /** A name such as `jo.doe` keeps its case without double quotes, and so it does on the command line. */
+  readonly namesKeepCase: boolean;
+  /** Another tool may have deployed it, and repeated each database-wide future grant in every schema that it found. */
+  readonly mayHaveFuturesInEverySchema: boolean;
+}
+
+/** A line such as `raw.log_*`, whose grants are known only for the schemas that the input names elsewhere. */
+export interface OpenPattern {
+  readonly grantee: Ref;
+  readonly text: string;
+  readonly at: Position;
 }
 
 /** Those of a file that says what should be. */
@@ -150,6 +165,9 @@ export const AS_WRITTEN: Capabilities = {
   wasScripted: true,
   showsWhatExists: false,
   filtersByHolderAlone: false,
+  membershipsIncludeUserSettings: false,
+  namesKeepCase: false,
+  mayHaveFuturesInEverySchema: false,
 };
 
 /** What every input compiles to. Objects are keyed by `ref.key`, grants by `key`. */
@@ -164,6 +182,10 @@ export interface Account {
   readonly capabilities: Capabilities;
   /** The keys of the roles that are made elsewhere, but whose holders the input lists all the same. */
   readonly knownMembers?: ReadonlySet<string>;
+  /** The keys of the grants that come from a faulty line. As the old side, the account may or may not have them. */
+  readonly doubtfulGrants?: ReadonlySet<string>;
+  /** By a key that is equal for the same line of another version. */
+  readonly openPatterns?: ReadonlyMap<string, OpenPattern>;
   readonly assertions?: readonly Assertion[];
 }
 

@@ -1,3 +1,4 @@
+import { signsIn } from '../kinds/index.js';
 import type { Ref } from '../model/ref.js';
 import type { Plan, Step } from './plan.js';
 
@@ -13,13 +14,19 @@ export function narrowPlan(plan: Plan, about: readonly Ref[], ignoreMemberships:
   if (about.length === 0 && !ignoreMemberships) return plan;
   const keys = new Set(about.map(({ key }) => key));
   // When the file is deleted, the version that is left says which format it had.
-  const byHolderAlone = (plan.after.capabilities.statesOptions ? plan.after : plan.before).capabilities
-    .filtersByHolderAlone;
+  const { filtersByHolderAlone, membershipsIncludeUserSettings } = (
+    plan.after.capabilities.statesOptions ? plan.after : plan.before
+  ).capabilities;
 
-  function isKept({ subject, granted, kind }: Step): boolean {
-    if (ignoreMemberships && kind === 'membership') return false;
+  function countsAsMembership({ kind, action, subject }: Step): boolean {
+    return kind === 'membership' || (membershipsIncludeUserSettings && action === 'alter' && signsIn(subject));
+  }
+
+  function isKept(step: Step): boolean {
+    const { subject, granted } = step;
+    if (ignoreMemberships && countsAsMembership(step)) return false;
     if (keys.size === 0 || keys.has(subject.key)) return true;
-    return !byHolderAlone && granted !== undefined && keys.has(granted.key);
+    return !filtersByHolderAlone && granted !== undefined && keys.has(granted.key);
   }
 
   return { ...plan, about, isFiltered: true, steps: renumbered(plan.steps.filter(isKept)) };

@@ -20,6 +20,7 @@ import { planLifts, planNarrowing, planPrivileges } from './grants/privileges.js
 import { planRegrants } from './grants/regrants.js';
 import { withCommonSorts } from './grants/respelling.js';
 import { planShares } from './grants/shares.js';
+import { warnOfUnseenSchemas } from './grants/unseen-schemas.js';
 import { GrantWriter } from './grants/writer.js';
 import { Stakes } from './hazards/stakes.js';
 import { diffObjects } from './objects/changes.js';
@@ -28,10 +29,12 @@ import { suggestRenames } from './objects/look-alikes.js';
 import { matchObjects, reversed } from './objects/match.js';
 import type { Renamed } from './objects/new-names.js';
 import { warnOfBoundContents, warnOfRemovedMentions, warnOfUnmetNeeds } from './objects/notices.js';
+import { withRemovedLinesKept } from './objects/removed-lines.js';
 import { planRenames } from './objects/renames.js';
 import { planReplacements } from './objects/replacements.js';
 import { planObjects } from './objects/steps.js';
 import { planTagReleases } from './objects/tag-releases.js';
+import { warnOfUnappliedSettings } from './objects/unapplied.js';
 import type { Draft } from './order/draft.js';
 import { inTurn } from './order/draft.js';
 import { asDeployed } from './outcome.js';
@@ -52,8 +55,9 @@ function asGivingPower({ work, placement }: Draft): Draft {
 }
 
 /** The handover and the renames come first, since they change the names and the grants that the rest compares. */
-function compare(older: Account, newer: Account, settings: Settings): { context: Context; opening: Draft[][] } {
+function compare(older: Account, stated: Account, settings: Settings): { context: Context; opening: Draft[][] } {
   const findings = new Findings();
+  const newer = withRemovedLinesKept(older, stated, settings, findings);
   const [from, to] = settings.rollback ? [newer, older] : [older, newer];
   const admins = to.admins ?? from.admins ?? DEFAULT_ADMINS;
   const atFirst: Versions = {
@@ -97,6 +101,7 @@ function draftSteps(context: Context, opening: readonly Draft[][]): Draft[] {
   const adminAccess = planAdminAccess(context, privileges, writer);
   const replacements = planReplacements(context, writer);
   warnOfInexactRollback(context, diff);
+  warnOfUnseenSchemas(context, diff);
   return concatenated([
     inTurn([...opening, adminAccess.givenFirst, planEarlyDowns(context), replacements]),
     planObjects(context),
@@ -124,6 +129,7 @@ export function planChange(older: Account, newer: Account, overrides: Overrides 
   warnOfRemovedMentions(context);
   warnOfBoundContents(context);
   warnOfUnmetNeeds(context);
+  warnOfUnappliedSettings(context);
   warnOfEntries(context);
   noteAdminPrivileges(context);
   const { before, after, findings } = context;

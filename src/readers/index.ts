@@ -7,6 +7,7 @@ import { isNull } from '../source/tree.js';
 import type { Reading } from './common/reading.js';
 import { formatOf, type InputFormat } from './formats.js';
 import { readRules } from './rules/index.js';
+import { isSuccessorsGroup, successorRefusal } from './tram/successor.js';
 
 export interface FormatOptions {
   readonly inputFormat?: InputFormat;
@@ -40,6 +41,8 @@ export async function readerFor(
   if (!file) return undefined;
   const tree = await parseWithIncludes(file, new Files(opened, findings), findings);
   if (isNull(tree.root) || isIncomplete(findings)) return async () => undefined;
+  // Rules may keep their anchors under any name.
+  if (tree.anchored.size === 0 && isSuccessorsGroup(tree.root)) throw successorRefusal(tree.root);
   const format = formatOf(tree.root, options.inputFormat);
   if (format === 'rules') return (reading) => readRules(tree, reading);
   if (format === 'tram') {

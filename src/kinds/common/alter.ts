@@ -1,7 +1,8 @@
 // The statements that take an object's properties and tags from one state to another.
 
-import { type AccountObject, type Kind, NOTHING, type TagValue } from '../../model/account.js';
+import { type AccountObject, isOwn, type Kind, NOTHING, type TagValue } from '../../model/account.js';
 import { compareText, remember, sortBy } from '../../model/collections.js';
+import { typeAndName } from '../../model/ref.js';
 import { literal } from '../../snowflake/literals.js';
 import { propertySpec } from '../index.js';
 import { KINDS } from '../registry.js';
@@ -100,11 +101,17 @@ function unsetStatements(object: AccountObject, unset: readonly Assignment[]): S
   }));
 }
 
+/** With IF EXISTS, a slip in the name of someone else's user would leave a leaver in, and report success. */
+function mustFindObject(object: AccountObject, set: readonly Assignment[]): boolean {
+  return !isOwn(object) && set.some(({ name, sql }) => name === 'DISABLED' && sql === 'TRUE');
+}
+
 function setStatements(object: AccountObject, set: readonly Assignment[]): Statement[] {
   if (set.length === 0) return [];
   const listed = set.filter(({ spec }) => !spec?.followsSet).map(({ name, sql }) => `${name} = ${sql}`);
   const following = set.filter(({ spec }) => spec?.followsSet).map(({ name, sql }) => `${name} ${sql}`);
-  const words = [alterHead(object), ...(listed.length > 0 ? ['SET', ...listed] : []), ...following];
+  const head = mustFindObject(object, set) ? `ALTER ${typeAndName(object.ref)}` : alterHead(object);
+  const words = [head, ...(listed.length > 0 ? ['SET', ...listed] : []), ...following];
   return [{ sql: words.join(' '), ...traitsOf(set) }];
 }
 

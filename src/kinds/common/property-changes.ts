@@ -1,6 +1,6 @@
 // Which properties differ between two versions of an object, and which of those differences a script makes.
 
-import { type AccountObject, NOTHING } from '../../model/account.js';
+import { type AccountObject, isSet, NOTHING } from '../../model/account.js';
 import { propertySpec } from '../index.js';
 import { KINDS } from '../registry.js';
 
@@ -61,6 +61,17 @@ export function missedChanges(before: AccountObject, after: AccountObject): stri
     const spec = propertySpec(after.kind, name);
     return spec?.only === 'create' && !spec.fleeting && !spec.recreates && after.properties.has(name);
   });
+}
+
+/**
+ * The properties of someone else's object that get a new value and no statement. An entry that is new, or newly someone
+ * else's, may only describe what is there; but nobody writes `disabled` to have the user stay in.
+ */
+export function unappliedChanges(before: AccountObject | undefined, after: AccountObject): string[] {
+  if (before?.control === 'none' && after.control === 'none')
+    return [...after.properties.keys()].filter((name) => effective(before, name) !== effective(after, name));
+  const isNeverSet = after.control === 'none' || (!before && after.createOnly?.includes('DISABLED'));
+  return isNeverSet && isSet(after, 'DISABLED') && !isSet(before, 'DISABLED') ? ['DISABLED'] : [];
 }
 
 /** Whether a property that leaves the file keeps its value: a password taken away, or someone else's user disabled. */

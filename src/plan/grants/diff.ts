@@ -86,7 +86,8 @@ function liftedAmong({ before, changes }: Context, present: Grants): Grants {
 }
 
 /** Whether the account lacks a grant although the old version has it too. */
-function hasLapsed({ changes, entries, settings }: Context, lifted: Grants, grant: Grant): boolean {
+function hasLapsed({ before, after, changes, entries, settings }: Context, lifted: Grants, grant: Grant): boolean {
+  if (before.doubtfulGrants?.has(grant.key) && !after.doubtfulGrants?.has(grant.key)) return true;
   const wasSkipped = settings.catchesUp && !settings.rollback && isSkippedByOnlyFuture(grant);
   // The old version may have named an object that it did not declare, and that only now comes to be.
   const isOnNewObject = changes.fresh.size > 0 && reliesOn(grant, changes.fresh) !== undefined;

@@ -1,9 +1,15 @@
 import { compositeKey, remember } from '../../model/collections.js';
 import type { Findings, Position } from '../../model/diagnostic.js';
-import type { Ref } from '../../model/ref.js';
-import { makeRef } from '../../snowflake/names.js';
+import { lastPart, type Ref } from '../../model/ref.js';
+import { makeRef, quote } from '../../snowflake/names.js';
 import type { Inventory } from '../common/reading.js';
 import { matchesParts } from '../common/wildcards.js';
+
+/** Permifrost compares a name with its double quotes on, so no prefix or suffix matches one that needs them. */
+function matches(pattern: string, name: string): boolean {
+  const isHiddenByQuotes = pattern !== '*' && quote(name) !== name;
+  return name !== 'INFORMATION_SCHEMA' && !isHiddenByQuotes && matchesParts(pattern.split('*'), name);
+}
 
 /** Expands partial wildcards, which SQL has no form for, against a snapshot or else the names in the spec. */
 export class Patterns {
@@ -27,12 +33,12 @@ export class Patterns {
     }
   }
 
-  expand(container: Ref, pattern: string, at: Position): Ref[] {
+  expand(container: Ref, written: string, at: Position): Ref[] {
+    const pattern = written.toUpperCase();
     return remember(this.#expanded, `${container.key}\0${pattern}`, () => {
       const real = this.inventory?.contentsOf(container);
-      const found = [...(real ?? this.#named.get(container.key)?.values() ?? [])].filter(
-        ({ path }) => matchesParts(pattern.split('*'), path.at(-1) ?? '') && path.at(-1) !== 'INFORMATION_SCHEMA',
-      );
+      const candidates = [...(real ?? this.#named.get(container.key)?.values() ?? [])];
+      const found = candidates.filter((ref) => matches(pattern, lastPart(ref)));
       const what = container.type === 'DATABASE' ? 'schemas' : 'tables';
       const message = `${container.name}.${pattern} is expanded against the ${what} that the spec names, and matches ${found.length}`;
       if (!real)

@@ -1,24 +1,15 @@
-import type { AccountBuilder } from '../../model/builder.js';
+// The privileges that a spec's roles are given.
+
+import type { OpenPattern } from '../../model/account.js';
 import { compositeKey, remember } from '../../model/collections.js';
-import {
-  type Grant,
-  IMPORTED_PRIVILEGES,
-  makeGrant,
-  membership,
-  OWNERSHIP,
-  on,
-  type Target,
-} from '../../model/grant.js';
+import { type Grant, IMPORTED_PRIVILEGES, makeGrant, OWNERSHIP, on, type Target } from '../../model/grant.js';
 import { enforce } from '../../model/limits.js';
-import { suggest } from '../../model/nearest.js';
 import type { Ref } from '../../model/ref.js';
-import { childRef, fold, foldPath, makeRef, nameFault } from '../../snowflake/names.js';
+import { childRef, makeRef } from '../../snowflake/names.js';
 import { bulkTarget } from '../../snowflake/privileges.js';
-import { SYSTEM_ROLES } from '../../snowflake/roles.js';
-import type { Shapes } from '../../source/shapes.js';
-import { type Node, type Scalar, scalar } from '../../source/tree.js';
-import { checked, literalRole, simpleRef } from '../common/refs.js';
-import type { Entity, Spec, SpecSection } from './entities.js';
+import type { Fields } from '../../source/shapes.js';
+import { readMemberships, type SpecScope } from './memberships.js';
+import { checkDatabasesListed, isPartial, type Mention, readMentions } from './mentions.js';
 import type { Patterns } from './patterns.js';
 
 /** By type: what `read` gives, and what `write` adds. */
@@ -48,27 +39,13 @@ const USABLE = [
   ['external_volumes', 'EXTERNAL VOLUME', ['USAGE']],
 ] as const;
 
-const LEVELS = ['databases', 'schemas', 'tables'] as const;
-const MOST_SUGGESTIONS = 200;
-
-/** One line under `privileges` or `owns`. */
-export interface Mention {
-  readonly role: Ref;
-  readonly access: 'read' | 'write' | 'own';
-  readonly path: readonly string[];
-  readonly at: Scalar;
-}
-
 export class RoleReader {
   readonly mentions: Mention[] = [];
   readonly #levels: Levels;
-  #strays = 0;
 
   constructor(
-    private readonly spec: Spec,
+    private readonly scope: SpecScope,
     wide: boolean,
-    private readonly builder: AccountBuilder,
-    private readonly shapes: Shapes,
   ) {
     this.#levels = wide ? TUNDRA : PERMIFROST;
   }
@@ -80,114 +57,29 @@ export class RoleReader {
     return [...(this.#levels[type]?.flat() ?? []), ...usable, ...others].includes(privilege);
   }
 
-  #known(section: SpecSection, name: string, at: Scalar): void {
-    if (this.spec[section].has(name)) return;
-    const fix = suggest(
-      name,
-      this.#strays++ < MOST_SUGGESTIONS ? this.spec[section].keys() : [],
-      `Add it under ${section}.`,
-    );
-    this.shapes.findings.add('undeclared', at, `${name} is not among the spec's ${section}`, fix);
-  }
-
-  #role(written: Scalar): Ref {
-    const name = fold(written.text);
-    const ref = this.spec.roles.has(name)
-      ? simpleRef('ROLE', written, this.shapes.findings)
-      : literalRole(written, this.shapes.findings);
-    if (name.includes('*'))
-      this.shapes.findings.add(
-        'bad-name',
-        written,
-        'a role cannot be a pattern here',
-        'Only a role\'s member_of takes "*", and only alone.',
-      );
-    else if (!ref.parent && !SYSTEM_ROLES.has(ref.key)) this.#known('roles', name, written);
-    return ref;
-  }
-
-  memberOf(holder: Ref, node: Node | undefined): void {
-    const { shapes } = this;
-    const fields = node?.type === 'mapping' ? shapes.fields(node, 'member_of') : undefined;
-    const expand = (written: Scalar): Scalar[] => {
-      if (written.text.trim() !== '*' || holder.type === 'USER') return [written];
-      return [...this.spec.roles]
-        .filter(([name]) => name !== holder.path[0])
-        .map(([, { name }]) => scalar(name.text, written));
-    };
-    const included = shapes.scalars(fields ? fields.take('include') : node, 'member_of').flatMap(expand);
-    const excluded = new Set(
-      shapes
-        .scalars(fields?.take('exclude'), 'exclude')
-        .flatMap(expand)
-        .map((written) => this.#role(written).key),
-    );
-    fields?.refuseRest('member_of');
-    for (const written of included) {
-      const role = this.#role(written);
-      // Snowflake's own hierarchy cannot be changed.
-      if (!excluded.has(role.key) && !(SYSTEM_ROLES.has(role.key) && SYSTEM_ROLES.has(holder.key)))
-        this.builder.addGrant(membership(role, holder, written));
-    }
-  }
-
-  #mention(role: Ref, access: Mention['access'], level: (typeof LEVELS)[number], node: Node | undefined): Mention[] {
-    const parts = LEVELS.indexOf(level) + 1;
-    return this.shapes.scalars(node, level).flatMap((at) => {
-      const path = parts === 1 ? [fold(at.text)] : foldPath(at.text);
-      const [database = ''] = path;
-      const partial =
-        path.some((part) => part.includes('*') && part !== '*') || (path[1] === '*' && (path[2] ?? '*') !== '*');
-      if (path.length !== parts || database.includes('*') || (access === 'own' && partial)) {
-        const fix =
-          path.length === parts
-            ? 'A database is named in full, and owns takes * only for whole parts at the end.'
-            : `Write ${['database', 'schema', 'table'].slice(0, parts).join('.')}.`;
-        return this.shapes.findings.add('bad-name', at, `${at.text} cannot stand under ${level}`, fix) ?? [];
-      }
-      if (path.some(nameFault)) checked(makeRef('', path), at, this.shapes.findings);
-      this.#known('databases', database, at);
-      return [{ role, access, path, at }];
-    });
-  }
-
-  read(role: Ref, { fields }: Entity): void {
-    const { shapes, builder } = this;
-    this.memberOf(role, fields.take('member_of'));
+  read(role: Ref, fields: Fields): void {
+    const { shapes, builder, references } = this.scope;
+    readMemberships(this.scope, role, fields.take('member_of'));
     for (const [section, type, privileges] of USABLE) {
       for (const written of shapes.scalars(fields.take(section), section)) {
-        if (written.text.includes('*'))
-          shapes.findings.add('bad-name', written, `${section} takes no pattern`, 'Name each one.');
-        this.#known(section, fold(written.text), written);
-        for (const privilege of privileges)
-          builder.addGrant(makeGrant(privilege, on(simpleRef(type, written, shapes.findings)), role, written));
+        const target = on(references.object(section, type, written));
+        for (const privilege of privileges) builder.give(makeGrant(privilege, target, role, written));
       }
     }
-    const privileges = shapes.fields(fields.take('privileges'), 'privileges');
-    const owns = shapes.fields(fields.take('owns'), 'owns');
-    const mentions = LEVELS.flatMap((level) => {
-      const lists = shapes.fields(privileges.take(level), level);
-      const found = (['read', 'write'] as const).flatMap((access) =>
-        this.#mention(role, access, level, lists.take(access)),
-      );
-      lists.refuseRest(`privileges.${level}`);
-      return [...found, ...this.#mention(role, 'own', level, owns.take(level))];
-    });
-    privileges.refuseRest('privileges');
-    owns.refuseRest('owns');
-    const databases = new Set(mentions.filter(({ path }) => path.length === 1).map(({ path }) => path[0]));
-    for (const mention of mentions) {
-      const { access, path, at } = mention;
-      if (access !== 'own' && !databases.has(path[0])) {
-        shapes.findings.add(
-          'missing-database',
-          at,
-          `${role.name} is given ${at.text} but not its database`,
-          `List ${path[0]?.toLowerCase()} under privileges.databases.`,
-        );
-      }
-      this.mentions.push(mention);
-    }
+    for (const mention of readMentions(this.scope, role, fields)) this.mentions.push(mention);
+  }
+
+  /** The lines that reach schemas which the spec need not name. */
+  openPatterns(shared: ReadonlySet<string>): Map<string, OpenPattern> {
+    const open = this.mentions.filter(
+      ({ path: [database = '', schema = ''], isFaulty }) => isPartial(schema) && !isFaulty && !shared.has(database),
+    );
+    return new Map(
+      open.map(({ role, access, path, at }) => [
+        compositeKey(role.key, access, ...path),
+        { grantee: role, text: at.text, at },
+      ]),
+    );
   }
 
   #targets({ access, path, at }: Mention, patterns: Patterns): Target[] {
@@ -225,14 +117,20 @@ export class RoleReader {
 
   /** Turns the mentions into grants, once all are known. `shared` are the databases imported from a share. */
   grant(shared: ReadonlySet<string>, patterns: Patterns): void {
+    const { builder } = this.scope;
+    checkDatabasesListed(this.mentions, this.scope);
     for (const { path } of this.mentions) patterns.mention(path);
     const claims: Grant[] = [];
     // Many roles name the same schemas.
     const known = new Map<string, Target[]>();
     for (const mention of this.mentions) {
-      const { role, access, path, at } = mention;
+      const { role, access, path, at, isFaulty } = mention;
       const imported = shared.has(path[0] ?? '');
-      if (imported && (path.length > 1 || access === 'own')) continue;
+      if (imported && path.length > 1) {
+        if (access === 'own')
+          builder.findings.add('no-effect', at, 'nothing inside a shared database can be owned', 'Remove the line.');
+        continue;
+      }
       for (const target of remember(known, compositeKey(access === 'own', ...path), () =>
         this.#targets(mention, patterns),
       )) {
@@ -240,10 +138,10 @@ export class RoleReader {
         if (access === 'own') enforce('grants', claims.push(makeGrant(OWNERSHIP, target, role, at)), at);
         else
           for (const privilege of imported ? [IMPORTED_PRIVILEGES] : access === 'read' ? read : [...read, ...write])
-            this.builder.addGrant(makeGrant(privilege, target, role, at));
+            builder.give(makeGrant(privilege, target, role, at), isFaulty);
       }
     }
-    for (const claim of lastClaims(claims)) this.builder.addGrant(claim);
+    for (const claim of lastClaims(claims)) builder.give(claim);
   }
 }
 

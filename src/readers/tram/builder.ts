@@ -8,6 +8,9 @@ export class StackBuilder extends AccountBuilder {
   /** The keys of what a model marks with `deprovision`. */
   readonly deprovisioned = new Set<string>();
 
+  /** The users with `alterable_only` among those. */
+  readonly deprovisionedOutsiders: Pick<AccountObject, 'ref' | 'at'>[] = [];
+
   override addObject(object: AccountObject): void {
     const first = this.objects.get(object.ref.key);
     if (!first) {

@@ -7,6 +7,7 @@ import { parseYaml } from '../../source/yaml.js';
 import { type MemberRow, toMember } from '../members/index.js';
 import { fieldOf } from '../templates/values.js';
 import { isDeprovisioned } from './objects.js';
+import { isSuccessorsGroup, successorRefusal } from './successor.js';
 
 export interface Group {
   readonly model: Scalar;
@@ -42,6 +43,7 @@ function directoryMembers(names: readonly Scalar[], directories: readonly Direct
 export function readGroup(file: SourceFile, directories: readonly Directory[], shapes: Shapes): Group | undefined {
   const { root } = parseYaml(file, shapes.findings);
   if (isNull(root)) return undefined;
+  if (isSuccessorsGroup(root)) throw successorRefusal(root);
   const fields = shapes.fields(root, 'a group');
   const written = fields.take('model');
   const long = written?.type === 'mapping' ? shapes.fields(written, 'model') : undefined;

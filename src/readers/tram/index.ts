@@ -20,6 +20,7 @@ import { readPrivilege, readRoleGrant } from './grants.js';
 import { readGroup } from './groups.js';
 import { Model } from './model.js';
 import { ObjectReader } from './objects.js';
+import { successorRefusal } from './successor.js';
 
 const SECTIONS: Readonly<Record<string, Kind>> = {
   resourcemonitors: 'resource monitor',
@@ -84,6 +85,16 @@ function warnUndeclared({ objects, grants, findings }: StackBuilder): void {
   }
 }
 
+/** A user that is made elsewhere loses its roles when it is deprovisioned, and nothing more. */
+function warnOfUsersLeftEnabled(builder: StackBuilder, gone: StackBuilder): void {
+  const ofGoneMembers = [...gone.objects.values()].filter(({ control }) => control === 'alter');
+  for (const { ref, at } of [...ofGoneMembers, ...gone.deprovisionedOutsiders, ...builder.deprovisionedOutsiders]) {
+    if (builder.objects.has(ref.key)) continue;
+    const message = `user ${ref.name} is alterable_only, so deprovisioning does not disable it`;
+    builder.findings.add('not-applied', at, message, 'Disable it where it is made, and then take it out of the stack.');
+  }
+}
+
 /** Reads the stack in `folder`, whose files are `paths`. */
 export async function readTram(
   folder: string,
@@ -95,6 +106,7 @@ export async function readTram(
   const inside = (part: string): string[] =>
     paths.filter((path) => path.startsWith(join(folder, part) + sep) && YAML_FILE.test(path));
   if (inside('groups').length + inside('objects').length + inside('models').length === 0) {
+    if (inside('templates').length > 0) throw successorRefusal(undefined);
     throw new Refusal(
       'unreadable-file',
       undefined,
@@ -173,6 +185,7 @@ export async function readTram(
       'They are left out, so a delta from a version that has them removes them.',
     );
   warnUndeclared(builder);
+  warnOfUsersLeftEnabled(builder, gone);
   const disableRemovedUsers = settings.get('tram.users.deprovision')?.text.toLowerCase() !== 'drop';
   return finishAccount(builder, env, adminsOf(settings, start, findings), { adminGrants: false, disableRemovedUsers });
 }

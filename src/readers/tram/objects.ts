@@ -162,6 +162,7 @@ export class ObjectReader {
     const ref = checked(childRef(KINDS[kind].type, parent, fold(name.text)), name, shapes.findings);
     if (isDeprovisioned(fields, shapes)) {
       builder.deprovisioned.add(ref.key);
+      if (this.#control(kind, ref, fields) === 'alter') builder.deprovisionedOutsiders.push({ ref, at: name });
       return;
     }
     for (const [key, inner] of Object.entries(CONTENTS[kind] ?? {}))
