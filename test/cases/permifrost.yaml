@@ -3,7 +3,7 @@ a spec gives grants and user settings, and creates nothing:
     CREATE DATABASE RAW; CREATE SCHEMA RAW.A; CREATE SCHEMA RAW.B; CREATE TABLE RAW.A.T; CREATE TABLE RAW.A.U; CREATE TABLE RAW.B.T;
     CREATE DATABASE FEED FROM SHARE P.S; CREATE WAREHOUSE W; CREATE INTEGRATION S3; CREATE EXTERNAL VOLUME V; CREATE ROLE R;
     CREATE ROLE Q; CREATE DATABASE ROLE RAW.DR; CREATE SCHEMA RAW.LOG_1; CREATE SCHEMA RAW.OLD_LOG;
-    USE ROLE USERADMIN; CREATE USER R; CREATE USER "A.B@X.COM";
+    USE ROLE USERADMIN; CREATE USER R; CREATE USER "a.b@x.com";
   after: |
     version: "1.0"
     databases:
@@ -27,7 +27,7 @@ a spec gives grants and user settings, and creates nothing:
     - a.b@x.com: {can_login: no, has_password: no}
   sql: |
     USE ROLE SECURITYADMIN;
-    ALTER USER IF EXISTS "A.B@X.COM" SET PASSWORD = NULL DISABLED = TRUE;
+    ALTER USER "a.b@x.com" SET PASSWORD = NULL DISABLED = TRUE;
     ALTER USER IF EXISTS R SET LAST_NAME = 'deVries' DISABLED = FALSE DEFAULT_ROLE = R;
     GRANT DATABASE ROLE RAW.DR TO ROLE R;
     GRANT ROLE R TO USER R;
@@ -120,6 +120,8 @@ and keeps what the database's star still covers:
     - raw:
     roles:
     - r: {privileges: {databases: {read: [raw]}, tables: {read: [raw.*.*]}}}
+  diagnostics: [cut-over]
+  says: R may not get new tables in RAW
   sql: |
     USE ROLE SECURITYADMIN;
     REVOKE SELECT ON FUTURE TABLES IN SCHEMA RAW.A FROM ROLE R;
@@ -173,7 +175,7 @@ a user that leaves the spec loses its roles, and no removed line lets anyone sig
   args: --drop all
   sql: |
     USE ROLE SECURITYADMIN;
-    ALTER USER IF EXISTS "A.B@X.COM" UNSET EMAIL;
+    ALTER USER IF EXISTS "a.b@x.com" UNSET EMAIL;
     REVOKE ROLE R FROM USER R;
 
 a role's steps are what it holds, not who holds it:
@@ -261,8 +263,8 @@ with create-objects a spec makes its objects as tundri does:
     GRANT USAGE ON SCHEMA RAW.A TO ROLE R;
     GRANT USAGE ON SCHEMA RAW.PUBLIC TO ROLE R;
 
-it alters and drops them, but never a schema or a password:
-  leaves: the schema and the password
+it drops them, but never a schema, and takes back neither a password nor a retention:
+  leaves: the schema, the password and the retention
   before: *tundri
   after: |
     databases:
@@ -270,11 +272,153 @@ it alters and drops them, but never a schema or a password:
     users:
     - u: {can_login: yes, meta: {default_role: r}}
   args: --create-objects --drop all
-  diagnostics: [create-only, dropped-but-named]
+  diagnostics: [not-applied, create-only, dropped-but-named]
   sql: |
-    USE ROLE SYSADMIN;
-    ALTER DATABASE IF EXISTS RAW UNSET DATA_RETENTION_TIME_IN_DAYS;
     USE ROLE SECURITYADMIN;
     DROP ROLE IF EXISTS R;
     USE ROLE SYSADMIN;
     DROP WAREHOUSE IF EXISTS W;
+
+a name that Permifrost quotes keeps its case, and a wrong one stops the disabling:
+  given: |
+    CREATE DATABASE "raw-eu"; CREATE SCHEMA "raw-eu"."App"; CREATE TABLE "raw-eu"."App"."order"; CREATE SCHEMA "raw-eu".LOG;
+    CREATE WAREHOUSE "load-wh"; CREATE INTEGRATION "S3_Lake"; CREATE ROLE "jo.doe"; CREATE ROLE LEAD;
+    USE ROLE USERADMIN; CREATE USER "jo.doe@example.com"; CREATE USER ANN;
+  after: |
+    databases: [{raw-eu: {shared: no}}]
+    warehouses: [{load-wh: {size: x-small}}]
+    integrations: [{S3_Lake: {category: storage}}]
+    roles:
+    - jo.doe:
+        warehouses: [load-wh]
+        integrations: [S3_Lake]
+        privileges: {databases: {read: [raw-eu]}, schemas: {read: [raw-eu.App, raw-eu.log]}, tables: {read: [raw-eu.App.order]}}
+    - Lead: {member_of: [jo.doe]}
+    users:
+    - jo.doe@example.com: {can_login: no}
+    - Ann: {can_login: yes, member_of: [lead], default_role: jo.doe, default_warehouse: load-wh, default_namespace: raw-eu.log}
+  has: |
+    ALTER USER "jo.doe@example.com" SET DISABLED = TRUE;
+    ALTER USER IF EXISTS ANN SET DISABLED = FALSE DEFAULT_WAREHOUSE = "load-wh" DEFAULT_NAMESPACE = "raw-eu".LOG DEFAULT_ROLE = "jo.doe";
+    GRANT ROLE "jo.doe" TO ROLE LEAD;
+    GRANT USAGE ON SCHEMA "raw-eu".LOG TO ROLE "jo.doe";
+    GRANT SELECT ON TABLE "raw-eu"."App"."order" TO ROLE "jo.doe";
+    GRANT USAGE ON INTEGRATION "S3_Lake" TO ROLE "jo.doe";
+    GRANT MONITOR, OPERATE, USAGE ON WAREHOUSE "load-wh" TO ROLE "jo.doe";
+
+ignoring memberships leaves users alone, as in Permifrost:
+  given: &plain |
+    CREATE DATABASE RAW; CREATE SCHEMA RAW.APP_HR_PROD; CREATE DATABASE EXT FROM SHARE P.S; CREATE WAREHOUSE W;
+    CREATE ROLE ORGADMIN; CREATE ROLE A; CREATE ROLE B; CREATE ROLE C; USE ROLE USERADMIN; CREATE USER U; CREATE USER V;
+  after: |
+    warehouses: [{w: {size: x-small}}]
+    roles: [{a: {warehouses: [w]}}]
+    users: [{u: {can_login: yes, member_of: [a]}}, {v: {can_login: no}}]
+  args: --ignore-memberships
+  sql: |
+    USE ROLE SECURITYADMIN;
+    GRANT MONITOR, OPERATE, USAGE ON WAREHOUSE W TO ROLE A;
+
+the repair of a role that was defined twice grants what stays and revokes what goes:
+  given: *plain
+  undeployable: true
+  before: "roles: [{a: {member_of: [b]}}, {b: {}}, {c: {}}, {a: {member_of: [c]}}]"
+  after: "roles: [{a: {member_of: [b]}}, {b: {}}, {c: {}}]"
+  sql: |
+    USE ROLE SECURITYADMIN;
+    GRANT ROLE B TO ROLE A;
+    REVOKE ROLE C FROM ROLE A;
+
+the repair of a pattern grants what Permifrost never did:
+  undeployable: true
+  before: |
+    databases: [{raw: {shared: no}}]
+    roles:
+    - a: {privileges: {databases: {read: [raw]}, schemas: {read: [raw.app_*_prod]}}}
+    - b: {privileges: {databases: {read: [raw]}, schemas: {read: [raw.app_hr_prod]}}}
+  after: |
+    databases: [{raw: {shared: no}}]
+    roles:
+    - a: {privileges: {databases: {read: [raw]}, schemas: {read: [raw.app_hr_prod]}}}
+    - b: {privileges: {databases: {read: [raw]}, schemas: {read: [raw.app_hr_prod]}}}
+  sql: |
+    USE ROLE SECURITYADMIN;
+    GRANT USAGE ON SCHEMA RAW.APP_HR_PROD TO ROLE A;
+
+a removed pattern is not taken for revoked:
+  given: *plain
+  before: "{databases: [{raw: {}}], roles: [{a: {privileges: {databases: {read: [raw]}, schemas: {read: [raw.app_*]}}}}]}"
+  after: "{databases: [{raw: {}}], roles: [{a: {privileges: {databases: {read: [raw]}}}}]}"
+  diagnostics: [pattern]
+  says: keeps it in any other
+  sql: ""
+
+a change of every table in a database depends on the cut-over:
+  given: *plain
+  before: "{databases: [{raw: {}}], roles: [{a: {privileges: {databases: {read: [raw]}, tables: {read: [raw.*.*]}}}}]}"
+  after: "{databases: [{raw: {}}], roles: [{b: {privileges: {databases: {read: [raw]}, tables: {read: [raw.*.*]}}}}]}"
+  diagnostics: [cut-over, cut-over]
+  says: A may go on getting new tables in RAW
+  has: |
+    REVOKE SELECT ON FUTURE TABLES IN DATABASE RAW FROM ROLE A;
+
+one role for the database and one for the schema is a warning:
+  given: *plain
+  after: |
+    databases: [{raw: {shared: no}}]
+    roles:
+    - a: {privileges: {databases: {read: [raw]}}}
+    - b: {privileges: {schemas: {read: [raw.app_hr_prod]}}}
+    - c: {member_of: [a, b]}
+  diagnostics: [missing-database]
+  has: GRANT USAGE ON SCHEMA RAW.APP_HR_PROD TO ROLE B;
+  lacks: DATABASE RAW TO ROLE B
+
+an empty default, ORGADMIN and the owner of a shared database are all stated:
+  given: *plain
+  after: |
+    databases: [{ext: {shared: yes}}]
+    roles: [{accountadmin: {member_of: [orgadmin, sysadmin]}}, {a: {owns: {databases: [ext]}}}]
+    users: [{u: {can_login: yes, default_role: ""}}]
+  sql: |
+    USE ROLE SECURITYADMIN;
+    ALTER USER IF EXISTS U SET DISABLED = FALSE DEFAULT_ROLE = '';
+    GRANT ROLE ORGADMIN TO ROLE ACCOUNTADMIN;
+    GRANT OWNERSHIP ON DATABASE EXT TO ROLE A COPY CURRENT GRANTS;
+
+tundra states every user's type and secondary roles:
+  given: *plain
+  after: |
+    users:
+    - u: {can_login: yes, default_secondary_roles: [all]}
+    - v: {can_login: yes, type: service, has_password: yes}
+  args: --input-format tundra
+  diagnostics: [likely-refused]
+  sql: |
+    USE ROLE SECURITYADMIN;
+    ALTER USER IF EXISTS U SET TYPE = PERSON DISABLED = FALSE DEFAULT_SECONDARY_ROLES = ('ALL');
+    ALTER USER IF EXISTS V SET TYPE = LEGACY_SERVICE DISABLED = FALSE DEFAULT_SECONDARY_ROLES = ();
+
+a service does not become a person by losing a line:
+  given: *plain
+  leaves: the type
+  before: "users: [{u: {can_login: yes, type: service}}]"
+  after: "users: [{u: {can_login: yes}}]"
+  diagnostics: [not-applied]
+  sql: ""
+  rollback: ""
+
+tundri unsets a removed key pair and nothing else:
+  undeployable: true
+  before: "users: [{u: {can_login: no, meta: {network_policy: office, rsa_public_key: MIIB}}}]"
+  after: "users: [{u: {}}]"
+  args: --create-objects
+  diagnostics: [not-applied, not-applied]
+  sql: |
+    USE ROLE SECURITYADMIN;
+    ALTER USER IF EXISTS U UNSET RSA_PUBLIC_KEY;
+
+can_login overrules meta:
+  after: "users: [{u: {can_login: no, meta: {disabled: false}}}]"
+  args: --create-objects
+  has: CREATE USER IF NOT EXISTS U DISABLED = TRUE;

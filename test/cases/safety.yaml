@@ -225,3 +225,26 @@ a rename that also flips transient is a drop under the old name:
     UNDROP DATABASE A;
     GRANT CREATE DATABASE ROLE, USAGE ON DATABASE A TO ROLE USERADMIN;
     DROP DATABASE IF EXISTS B;
+
+in rules too, someone else's user is disabled without IF EXISTS, and our own with it:
+  given: USE ROLE USERADMIN; CREATE USER THEIRS;
+  before: "users: {THEIRS: {alter_only: true, disabled: false}, OURS: {}}"
+  after: "users: {THEIRS: {alter_only: true, disabled: true}, OURS: {disabled: true}}"
+  sql: |
+    USE ROLE USERADMIN;
+    ALTER USER IF EXISTS OURS SET DISABLED = TRUE;
+    ALTER USER THEIRS SET DISABLED = TRUE;
+
+with create false nothing is set, and a change says so:
+  given: CREATE USER U; CREATE ROLE X;
+  before: "{users: {U: {create: false}}, roles: {X: {create: false, comment: a}}}"
+  after: "{users: {U: {create: false, disabled: true}}, roles: {X: {create: false, comment: b}}}"
+  diagnostics: [not-applied, not-applied]
+  says: alter_only
+  sql: ""
+
+and so does a disabled user that is new to the file:
+  given: CREATE USER U;
+  after: "users: {U: {create: false, disabled: true}}"
+  diagnostics: [not-applied]
+  sql: ""

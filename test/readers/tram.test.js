@@ -173,3 +173,9 @@ test('a stack is read from a revision, and one of its files alone is refused', a
   );
   expect((await sfenv(cwd, 's/groups/a/people.yml')).stderr).toContain('sfenv STACK --from HEAD');
 });
+
+test('deprovisioning an alterable_only user says that it stays enabled', async () => {
+  const member = '{login: jo, full: jo, alterable_only: true}';
+  const { stderr } = await delta(group(member), group(member.replace('}', ', deprovision: true}')));
+  expect(stderr).toContain('warning[not-applied]: user JO is alterable_only, so deprovisioning does not disable it');
+});
