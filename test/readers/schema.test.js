@@ -12,9 +12,8 @@ const schema = rulesSchema();
 const validate = new Ajv({ strict: false }).compile(schema);
 const read = (text) => parse(text, { merge: true, logLevel: 'error' });
 
-const CASES = readdirSync(join(ROOT, 'test/cases')).flatMap((file) =>
-  Object.entries(read(readFileSync(join(ROOT, 'test/cases', file), 'utf8'))),
-);
+const RULES_FILES = readdirSync(join(ROOT, 'test/cases')).filter((file) => file !== 'permifrost.yaml');
+const CASES = RULES_FILES.flatMap((file) => Object.entries(read(readFileSync(join(ROOT, 'test/cases', file), 'utf8'))));
 const RULES = CASES.filter(
   ([, spec]) => !spec.error && !/^(\w+:\n- |version:)/m.test(spec.after) && !/^defaults:|<<: !include/.test(spec.after),
 );
