@@ -277,7 +277,7 @@ test("a spec's patterns get the real schemas and table kinds, and what a spec ca
   const spec = `version: "1.0"
 databases: [{d: {shared: no}}]
 roles:
-  - r: {privileges: {databases: {read: [d]}, schemas: {read: ["d.s*"]}, tables: {read: ["d.s.a*"]}}}`;
+  - r: {privileges: {databases: {read: [d]}, schemas: {read: ["d.s*"]}, tables: {read: [d.s.a1, d.s.a2]}}}`;
   const { sql, stderr } = await drift(spec, [
     ['S', 'S2', 'T'].map((name) => schema('D', name)),
     [table('A1'), table('B')],
