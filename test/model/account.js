@@ -1,10 +1,13 @@
 // A model of a Snowflake account that reads SQL text. It shares no code with src/, and it is not Snowflake.
 import { grant, revoke } from './dcl.js';
-import { alter, create, drop, place, undrop } from './ddl.js';
+import { alter, create, place } from './ddl.js';
+import { drop, undrop } from './drop.js';
 import { isRoutine } from './facts.js';
 import { Cursor, Refused, split } from './lexer.js';
 import { Session } from './session.js';
 import { accessOf, addObject, descendants, describeState, find, label, newState, pathOf, slot } from './state.js';
+
+export { installApplication } from './application.js';
 
 const STATEMENTS = { CREATE: create, ALTER: alter, DROP: drop, UNDROP: undrop, GRANT: grant, REVOKE: revoke };
 

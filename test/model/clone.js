@@ -6,13 +6,14 @@ function copyContents(state, source, clone, copies) {
   for (const child of source.children.values()) {
     if (child.type === 'EXTERNAL TABLE' || (child.type === 'STAGE' && child.props.URL === undefined)) continue;
     const copy = addObject(state, child.type, child.name, clone, child.owner);
-    const { transient, managed, allowed } = child;
+    const { transient, managed, allowed, variant } = child;
     Object.assign(copy, {
       props: { ...child.props },
       tags: new Map(child.tags),
       transient: transient || clone.transient,
       managed,
       allowed,
+      variant,
     });
     copies.set(child, copy);
     copyContents(state, child, copy, copies);
@@ -31,7 +32,7 @@ export function cloneInto(session, cursor, clone) {
   const moved = (role) => copies.get(role) ?? role;
   for (const [original, copy] of copies) {
     copy.owner = moved(original.owner);
-    for (const list of ['grants', 'futures'])
+    for (const list of ['grants', 'futures', 'inherited'])
       copy[list] = original[list].map((grant) => ({
         ...grant,
         grantee: moved(grant.grantee),

@@ -1,11 +1,14 @@
-import { PLURALS, SHAREABLE, TYPES } from './facts.js';
+import { NAMED_TYPES, PLURALS, SHAREABLE, TYPES } from './facts.js';
+import { checkMember, checkReceiver, isForUsers } from './grantees.js';
+import { grantInherited, needFeature, revokeInherited } from './inherited.js';
 import { refuse } from './lexer.js';
 import { readName } from './names.js';
 import { databaseOf, descendants, find, fits, hierarchy, isRole, label } from './state.js';
 
-const TYPE_WORDS = Object.keys(TYPES);
+const ROLES = ['ROLE', 'DATABASE ROLE', 'APPLICATION ROLE'];
+const GRANTEES = ['ROLE', 'DATABASE ROLE', 'SHARE', 'USER'];
 const PLURAL_WORDS = Object.keys(PLURALS);
-const ON_OWN_DATABASE = ['CREATE SCHEMA', 'MODIFY', 'MONITOR', 'USAGE'];
+const ON_OWN_DATABASE = ['CREATE SCHEMA', 'MANAGE GRANTS', 'MODIFY', 'MONITOR', 'USAGE'];
 
 function readGrantee(state, cursor, types) {
   return find(state, cursor.oneOf(types), cursor.path());
@@ -24,7 +27,7 @@ function readTarget(state, cursor) {
   cursor.expect('ON');
   if (cursor.accept('ACCOUNT')) return { type: 'ACCOUNT', objects: [state.root], anchor: state.root, single: true };
   if (!cursor.sees('ALL') && !cursor.sees('FUTURE')) {
-    const word = cursor.oneOf(TYPE_WORDS);
+    const word = cursor.oneOf(NAMED_TYPES);
     const object = find(state, word, readName(cursor, word));
     return { type: object.type, word, objects: [object], anchor: object, single: true };
   }
@@ -36,7 +39,9 @@ function readTarget(state, cursor) {
   return { type, future, anchor, objects: future ? [] : descendants(anchor).filter((object) => object.type === type) };
 }
 
-function expand(written, { type, anchor, single }, grantee) {
+const isContainer = (type) => type === 'DATABASE' || type === 'SCHEMA';
+
+function expand(written, { type, anchor, single, future }, grantee) {
   const imported = type === 'DATABASE' && anchor.share;
   if (databaseOf(anchor)?.share && !imported) refuse('nothing can be granted inside an imported database');
   if (grantee.type === 'SHARE') {
@@ -51,12 +56,22 @@ function expand(written, { type, anchor, single }, grantee) {
     if (type === 'DATABASE' && written.some((name) => !ON_OWN_DATABASE.includes(name)))
       refuse('a database role cannot hold that on its database');
   }
-  if (written[0] === 'ALL PRIVILEGES' && type !== 'TAG' && !imported) return known;
+  const isUser = grantee.type === 'USER';
+  if (isUser && future) refuse('a user takes no future grants');
+  if (written[0] === 'ALL PRIVILEGES' && type !== 'TAG' && !imported) return isUser ? known.filter(isForUsers) : known;
   for (const name of written) {
+    if (isUser && !isForUsers(name)) refuse(`a user cannot hold ${name}`);
+    if (name === 'MANAGE GRANTS' && single && isContainer(type) && !imported && !isUser) continue;
     if (name !== 'OWNERSHIP' && (!known.includes(name) || (single && !fits(anchor, name))))
       refuse(`invalid privilege ${name} on ${type}`);
   }
   return written;
+}
+
+function needPowerToDelegate(session, { type }, privileges) {
+  if (!isContainer(type) || !privileges.includes('MANAGE GRANTS')) return;
+  needFeature(session.state);
+  session.require(session.managesGrants, 'change who manages the grants in a container');
 }
 
 function needFuturePower(session, container, grantee) {
@@ -142,7 +157,7 @@ function transfer(session, cursor, target, owner) {
 }
 
 function readMembership(session, cursor, preposition) {
-  const role = readGrantee(session.state, cursor, ['ROLE', 'DATABASE ROLE']);
+  const role = readGrantee(session.state, cursor, ROLES);
   cursor.expect(preposition);
   const grantee = readGrantee(session.state, cursor, [
     'ROLE',
@@ -160,18 +175,22 @@ function readMembership(session, cursor, preposition) {
 /** Gives the objects that an ON ALL reached, and otherwise nothing. */
 export function grant(session, cursor) {
   const { state } = session;
-  if (cursor.sees('ROLE') || cursor.sees('DATABASE ROLE')) {
+  if (ROLES.some((type) => cursor.sees(type))) {
     const [role, grantee] = readMembership(session, cursor, 'TO');
     if (isRole(grantee) && hierarchy(state, role).has(grantee)) refuse('that would make a cycle');
+    checkMember(role, grantee);
     add(role.grants, { privilege: 'USAGE', grantee, option: false, grantor: role.owner });
     if (session.active.has(grantee)) session.rolesChanged();
     return undefined;
   }
+  if (cursor.accept('INHERITED')) return grantInherited(session, cursor, readPrivileges(cursor));
   const written = readPrivileges(cursor);
   const target = readTarget(state, cursor);
   cursor.expect('TO');
-  const grantee = readGrantee(state, cursor, ['ROLE', 'DATABASE ROLE', 'SHARE']);
+  const grantee = readGrantee(state, cursor, GRANTEES);
   const privileges = expand(written, target, grantee);
+  checkReceiver(state, grantee, { type: target.type, privileges, form: target.future && 'future' });
+  needPowerToDelegate(session, target, privileges);
   if (privileges[0] === 'OWNERSHIP') transfer(session, cursor, target, grantee);
   else {
     const option =
@@ -201,17 +220,18 @@ function reached({ single, future, objects }, privileges) {
 }
 
 export function revoke(session, cursor) {
-  if (cursor.sees('ROLE') || cursor.sees('DATABASE ROLE')) {
+  if (ROLES.some((type) => cursor.sees(type))) {
     const [role, grantee] = readMembership(session, cursor, 'FROM');
     role.grants = role.grants.filter((each) => each.grantee !== grantee);
     session.rolesChanged();
     return undefined;
   }
+  if (cursor.accept('INHERITED')) return revokeInherited(session, cursor, readPrivileges(cursor));
   const optionOnly = cursor.accept('GRANT OPTION FOR');
   const written = readPrivileges(cursor);
   const target = readTarget(session.state, cursor);
   cursor.expect('FROM');
-  const grantee = readGrantee(session.state, cursor, ['ROLE', 'DATABASE ROLE', 'SHARE']);
+  const grantee = readGrantee(session.state, cursor, GRANTEES);
   cursor.end();
   // REVOKE says TABLES for interactive tables too, which have MONITOR.
   const forInteractive = target.type === 'TABLE' && !target.single && written.includes('MONITOR');
@@ -221,12 +241,13 @@ export function revoke(session, cursor) {
         ...expand(written, target, grantee),
         ...(written[0] === 'ALL PRIVILEGES' && target.type === 'TABLE' ? ['MONITOR'] : []),
       ];
+  needPowerToDelegate(session, target, privileges);
   if (privileges[0] === 'OWNERSHIP' && !target.future) refuse('ownership cannot be revoked');
   if (target.type === 'INTERACTIVE TABLE' && (target.word ?? target.type) !== 'TABLE')
     refuse('REVOKE says TABLE for those');
   const without = (grants, type, grantor) => {
     // Without MANAGE GRANTS, a role takes back only what it gave.
-    const mayTake = (each) => session.managesGrants || !each.grantor || each.grantor === grantor;
+    const mayTake = (each) => session.managesGrantsOn(target.anchor) || !each.grantor || each.grantor === grantor;
     const hit = (each) =>
       each.grantee === grantee && each.type === type && privileges.includes(each.privilege) && mayTake(each);
     if (

@@ -1,35 +1,22 @@
+import { alterAccount, alterPolicies } from './attachments.js';
 import { cloneInto } from './clone.js';
-import { TYPES } from './facts.js';
+import { NAMED_TYPES, TYPES } from './facts.js';
 import { refuse } from './lexer.js';
 import { readName } from './names.js';
 import { PROPERTIES } from './properties.js';
 import { checkSettings } from './rules.js';
+import { checkAlterForm, readChange, readDefinition, readSort, SECURITY_TYPES } from './security-ddl.js';
 import { readTriggers, setProperty, setTags, unsetProperty, unsetTags } from './settings.js';
-import {
-  addObject,
-  databaseOf,
-  descendants,
-  find,
-  fits,
-  futuresFor,
-  homeOf,
-  isInside,
-  isRole,
-  label,
-  lookUp,
-  retentionOf,
-  slot,
-} from './state.js';
+import { addObject, descendants, find, fits, futuresFor, homeOf, label, lookUp, slot } from './state.js';
 
-const KINDS = Object.keys(TYPES).filter((type) => type !== 'ACCOUNT');
 const WITHOUT_TAG_CLAUSE = ['DATABASE ROLE', 'SHARE', 'NETWORK POLICY'];
 const WITHOUT_IF_EXISTS = {
   'SET TAG': ['DATABASE', 'NETWORK POLICY'],
   'UNSET TAG': ['DATABASE', 'NETWORK POLICY', 'SHARE', 'STAGE'],
-  RENAME: ['NETWORK POLICY'],
+  RENAME: ['NETWORK POLICY', 'AUTHENTICATION POLICY'],
 };
 
-function needToCreate(session, type, home) {
+export function needToCreate(session, type, home) {
   if (type === 'RESOURCE MONITOR') session.require(session.isAccountAdmin, 'create a resource monitor');
   else if (TYPES[type].create) session.need(home, TYPES[type].create);
   if (type === 'DATABASE ROLE') session.need(home, 'USAGE');
@@ -39,6 +26,7 @@ function needToCreate(session, type, home) {
 
 function readClauses(session, cursor, object) {
   const { type } = object;
+  if (SECURITY_TYPES.includes(type)) return readDefinition(session, cursor, object);
   const given = [];
   if (type === 'DATABASE' && cursor.accept('FROM SHARE')) {
     session.need(session.state.root, 'IMPORT SHARE');
@@ -82,13 +70,13 @@ export function create(session, cursor) {
   const { state } = session;
   const replaces = cursor.accept('OR REPLACE');
   const transient = cursor.accept('TRANSIENT');
-  if (cursor.sees('STORAGE INTEGRATION')) cursor.expect('STORAGE');
-  const type = cursor.oneOf(replaces ? ['TABLE'] : transient ? ['DATABASE', 'SCHEMA'] : KINDS);
+  const sort = readSort(cursor);
+  const type = cursor.oneOf(replaces ? ['TABLE'] : transient ? ['DATABASE', 'SCHEMA'] : NAMED_TYPES);
   const lenient = cursor.accept('IF NOT EXISTS');
   const path = readName(cursor, type);
   const home = homeOf(state, type, path) ?? refuse(`the container of ${path.join('.')} does not exist`);
   needToCreate(session, type, home);
-  const object = Object.assign(addObject(state, type, path.at(-1), undefined, session.role), { parent: home });
+  const object = Object.assign(addObject(state, type, path.at(-1), undefined, session.role), { parent: home, sort });
   object.transient = transient || (type === 'SCHEMA' && home.transient);
   const given = readClauses(session, cursor, object);
   cursor.end();
@@ -153,7 +141,13 @@ function setTriggers(cursor, monitor) {
 }
 
 export function alter(session, cursor) {
-  const type = cursor.oneOf(KINDS);
+  if (cursor.accept('ACCOUNT')) alterAccount(session, cursor);
+  else alterObject(session, cursor);
+}
+
+function alterObject(session, cursor) {
+  const sort = readSort(cursor);
+  const type = cursor.oneOf(NAMED_TYPES);
   const lenient = cursor.accept('IF EXISTS');
   const path = cursor.path();
   for (const [form, types] of Object.entries(WITHOUT_IF_EXISTS)) {
@@ -161,12 +155,30 @@ export function alter(session, cursor) {
   }
   if (lenient && homeOf(session.state, type, path) && !lookUp(session.state, type, path)) return;
   const object = find(session.state, type, path);
-  session.needOwnership(object);
+  if (alterPolicies(session, cursor, object)) return;
+  if (SECURITY_TYPES.includes(type)) checkAlterForm(cursor, object, { lenient, sort });
+  if (type === 'SECRET' && session.holds(object, 'MODIFY')) session.needContainers(object);
+  else session.needOwnership(object);
   const before = { ...object.props };
+  try {
+    const given = change(session, cursor, object);
+    cursor.end();
+    checkSettings(session.state, object, given, before);
+  } catch (error) {
+    // A refused statement changes nothing.
+    object.props = before;
+    throw error;
+  }
+}
+
+/** Reads what follows the name in an ALTER, and gives the names of the properties. */
+function change(session, cursor, object) {
+  const { type } = object;
   let given = [];
   if (cursor.accept('RENAME TO')) rename(session, cursor, object);
   else if (cursor.accept('SET TAG')) setTags(session, cursor, object);
   else if (cursor.accept('UNSET TAG')) unsetTags(session, cursor, object);
+  else if (SECURITY_TYPES.includes(type)) given = readChange(session, cursor, object);
   else if (type === 'SCHEMA' && cursor.accept('ENABLE MANAGED ACCESS')) switchManaged(session, object, true);
   else if (type === 'SCHEMA' && cursor.accept('DISABLE MANAGED ACCESS')) switchManaged(session, object, false);
   else if (type === 'COMPUTE POOL' && cursor.accept('SUSPEND')) object.suspended = true;
@@ -184,106 +196,5 @@ export function alter(session, cursor) {
     else if (type !== 'RESOURCE MONITOR') cursor.fail('SET');
     if (type === 'RESOURCE MONITOR' && cursor.accept('TRIGGERS')) setTriggers(cursor, object);
   }
-  cursor.end();
-  try {
-    checkSettings(session.state, object, given, before);
-  } catch (error) {
-    // A refused statement changes nothing.
-    object.props = before;
-    throw error;
-  }
-}
-
-/** Live objects and those that UNDROP could bring back. */
-function everything(container) {
-  return [container, ...[...container.children.values(), ...container.dropped].flatMap(everything)];
-}
-
-function forget(session, principals, within) {
-  for (const object of within) {
-    object.grants = object.grants.filter(
-      ({ grantee, grantor }) => !principals.has(grantee) && !principals.has(grantor),
-    );
-    object.futures = object.futures.filter(({ grantee }) => !principals.has(grantee));
-    if (principals.has(object.owner)) object.owner = session.role;
-  }
-}
-
-function isShared({ type, grants }) {
-  return type === 'DATABASE' && grants.some(({ grantee }) => grantee.type === 'SHARE');
-}
-
-function checkDroppable(session, object, outside) {
-  if (object.system || object === session.role) refuse(`${label(object)} cannot be dropped`);
-  if (
-    object.type === 'DATABASE ROLE' &&
-    descendants(object.parent)
-      .concat(object.parent)
-      .some(({ futures }) => futures.some(({ grantee }) => grantee === object))
-  ) {
-    session.require(session.managesGrants, 'drop a database role that has future grants');
-  }
-  if (isShared(object)) refuse('a shared database cannot be dropped');
-  for (const other of outside) {
-    if (other.owner === object && isShared(other)) refuse('the owner of a shared database cannot be dropped');
-    if (other.props.NETWORK_POLICY === object) refuse('the network policy is in use');
-    const rules = [other.props.ALLOWED_NETWORK_RULE_LIST, other.props.BLOCKED_NETWORK_RULE_LIST].flatMap(
-      (list) => list ?? [],
-    );
-    if (rules.some((rule) => isInside(rule, object))) refuse(`a network rule in ${label(object)} is in use`);
-    if (object.type !== 'TAG' && [...other.tags.keys()].some((tag) => isInside(tag, object)))
-      refuse(`a tag in ${label(object)} is in use`);
-  }
-}
-
-export function drop(session, cursor) {
-  const { state } = session;
-  if (cursor.sees('STORAGE INTEGRATION')) cursor.expect('STORAGE');
-  const type = cursor.oneOf(KINDS);
-  const lenient = cursor.accept('IF EXISTS');
-  const path = cursor.path();
-  cursor.end();
-  if (lenient && !lookUp(state, type, path)) return;
-  const object = find(state, type, path);
-  session.needOwnership(object);
-  const outside = descendants(state.root).filter((other) => !isInside(other, object));
-  checkDroppable(session, object, outside);
-  object.parent.children.delete(slot(type, object.name));
-  if ((type === 'DATABASE' || type === 'SCHEMA') && !object.share && retentionOf(object) > 0)
-    object.parent.dropped.push(object);
-  forget(session, new Set([object]), everything(state.root));
-  for (const other of outside) {
-    other.tags.delete(object);
-    if (other.props.RESOURCE_MONITOR === object) delete other.props.RESOURCE_MONITOR;
-    const notified = other.props.NOTIFY_USERS?.filter((user) => user !== object);
-    if (notified?.length > 0) other.props.NOTIFY_USERS = notified;
-    else if (notified) delete other.props.NOTIFY_USERS;
-  }
-  session.rolesChanged();
-}
-
-export function undrop(session, cursor) {
-  const { state } = session;
-  const type = cursor.oneOf(['DATABASE', 'SCHEMA']);
-  const path = cursor.path();
-  cursor.end();
-  const home = homeOf(state, type, path) ?? refuse('the database does not exist');
-  needToCreate(session, type, home);
-  if (lookUp(state, type, path)) refuse(`${path.join('.')} already exists`);
-  const object =
-    home.dropped.findLast((each) => each.type === type && each.name === path.at(-1)) ??
-    refuse('there is nothing to undrop');
-  session.require(session.owns(object) || databaseOf(object.owner) === object, 'undrop what it does not own');
-  home.dropped.splice(home.dropped.indexOf(object), 1);
-  home.children.set(slot(type, object.name), object);
-  // The documentation does not say whether roles and grants come back, so scripts must work either way.
-  if (state.undropForgets) {
-    const inside = [object, ...descendants(object)];
-    forget(session, new Set(inside.filter(isRole)), inside);
-    for (const each of inside) {
-      Object.assign(each, { grants: [], futures: [] });
-      if (isRole(each)) each.parent.children.delete(slot(each.type, each.name));
-    }
-  }
-  session.rolesChanged();
+  return given;
 }

@@ -25,6 +25,7 @@ const IN_SCHEMA = `
   ICEBERG TABLE | both | APPLYBUDGET, DELETE, INSERT, REFERENCES, SELECT, TRUNCATE, UPDATE
   IMAGE REPOSITORY | both | READ, WRITE
   INTERACTIVE TABLE | both | MONITOR, REFERENCES, SELECT
+  MASKING POLICY | neither | APPLY
   MATERIALIZED VIEW | both | APPLYBUDGET, REFERENCES, SELECT
   MCP SERVER | both | MODIFY, USAGE
   MODEL | both | READ, USAGE
@@ -73,6 +74,7 @@ const CONTENTS = Object.fromEntries(
         noAll: forms !== 'both' && forms !== 'all',
         noFuture: forms !== 'both' && forms !== 'future',
         noFutureOwner: NO_FUTURE_OWNER.includes(type),
+        fixedName: type === 'NETWORK RULE' || type === 'SECRET',
       };
       return [type, facts];
     }),
@@ -86,7 +88,10 @@ export const TYPES = {
       CREATE SHARE, CREATE USER, CREATE WAREHOUSE, EXECUTE TASK, IMPORT SHARE, MANAGE GRANTS, MANAGE SERVICE CALLER ACCESS,
       MANAGE SHARE TARGET, MANAGE VISIBILITY, MODIFY LOG EVENT LEVEL, MODIFY LOG LEVEL, MODIFY METRIC LEVEL,
       MODIFY SESSION LOG EVENT LEVEL, MODIFY SESSION LOG LEVEL, MODIFY SESSION METRIC LEVEL, MODIFY SESSION TRACE LEVEL,
-      MODIFY TRACE LEVEL, MONITOR USAGE, OVERRIDE SHARE RESTRICTIONS`),
+      MODIFY TRACE LEVEL, MONITOR USAGE, OVERRIDE SHARE RESTRICTIONS, APPLY AUTHENTICATION POLICY, APPLY MASKING POLICY,
+      APPLY PASSWORD POLICY, APPLY ROW ACCESS POLICY, APPLY SESSION POLICY, CREATE EXTERNAL ACCESS INTEGRATION,
+      CREATE EXTERNAL VOLUME, CREATE INTEGRATION, CREATE NOTIFICATION INTEGRATION, CREATE SECURITY INTEGRATION,
+      CREATE STORAGE INTEGRATION`),
   },
   DATABASE: {
     depth: 1,
@@ -106,18 +111,23 @@ export const TYPES = {
   USER: { depth: 1, privileges: words('MONITOR'), create: 'CREATE USER' },
   SHARE: { depth: 1, privileges: [], create: 'CREATE SHARE', fixedName: true },
   'NETWORK POLICY': { depth: 1, privileges: words('USAGE'), create: 'CREATE NETWORK POLICY' },
-  INTEGRATION: { depth: 1, privileges: words('USAGE') },
-  'EXTERNAL VOLUME': { depth: 1, privileges: words('USAGE') },
+  INTEGRATION: { depth: 1, privileges: words('USAGE'), fixedName: true },
+  'EXTERNAL VOLUME': { depth: 1, privileges: words('USAGE'), fixedName: true },
+  'APPLICATION ROLE': { depth: 2, privileges: [] },
   'DATABASE ROLE': { depth: 2, privileges: [], create: 'CREATE DATABASE ROLE' },
   SCHEMA: {
     depth: 2,
     create: 'CREATE SCHEMA',
     privileges: words(`CREATE CORTEX SEARCH SERVICE, CREATE DYNAMIC TABLE, CREATE FILE FORMAT, CREATE FUNCTION,
       CREATE ICEBERG TABLE, CREATE NETWORK RULE, CREATE PIPE, CREATE SEQUENCE, CREATE STAGE, CREATE STREAMLIT, CREATE TABLE, CREATE TAG,
-      CREATE TASK, CREATE VIEW, MODIFY, MONITOR, USAGE`),
+      CREATE TASK, CREATE VIEW, MODIFY, MONITOR, USAGE, CREATE AUTHENTICATION POLICY, CREATE MASKING POLICY,
+      CREATE PASSWORD POLICY, CREATE ROW ACCESS POLICY, CREATE SECRET, CREATE SESSION POLICY`),
   },
   ...CONTENTS,
 };
+
+/** The types that DDL and the ON of a grant can name. */
+export const NAMED_TYPES = Object.keys(TYPES).filter((type) => type !== 'ACCOUNT' && type !== 'APPLICATION ROLE');
 
 export const pluralOf = (type) => `${type.replace(/(?<=[^AEIOU])Y$/, 'IE')}S`;
 
@@ -138,10 +148,16 @@ export const isRoutine = (type) => type === 'PROCEDURE' || namespaceOf(type) ===
 
 /** The synonyms among the data types that the tests use. A length or a precision makes no other routine. */
 export const DATA_TYPES = {
-  NUMBER: words('NUMBER, DECIMAL, NUMERIC, INT, INTEGER, BIGINT'),
+  NUMBER: words('NUMBER, DECIMAL, NUMERIC, INT, INTEGER, BIGINT, SMALLINT, TINYINT, BYTEINT'),
   FLOAT: words('FLOAT, DOUBLE, DOUBLE PRECISION, REAL'),
   VARCHAR: words('VARCHAR, STRING, TEXT, CHAR, CHAR VARYING, NVARCHAR2'),
   TIMESTAMP_NTZ: words('TIMESTAMP_NTZ, TIMESTAMP, DATETIME, TIMESTAMP WITHOUT TIME ZONE'),
+  BINARY: words('BINARY, VARBINARY'),
+  ...Object.fromEntries(
+    words('ARRAY, BOOLEAN, DATE, GEOGRAPHY, GEOMETRY, OBJECT, TIME, TIMESTAMP_LTZ, TIMESTAMP_TZ, VARIANT').map(
+      (type) => [type, [type]],
+    ),
+  ),
 };
 
 /** What a share can be granted, by type. */
@@ -150,6 +166,8 @@ export const SHAREABLE = {
   SCHEMA: ['USAGE'],
   FUNCTION: ['USAGE'],
   TAG: ['READ'],
+  MODEL: words('READ, USAGE'),
+  'SEMANTIC VIEW': words('REFERENCES, SELECT'),
   TABLE: words('SELECT, EVOLVE SCHEMA'),
   ...Object.fromEntries(
     words('VIEW, MATERIALIZED VIEW, DYNAMIC TABLE, EXTERNAL TABLE, ICEBERG TABLE').map((type) => [type, ['SELECT']]),

@@ -13,7 +13,9 @@ const RESERVED = new Set(
   WINDOW WITH`.split(/\s+/),
 );
 const PIECE =
-  /\s+|--.*|'((?:[^'\\]|''|\\[\s\S])*)'|"((?:[^"]|"")+)"|([A-Za-z_][\w$]*)|(-?\d+(?:\.\d+)?)(?!\w)|([(),=.;])/y;
+  /\s+|--.*|'((?:[^'\\]|''|\\[\s\S])*)'|"((?:[^"]|"")+)"|([A-Za-z_][\w$]*)|(-?\d+(?:\.\d+)?)(?!\w)|(->|[(),=.;])/y;
+// Operators, and the other forms of comment, are read only in the body of a policy: after its arrow.
+const IN_BODY = /(\/\/.*|\/\*[\s\S]*?\*\/)|<%|\{[{#%]|=>|<>|[!<>]=|\|\||::|[-+*/%<>:[\]{}]/y;
 const NAMED_ESCAPES = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', 0: '\0' };
 
 function unescaped(body) {
@@ -23,16 +25,28 @@ function unescaped(body) {
   });
 }
 
+/** The text at `at`, then its string, quoted name, word, number or mark. A comment has none of these. */
+function pieceAt(script, at, inBody) {
+  PIECE.lastIndex = at;
+  IN_BODY.lastIndex = at;
+  const piece = PIECE.exec(script);
+  const [operator, comment] = (inBody && IN_BODY.exec(script)) || [];
+  if (operator && operator.length > (piece?.[0].length ?? 0))
+    return [operator, undefined, undefined, undefined, undefined, comment ? undefined : operator];
+  return piece ?? refuse(`syntax error at ${script.slice(at, at + 30)}`);
+}
+
 /** Each statement's text and tokens. */
 export function split(script) {
   const statements = [];
   let tokens = [];
   let start = 0;
-  for (let at = 0; at < script.length; at = PIECE.lastIndex) {
-    PIECE.lastIndex = at;
-    const [text, string, quoted, word, number, mark] =
-      PIECE.exec(script) ?? refuse(`syntax error at ${script.slice(at, at + 30)}`);
-    if (/^\s|^--/.test(text)) continue;
+  let inBody = false;
+  for (let at = 0, length = 0; at < script.length; at += length) {
+    const [text, string, quoted, word, number, mark] = pieceAt(script, at, inBody);
+    length = text.length;
+    if ((string ?? quoted ?? word ?? number ?? mark) === undefined) continue;
+    if (mark === '->' || mark === ';') inBody = mark === '->';
     if (/&[\w{&]|<%|\{[{#%]/.test(text) || word?.includes('$$') || quoted?.includes('\\'))
       refuse(`a client would alter ${text}`);
     if (tokens.length === 0) start = at;

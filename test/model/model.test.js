@@ -170,5 +170,5 @@ test('the model imports nothing from outside its folder', () => {
     .filter((file) => !file.endsWith('.test.js'))
     .flatMap((file) => readFileSync(join(folder, file), 'utf8').match(/from '[^']+'/g) ?? []);
   expect(imports.length).toBeGreaterThan(5);
-  expect(imports.filter((line) => !/^from '\.\/\w+\.js'$/.test(line))).toEqual([]);
+  expect(imports.filter((line) => !/^from '\.\/[\w-]+\.js'$/.test(line))).toEqual([]);
 });

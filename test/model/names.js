@@ -14,12 +14,16 @@ function readArguments(cursor) {
 
 function readDataType(cursor) {
   if (cursor.accept('TABLE')) return `TABLE${readArguments(cursor)}`;
+  return readSizedType(cursor).replace(/\(.*/, '');
+}
+
+/** The usual name of a data type, with the length or precision that is written. */
+export function readSizedType(cursor) {
   const type = USUAL[cursor.oneOf(Object.keys(USUAL))];
-  if (cursor.accept('(')) {
-    cursor.separated(() => cursor.take('number'));
-    cursor.expect(')');
-  }
-  return type;
+  if (!cursor.accept('(')) return type;
+  const sizes = cursor.separated(() => cursor.take('number'));
+  cursor.expect(')');
+  return `${type}(${sizes.join(', ')})`;
 }
 
 export function readName(cursor, type) {

@@ -1,16 +1,11 @@
 // Each type's properties, from its CREATE and ALTER pages and the page "Parameters".
+import { accountGroups } from './account-properties.js';
+import { POLICY_PROPERTIES } from './policy-properties.js';
+import { bool, COMMENT, each, int, name, on, quoted, range, string, withNewerParameter, word } from './specs.js';
+import { VOLUME_PROPERTIES } from './volume-properties.js';
 
 export const SIZES = 'XSMALL SMALL MEDIUM LARGE XLARGE XXLARGE XXXLARGE X4LARGE X5LARGE X6LARGE'.split(' ');
 
-const each = (spec, names) => Object.fromEntries(names.split(/\s+/).map((name) => [name, spec]));
-const string = { form: 'string' };
-const bool = { form: 'bool' };
-const name = { form: 'name' };
-const int = { form: 'int' };
-const range = (least, most) => ({ form: 'int', range: [least, most] });
-const word = (choices) => ({ form: 'word', choices: choices.split(' ') });
-const quoted = (choices) => ({ form: 'string', choices: choices.split(/,\s*/) });
-const COMMENT = { form: 'string', default: '' };
 const TIMEOUT = range(0, 604800);
 
 function levels(scope) {
@@ -117,6 +112,8 @@ export const USER_PARAMETERS = {
   UNSUPPORTED_DDL_ACTION: quoted('IGNORE, FAIL'),
 };
 
+export const ACCOUNT_GROUPS = accountGroups(CONTAINER, USER_PARAMETERS);
+
 const list = { form: 'strings', default: '', noUnset: true };
 const sized = (spec) => ({ ...spec, adaptive: false });
 
@@ -125,6 +122,7 @@ const sized = (spec) => ({ ...spec, adaptive: false });
  * name of one. `names` is how many parts the name in a string has. `adaptive` is which warehouses have the property.
  */
 const DOCUMENTED = {
+  ACCOUNT: Object.assign({}, ...ACCOUNT_GROUPS),
   DATABASE: {
     ...CONTAINER,
     CATALOG_SYNC_NAMESPACE_MODE: { ...word('NEST FLATTEN'), createOnly: true },
@@ -199,14 +197,11 @@ const DOCUMENTED = {
     NOTIFY_USERS: { form: 'users', noUnset: true },
   },
   SHARE: { COMMENT, SECURE_OBJECTS_ONLY: { ...bool, default: 'TRUE', noUnset: true, staysOnce: 'FALSE' } },
-  // These two are made only by sql entries, so just enough is known of them.
-  'NETWORK RULE': { TYPE: word('IPV4'), MODE: word('INGRESS'), VALUE_LIST: list },
-  INTEGRATION: {
-    TYPE: word('EXTERNAL_STAGE'),
-    ENABLED: word('TRUE FALSE'),
-    ...each(string, 'STORAGE_PROVIDER STORAGE_AWS_ROLE_ARN'),
-    STORAGE_ALLOWED_LOCATIONS: list,
-  },
+  ...POLICY_PROPERTIES,
+  'EXTERNAL VOLUME': VOLUME_PROPERTIES,
+  // These two have more, by their variant.
+  INTEGRATION: { COMMENT, ENABLED: on },
+  SECRET: { COMMENT },
   'NETWORK POLICY': {
     COMMENT,
     ...each(list, 'ALLOWED_IP_LIST BLOCKED_IP_LIST'),
@@ -235,7 +230,4 @@ const DOCUMENTED = {
   },
 };
 
-/** NEWER_PARAMETER stands for whatever Snowflake adds next, which rules can give only under `properties`. */
-export const PROPERTIES = Object.fromEntries(
-  Object.entries(DOCUMENTED).map(([type, properties]) => [type, { ...properties, NEWER_PARAMETER: int }]),
-);
+export const PROPERTIES = withNewerParameter(DOCUMENTED);

@@ -1,6 +1,8 @@
 // The rules between the properties of one object. Each runs after a CREATE or an ALTER has set its values.
 import { refuse } from './lexer.js';
 import { PROPERTIES, SIZES } from './properties.js';
+import { SECURITY_RULES } from './security-rules.js';
+import { specsOf } from './variants.js';
 
 const SNOWPARK = 'SNOWPARK-OPTIMIZED';
 const MOST_CLUSTERS = { LARGE: 160, XLARGE: 80, XXLARGE: 40, XXXLARGE: 20, X4LARGE: 10, X5LARGE: 10, X6LARGE: 10 };
@@ -138,11 +140,13 @@ const RULES = {
   SCHEMA: container,
   TAG: tag,
   STAGE: stage,
+  ...SECURITY_RULES,
 };
 
-function checkEdition({ props, type }, given) {
+function checkEdition(object, given) {
+  const { props } = object;
   const beyond =
-    given.some((name) => PROPERTIES[type][name].enterprise) ||
+    given.some((name) => specsOf(object)[name].enterprise) ||
     Number(props.DATA_RETENTION_TIME_IN_DAYS) > 1 ||
     Number(props.MAX_CLUSTER_COUNT) > 1 ||
     props.WAREHOUSE_TYPE === 'ADAPTIVE';

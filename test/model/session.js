@@ -1,5 +1,5 @@
 import { refuse } from './lexer.js';
-import { find, hierarchy, label } from './state.js';
+import { find, grantsOn, hierarchy, label } from './state.js';
 
 /**
  * The role that is running statements, and what it may do. Secondary roles are off, so a wrong USE ROLE shows,
@@ -33,11 +33,12 @@ export class Session {
     return this.active.has(object.owner);
   }
 
-  /** With no `privilege`: any at all. */
+  /** With no `privilege`: any at all, which an inherited grant on a container is for that container. */
   holds(object, privilege) {
     return (
       this.owns(object) ||
-      object.grants.some(
+      (!privilege && object.inherited.some(({ grantee }) => this.active.has(grantee))) ||
+      grantsOn(object).some(
         (grant) => this.active.has(grant.grantee) && (privilege ?? grant.privilege) === grant.privilege,
       )
     );
@@ -45,6 +46,14 @@ export class Session {
 
   get managesGrants() {
     return this.holds(this.state.root, 'MANAGE GRANTS');
+  }
+
+  /** Through MANAGE GRANTS on the object or above it. Owning a container does not give that. */
+  managesGrantsOn(object) {
+    return (
+      object.grants.some(({ privilege, grantee }) => privilege === 'MANAGE GRANTS' && this.active.has(grantee)) ||
+      (object.parent !== undefined && this.managesGrantsOn(object.parent))
+    );
   }
 
   get isAccountAdmin() {
@@ -72,7 +81,7 @@ export class Session {
   needGrantPower(object, privileges = []) {
     const decider = object.parent?.managed ? object.parent : object;
     if (object.type === 'ACCOUNT') this.require(this.isAccountAdmin, 'grant on the account');
-    else if (!this.managesGrants) {
+    else if (!(privileges.length > 0 ? this.managesGrantsOn(object) : this.managesGrants)) {
       const mayPassOn = (name) =>
         object.grants.some(
           ({ privilege, grantee, option }) => option && privilege === name && this.active.has(grantee),

@@ -1,24 +1,16 @@
 // The grammar of properties and tags, and who may set them.
-import { Cursor, refuse, split } from './lexer.js';
-import { PROPERTIES } from './properties.js';
+import { refuse } from './lexer.js';
+import { pathInString, readLink, readLinks } from './links.js';
 import { find, label } from './state.js';
-
-function parenthesised(cursor, read) {
-  cursor.expect('(');
-  const items = cursor.sees(')') ? [] : cursor.separated(read);
-  cursor.expect(')');
-  return items;
-}
-
-function pathInString(text) {
-  return new Cursor(split(`${text};`)[0].tokens).path();
-}
+import { parenthesised, STRUCTURES } from './structures.js';
+import { specsOf } from './variants.js';
 
 const FORMS = {
   string: (cursor) => cursor.take('string'),
   number: (cursor) => cursor.take('number'),
   int: (cursor) => (/^\d+$/.test(cursor.next?.text) ? cursor.take('number') : cursor.fail('a whole number')),
   bool: (cursor) => cursor.oneOf(['TRUE', 'FALSE']),
+  bare: (cursor) => cursor.take('word'),
   word: (cursor) => cursor.take(cursor.next?.kind === 'string' ? 'string' : 'word'),
   name: (cursor) => (cursor.next?.kind === 'string' ? [cursor.take('string')] : cursor.path()).join('.'),
   strings: (cursor) =>
@@ -48,7 +40,7 @@ const FORMS = {
 };
 
 function specOf(object, name) {
-  return PROPERTIES[object.type]?.[name] ?? refuse(`invalid property ${name} for ${object.type}`);
+  return specsOf(object)?.[name] ?? refuse(`invalid property ${name} for ${object.type}`);
 }
 
 function needPower(session, name, spec) {
@@ -56,7 +48,11 @@ function needPower(session, name, spec) {
   if (spec.accountAdmin) session.require(session.isAccountAdmin, `change ${name}`);
 }
 
-function readValue(session, cursor, name, spec) {
+export function readValue(session, cursor, name, spec) {
+  if (spec.form === 'link') return readLink(session, cursor, spec);
+  if (spec.form === 'links') return readLinks(session, cursor, spec);
+  if (spec.form in STRUCTURES)
+    return STRUCTURES[spec.form](cursor, name, spec, (key, inner) => readValue(session, cursor, key, inner));
   if ((spec.nullable || spec.nullIs) && cursor.accept('NULL')) return spec.nullIs;
   if (spec.link) {
     const linked = find(session.state, spec.link, cursor.path());
@@ -70,6 +66,7 @@ function readValue(session, cursor, name, spec) {
     refuse(`invalid value ${value} for ${name}`);
   const named =
     spec.mustName && find(session.state, spec.mustName, spec.form === 'string' ? pathInString(value) : [value]);
+  if (named?.sort && named.sort !== 'STORAGE') refuse(`${label(named)} is no STORAGE INTEGRATION`);
   if (named && spec.linkNeeds) session.need(named, spec.linkNeeds);
   return value;
 }

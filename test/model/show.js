@@ -2,6 +2,7 @@
 import { isRoutine } from './facts.js';
 import { Cursor, refuse, split } from './lexer.js';
 import { SIZES } from './properties.js';
+import { ACCOUNT_LISTS, accountParameters, SCHEMA_LISTS } from './show-security.js';
 import { descendants, find, isRole, pathOf } from './state.js';
 
 const created_on = '2026-01-05T09:00:00.000-08:00';
@@ -42,19 +43,34 @@ function asOwner({ owner: grantee, managed }) {
   }));
 }
 
+/** An inherited grant has a type, and `object` is then its container. */
+function origin(object, { type }) {
+  const [database = '', schema = ''] = type ? pathOf(object) : [];
+  return {
+    is_inherited: String(Boolean(type)),
+    inherited_from: type ? object.type : '',
+    inherited_from_database: database,
+    inherited_from_schema: schema,
+  };
+}
+
+const roleName = (role) => (role.parent.parent ? qualified(role) : role.name);
+
 function grantsTo(state, grantee) {
   return [state.root, ...descendants(state.root)].flatMap((object) =>
-    [...(object.owner === grantee ? asOwner(object) : []), ...object.grants]
+    [...(object.owner === grantee ? asOwner(object) : []), ...object.grants, ...object.inherited]
       .filter((grant) => grant.grantee === grantee)
       .map((grant) => ({
         created_on,
         privilege: grant.privilege.replace('IMPORTED PRIVILEGES', 'USAGE'),
-        granted_on: shownType(object.type),
-        name: shownName(object),
+        granted_on: shownType(grant.type ?? object.type),
+        name: grant.type ? '' : shownName(object),
+        ...(grantee.type === 'USER' && { role: isRole(object) ? roleName(object) : null }),
         granted_to: underscored(grantee.type),
         grantee_name: granteeName(state, grantee),
-        grant_option: String(grant.option),
-        granted_by: grantor(object, grant),
+        grant_option: String(Boolean(grant.option)),
+        granted_by: grant.type ? 'SECURITYADMIN' : grantor(object, grant),
+        ...origin(object, grant),
       })),
   );
 }
@@ -62,7 +78,7 @@ function grantsTo(state, grantee) {
 function grantsOf(state, role) {
   return role.grants.map((grant) => ({
     created_on,
-    role: role.parent.parent ? qualified(role) : role.name,
+    role: roleName(role),
     granted_to: underscored(grant.grantee.type),
     grantee_name: granteeName(state, grant.grantee),
     granted_by: grantor(role, grant),
@@ -99,6 +115,7 @@ const inSchema = ({ parent }) => ({ database_name: parent.parent.name, schema_na
 
 /** By what follows SHOW: the types that it lists, and its own columns. */
 const LISTS = {
+  ...SCHEMA_LISTS,
   'DATABASE ROLES': [['DATABASE ROLE'], () => ({ granted_to_roles: 1, granted_to_database_roles: 0 })],
   DATABASES: [
     ['DATABASE', 'APPLICATION'],
@@ -200,11 +217,22 @@ function answer(state, cursor) {
     return [{ [cursor.take('word')]: text }];
   }
   cursor.expect('SHOW');
-  if (cursor.accept('GRANTS TO')) return grantsTo(state, named('ROLE', 'DATABASE ROLE', 'SHARE', 'USER'));
-  if (cursor.accept('GRANTS OF')) return grantsOf(state, named('ROLE', 'DATABASE ROLE'));
+  if (cursor.accept('GRANTS TO'))
+    return grantsTo(state, named('ROLE', 'DATABASE ROLE', 'APPLICATION ROLE', 'SHARE', 'USER'));
+  if (cursor.accept('GRANTS OF')) return grantsOf(state, named('ROLE', 'DATABASE ROLE', 'APPLICATION ROLE'));
   if (cursor.accept('FUTURE GRANTS TO')) return futureGrants(state, named('ROLE', 'DATABASE ROLE'));
   if (cursor.accept('FUTURE GRANTS IN')) return futureGrants(state, named('SCHEMA'));
-  const list = cursor.oneOf(Object.keys(LISTS));
+  if (cursor.accept('PARAMETERS IN ACCOUNT')) return accountParameters(state);
+  const list = cursor.oneOf([...Object.keys(LISTS), ...Object.keys(ACCOUNT_LISTS)]);
+  if (list in ACCOUNT_LISTS) {
+    const [type, columns] = ACCOUNT_LISTS[list];
+    const objects = [...state.root.children.values()].filter((object) => object.type === type);
+    return page(objects, list, cursor).map((object) => ({
+      name: object.name,
+      comment: object.props.COMMENT || null,
+      ...columns(object, created_on),
+    }));
+  }
   const [types, columns] = LISTS[list];
   const within = cursor.accept('IN') && !cursor.accept('ACCOUNT') ? named('DATABASE', 'SCHEMA') : state.root;
   const objects = descendants(within).filter(({ type }) => types.includes(type));

@@ -2,15 +2,9 @@
 import { canName, namespaceOf, TYPES } from './facts.js';
 import { refuse } from './lexer.js';
 import { PROPERTIES } from './properties.js';
+import { defaultsOf } from './specs.js';
 
-const DEFAULTS = Object.fromEntries(
-  Object.entries(PROPERTIES).map(([type, specs]) => [
-    type,
-    Object.fromEntries(
-      Object.entries(specs).flatMap(([name, spec]) => (spec.default === undefined ? [] : [[name, spec.default]])),
-    ),
-  ]),
-);
+const DEFAULTS = Object.fromEntries(Object.entries(PROPERTIES).map(([type, specs]) => [type, defaultsOf(specs)]));
 
 export function slot(type, name) {
   return `${namespaceOf(type)} ${name}`;
@@ -29,6 +23,7 @@ export function addObject(state, type, name, parent, owner) {
     tags: new Map(),
     grants: [],
     futures: [],
+    inherited: [],
   };
   parent?.children.set(slot(type, name), object);
   return object;
@@ -78,14 +73,20 @@ export function isInside(object, container) {
   return object === container || (object.parent !== undefined && isInside(object.parent, container));
 }
 
+/** Whether the value of a property is an object of the account. */
+export function isObject(value) {
+  return value.children instanceof Map;
+}
+
 export function isRole(object) {
-  return object.type === 'ROLE' || object.type === 'DATABASE ROLE';
+  return object.type === 'ROLE' || object.type === 'DATABASE ROLE' || object.type === 'APPLICATION ROLE';
 }
 
 /** The container that a name of this type would live in, if it exists. */
 export function homeOf(state, type, path) {
   if (path.length !== TYPES[type].depth) refuse(`${type} ${path.join('.')} is not fully qualified`);
   if (path.length === 1) return state.root;
+  if (type === 'APPLICATION ROLE') return lookUp(state, 'APPLICATION', path.slice(0, -1));
   return lookUp(state, path.length === 2 ? 'DATABASE' : 'SCHEMA', path.slice(0, -1));
 }
 
@@ -102,7 +103,7 @@ export function find(state, type, path) {
 export function memberships(state) {
   const held = new Map();
   for (const top of state.root.children.values()) {
-    for (const role of top.type === 'DATABASE' ? top.children.values() : [top]) {
+    for (const role of top.type === 'DATABASE' || top.type === 'APPLICATION' ? top.children.values() : [top]) {
       for (const { grantee } of isRole(role) ? role.grants : []) {
         if (held.has(grantee)) held.get(grantee).push(role);
         else held.set(grantee, [role]);
@@ -135,17 +136,37 @@ export function futuresFor(container, type) {
   );
 }
 
+/** The inherited grants that reach an object of `type` in `container`. Nothing hides them. */
+export function inheritedFor(container, type) {
+  if (!container || container.share || container.type === 'APPLICATION') return [];
+  const above = inheritedFor(container.parent, type);
+  return container.inherited.length > 0
+    ? [...container.inherited.filter((each) => each.type === type), ...above]
+    : above;
+}
+
+/** The grants on an object: its own, and those that it inherits. */
+export function grantsOn(object) {
+  const inherited = object.share ? [] : inheritedFor(object.parent, object.type);
+  return inherited.length > 0 ? [...object.grants, ...inherited] : object.grants;
+}
+
+/** The grants that the next object of `type` in a schema will have. */
+export function grantsOnNext(schema, type) {
+  return [...futuresFor(schema, type), ...inheritedFor(schema, type)];
+}
+
 /** How long a dropped database or schema can be brought back, in days. */
 export function retentionOf(object) {
   return Number(object.props.DATA_RETENTION_TIME_IN_DAYS ?? (object.parent ? retentionOf(object.parent) : 1));
 }
 
 function shown(value) {
-  if (Array.isArray(value)) return value.map(label).sort().join();
-  return typeof value === 'object' ? label(value) : JSON.stringify(value);
+  if (Array.isArray(value) && value.every(isObject)) return value.map(label).sort().join();
+  return isObject(value) ? label(value) : JSON.stringify(value);
 }
 
-const FLAGS = ['transient', 'managed', 'share', 'accounts', 'allowed', 'triggers'];
+const FLAGS = ['transient', 'managed', 'share', 'accounts', 'allowed', 'triggers', 'sort'];
 
 /** Each fact of one object: its `line`, and what it is `about`. A grant option is a fact of its own. */
 export function factsOf(object) {
@@ -168,6 +189,12 @@ export function factsOf(object) {
     if (option)
       add(type ? 'future' : 'grant', `${text} with grant option`, { grantee, privilege, option, futureType: type });
   }
+  for (const { privilege, type, grantee } of object.inherited)
+    add('inherited', `gives inherited ${privilege} on all ${type} to ${label(grantee)}`, {
+      grantee,
+      privilege,
+      inheritedType: type,
+    });
   return facts;
 }
 
@@ -185,19 +212,25 @@ export function accessOf(state, nameOf) {
   const objects = [state.root, ...descendants(state.root)];
   const held = memberships(state);
   const access = new Set();
+  const targets = objects
+    .filter((each) => !isRole(each))
+    .map((object) => ({
+      object,
+      grants: grantsOn(object),
+      next: (object.type === 'SCHEMA' ? ['TABLE', 'VIEW'] : []).map((type) => [type, grantsOnNext(object, type)]),
+    }));
   for (const user of objects.filter(({ type }) => type === 'USER')) {
     const roles = hierarchy(state, user, held);
-    for (const object of objects.filter((each) => !isRole(each))) {
+    for (const { object, grants, next } of targets) {
       const give = (privilege, type = object.type, what = '') => {
         for (const each of privilege === 'OWNERSHIP' ? [privilege, ...TYPES[type].privileges] : [privilege]) {
           if (what || fits(object, each)) access.add(`${nameOf(user)}|${each}|${nameOf(object)}${what}`);
         }
       };
       if (roles.has(object.owner)) give('OWNERSHIP');
-      for (const { privilege, grantee } of object.grants) if (roles.has(grantee)) give(privilege);
-      for (const type of object.type === 'SCHEMA' ? ['TABLE', 'VIEW'] : []) {
-        for (const { privilege, grantee } of futuresFor(object, type))
-          if (roles.has(grantee)) give(privilege, type, `|future ${type}`);
+      for (const { privilege, grantee } of grants) if (roles.has(grantee)) give(privilege);
+      for (const [type, promised] of next) {
+        for (const { privilege, grantee } of promised) if (roles.has(grantee)) give(privilege, type, `|future ${type}`);
       }
     }
   }
