@@ -3,7 +3,8 @@ import { TYPES } from '../model/facts.js';
 import {
   descendants,
   fits,
-  futuresFor,
+  grantsOn,
+  grantsOnNext,
   hierarchy,
   isRole,
   label,
@@ -13,7 +14,7 @@ import {
 } from '../model/state.js';
 
 const ADMIN = /^(ACCOUNTADMIN|SECURITYADMIN|SYSADMIN|USERADMIN|USERS_ADMIN|OUTSIDER|(ONE|TWO)_DEV_\w+)$/;
-const UNKNOWN_TO_THE_RULES = /^(ROLE READERS|DATABASE ROLE GOV\.AUDITOR)$/;
+const UNKNOWN_TO_THE_RULES = /^(ROLE READERS|DATABASE ROLE GOV\.AUDITOR|APPLICATION ROLE .*)$/;
 const FUTURE_TYPES = ['TABLE', 'VIEW'];
 
 function rolesOf(state, holder, held) {
@@ -39,9 +40,9 @@ function abilitiesThrough(roles, objects) {
   }
   for (const object of objects) {
     if (roles.has(object.owner)) give({ privilege: 'OWNERSHIP' }, object);
-    for (const grant of isRole(object) ? [] : object.grants) if (roles.has(grant.grantee)) give(grant, object);
+    for (const grant of isRole(object) ? [] : grantsOn(object)) if (roles.has(grant.grantee)) give(grant, object);
     for (const type of object.type === 'SCHEMA' ? FUTURE_TYPES : [])
-      for (const grant of futuresFor(object, type)) if (roles.has(grant.grantee)) give(grant, object, type);
+      for (const grant of grantsOnNext(object, type)) if (roles.has(grant.grantee)) give(grant, object, type);
   }
   return abilities;
 }
@@ -75,6 +76,11 @@ function isOnIt({ scope, type, ref }, { object, future }) {
     const isOfType = familyOf(object.type) === familyOf(ref.type);
     return !future && isOfType && JSON.stringify(withoutArguments(pathOf(object))) === JSON.stringify(ref.path);
   }
+  if (scope === 'inherited') {
+    const isAbove = (each) =>
+      each !== undefined && ((isAt(each, ref.path) && each.type === ref.type) || isAbove(each.parent));
+    return (future ?? object.type) === type && isAbove(future ? object : object.parent);
+  }
   const containers = future ? [object, object.parent] : [object.parent, object.parent?.parent];
   const isInside = containers.some((each) => isAt(each, ref.path) && each.type === ref.type);
   return isInside && (future ?? object.type) === type && (scope === 'future' || !future);
@@ -82,7 +88,10 @@ function isOnIt({ scope, type, ref }, { object, future }) {
 
 /** Whether a reported privilege on a target speaks of this ability. */
 export function speaksOf({ privilege, grantOption, target }, ability) {
-  const givesAll = privilege === 'OWNERSHIP' || (privilege === 'ALL PRIVILEGES' && ability.privilege !== 'OWNERSHIP');
+  // MANAGE GRANTS on a database or a schema is given only by name.
+  const isApart = ability.privilege === 'MANAGE GRANTS' && ability.object.type !== 'ACCOUNT';
+  const givesAll =
+    !isApart && (privilege === 'OWNERSHIP' || (privilege === 'ALL PRIVILEGES' && ability.privilege !== 'OWNERSHIP'));
   const givesOption = !ability.option || grantOption || privilege === 'OWNERSHIP';
   return (givesAll || privilege === ability.privilege) && givesOption && isOnIt(target, ability);
 }

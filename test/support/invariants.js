@@ -25,7 +25,14 @@ export function expectRepeatable(account, script) {
     );
   const isHarmless = (text, reason) => {
     if (reason.endsWith('does not exist'))
-      return dropsOrRenames && /^(GRANT|REVOKE|USE ROLE|ALTER .* (UNSET TAG|RENAME)) /.test(text);
+      return dropsOrRenames && /^(GRANT|REVOKE|USE ROLE|ALTER .* (UNSET TAG|UNSET MASKING POLICY|RENAME)) /.test(text);
+    // These have no form that can run twice.
+    if (
+      /^ALTER EXTERNAL VOLUME .* (ADD|REMOVE) STORAGE_LOCATION /s.test(text) &&
+      /given twice$|has no location /.test(reason)
+    )
+      return true;
+    if (reason.endsWith('is not on the tag')) return true;
     // The first run dropped or renamed the owner that it ran as.
     if (reason === 'no role is in use') return dropsOrRenames;
     if (/ may not |^future ownership|^in a managed schema/.test(reason)) return takesPower;
@@ -80,7 +87,7 @@ function breaksCycle(start, script, text) {
   }
 }
 
-const BROAD_REVOKE = /^REVOKE .*(ALL PRIVILEGES| ON ALL )/;
+const BROAD_REVOKE = /^REVOKE (?!INHERITED ).*(ALL PRIVILEGES| ON ALL )/;
 
 /**
  * A transfer of ownership is mended by any other. A broad revoke is mended by a grant to a role that had one: its own, or
