@@ -172,7 +172,7 @@ export function adoptSnapshot(snapshot: Snapshot, env: string, findings: Finding
     options: { adminGrants: false, keepOwnership: true },
     capabilities: AS_WRITTEN,
     objects,
-    grants: byKey(folded(grants, snapshot, findings)),
+    grants: byKey(folded(grants, snapshot)),
     scripts: NOTHING,
   };
 }

@@ -3,11 +3,10 @@
 import { kindOfType } from '../kinds/index.js';
 import { KINDS } from '../kinds/registry.js';
 import type { CompositeKey } from '../model/collections.js';
-import { compositeKey, groupBy, someOf } from '../model/collections.js';
-import type { Findings } from '../model/diagnostic.js';
+import { compositeKey, groupBy } from '../model/collections.js';
 import type { Grant } from '../model/grant.js';
 import { depthOf, grantKey, withChanges } from '../model/grant.js';
-import type { Ref } from '../model/ref.js';
+import { isRole, type Ref } from '../model/ref.js';
 import type { Snapshot } from '../readers/snapshot/snapshot.js';
 import { bulkTarget, hasBulkForm } from '../snowflake/privileges.js';
 import { areAllListed } from './missing-grants.js';
@@ -42,22 +41,22 @@ function foldOf(rows: readonly Grant[], all: ReadonlyMap<string, Grant>, snapsho
   return seemsMeant && rows.length === snapshot.reachedBy(target).length ? withChanges(first, { target }) : undefined;
 }
 
-/** One grant ON ALL for each privilege that a role has on every known object of a type in a schema. */
-export function folded(grants: ReadonlyMap<string, Grant>, snapshot: Snapshot, findings: Findings): Grant[] {
-  const unlisted = new Set<string>();
-  const result = [...groupBy(grants.values(), foldKey).values()].flatMap((rows) => {
+/** Every object has an owner, so the privileges of all roles together name all objects. */
+function hasPrivilegesOfAllRoles(snapshot: Snapshot): boolean {
+  if (snapshot.covers('privileges')) return true;
+  const roles = [...snapshot.known()].filter((ref) => isRole(ref) && !(ref.parent && snapshot.isSystem(ref)));
+  const knowsAllRoles = snapshot.covers('ROLE') && snapshot.covers('DATABASE ROLE');
+  return knowsAllRoles && roles.every((role) => snapshot.coverage.isSureOf('privileges', role));
+}
+
+/**
+ * One grant ON ALL for each privilege that a role has on every object of a type in a schema. Where the snapshot may lack
+ * an object, the rows stay as they are, since ON ALL would give that one too.
+ */
+export function folded(grants: ReadonlyMap<string, Grant>, snapshot: Snapshot): Grant[] {
+  const knowsEveryObject = hasPrivilegesOfAllRoles(snapshot);
+  return [...groupBy(grants.values(), foldKey).values()].flatMap((rows) => {
     const fold = foldOf(rows, grants, snapshot);
-    if (fold && !areAllListed(fold.target, snapshot)) unlisted.add(fold.target.key);
-    return fold ?? rows;
+    return fold && (knowsEveryObject || areAllListed(fold.target, snapshot)) ? fold : rows;
   });
-  if (unlisted.size > 0) {
-    const message = `no result lists these, so they stand for the objects that some row names: ${someOf(unlisted)}`;
-    findings.add(
-      'unchecked',
-      undefined,
-      message,
-      'An object that no exported role holds anything on would gain the grant in a full script.',
-    );
-  }
-  return result;
 }

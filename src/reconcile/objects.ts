@@ -8,6 +8,7 @@ import { KINDS } from '../kinds/registry.js';
 import { NO_PASSWORD } from '../kinds/user/index.js';
 import type { AccountObject, Value } from '../model/account.js';
 import { isSet } from '../model/account.js';
+import { someOf } from '../model/collections.js';
 import type { Ref } from '../model/ref.js';
 import { describe, lastPart } from '../model/ref.js';
 import type { Listed } from '../readers/snapshot/snapshot.js';
@@ -15,7 +16,7 @@ import { parseLiteral } from '../snowflake/literals.js';
 import { childRef } from '../snowflake/names.js';
 import { warnOfClashes } from './clashes.js';
 import type { Comparison, Sides } from './comparison.js';
-import { isProvisioned } from './others.js';
+import { mayBeProvisioned } from './others.js';
 
 /** Spreadsheets trim text, and a user's default role may be stored in another letter case. */
 function agree(spec: PropertySpec | undefined, wanted: Value, shown: Value, object: AccountObject): boolean {
@@ -75,11 +76,16 @@ function presentValue(
 function wouldUndoDeactivation(
   { ref, at }: AccountObject,
   [name, wanted]: [string, Value],
-  { snapshot, findings }: Comparison,
+  comparison: Comparison,
 ): boolean {
-  if (name !== 'DISABLED' || wanted.sql !== 'FALSE' || !isProvisioned(ref, snapshot)) return false;
-  const message = `${describe(ref)} stays disabled, since a SCIM provisioner owns it`;
-  findings.add('left-alone', at, message, 'Enable it in the identity provider, or take it out of the rules.');
+  if (name !== 'DISABLED' || wanted.sql !== 'FALSE' || !mayBeProvisioned(ref, comparison)) return false;
+  const message = `${describe(ref)} stays disabled, since a SCIM provisioner may own it`;
+  comparison.findings.add(
+    'left-alone',
+    at,
+    message,
+    'Enable it in the identity provider, or take it out of the rules.',
+  );
   return true;
 }
 
@@ -147,6 +153,20 @@ function presentObject(object: AccountObject, comparison: Comparison): AccountOb
   return asListed(object, undefined, comparison);
 }
 
+function warnOfMasked({ rules, snapshot, findings }: Comparison): void {
+  const masked = [...rules.objects.values()].filter(
+    ({ ref, properties }) => properties.size > 0 && snapshot.listing(ref)?.isMasked,
+  );
+  if (masked.length === 0) return;
+  const message = `the snapshot hides the properties of ${someOf(masked.map(({ ref }) => describe(ref)))}`;
+  findings.add(
+    'incomplete-snapshot',
+    undefined,
+    message,
+    'Export as a role with MANAGE GRANTS, to which SHOW gives every column.',
+  );
+}
+
 /** The declared objects as the account has them, and as they should be. What cannot be checked is taken to match. */
 export function compareObjects(comparison: Comparison): Sides<AccountObject> {
   const { rules, snapshot } = comparison;
@@ -164,5 +184,6 @@ export function compareObjects(comparison: Comparison): Sides<AccountObject> {
       if (control === 'alter') wanted.delete(ref.key);
     }
   }
+  warnOfMasked(comparison);
   return { present, wanted };
 }

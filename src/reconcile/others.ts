@@ -2,13 +2,24 @@
 // speaks for it, so drift leaves it as it is and `import` leaves it out.
 
 import { signsIn } from '../kinds/index.js';
+import { isOwn } from '../model/account.js';
 import { type Grant, isMembership } from '../model/grant.js';
 import { containersOf, isAccountRole, isRole, lastPart, outermost, type Ref } from '../model/ref.js';
 import type { Snapshot } from '../readers/snapshot/snapshot.js';
+import { standingKeys } from '../snowflake/roles.js';
+import type { Comparison } from './comparison.js';
 
 /** Snowflake's guides name the roles OKTA_PROVISIONER, AAD_PROVISIONER and GENERIC_SCIM_PROVISIONER. No row says more. */
 export function isProvisioner(role: Ref | undefined): boolean {
   return role !== undefined && isAccountRole(role) && /(^|_)SCIM(_|$)|_PROVISIONER(_|$)/i.test(lastPart(role));
+}
+
+/** A provisioner can have any name. One sign is a role that the rules say is made elsewhere, and that owns a user or a role. */
+export function mayBeProvisioned(ref: Ref, { rules, snapshot }: Comparison): boolean {
+  if (!signsIn(ref) && !isAccountRole(ref)) return false;
+  const owner = snapshot.ownerOf(ref);
+  const declared = owner && !standingKeys(rules.admins).has(owner.key) ? rules.objects.get(owner.key) : undefined;
+  return isProvisioner(owner) || (declared !== undefined && !isOwn(declared));
 }
 
 export function isApplication(ref: Ref | undefined): boolean {
@@ -48,19 +59,4 @@ export function isOthersGrant(grant: Grant, snapshot: Snapshot, isMadeHere: (rol
   // The members of a pushed group are the identity provider's to choose.
   const isGroupMember = signsIn(grantee) && isProvisioned(target.ref, snapshot);
   return isGroupMember || isTheirProvisioner(target.ref);
-}
-
-/** The keys of what others would lose by a DROP: all that a share or an application holds, and an application's owner. */
-export function keysOthersRelyOn(snapshot: Snapshot): Set<string> {
-  const keys = new Set<string>();
-  const add = (ref: Ref): void => {
-    for (const each of [ref, ...containersOf(ref)]) keys.add(each.key);
-  };
-  for (const { target, grantee } of snapshot.rows()) if (isOutsideGrantee(grantee)) add(target.ref);
-  for (const ref of snapshot.known()) {
-    const owner = snapshot.ownerOf(ref);
-    if (isApplication(owner)) add(ref);
-    if (owner && (isApplication(ref) || snapshot.listing(ref)?.special)) add(owner);
-  }
-  return keys;
 }

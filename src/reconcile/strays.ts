@@ -1,7 +1,7 @@
 // The objects that an account has and the rules do not mention.
 
 import { isBuiltInSchema } from '../kinds/common/containers.js';
-import { kindOfType, objectsInKindOrder, servesOtherAccounts } from '../kinds/index.js';
+import { kindOfType, objectsInKindOrder } from '../kinds/index.js';
 import { KINDS } from '../kinds/registry.js';
 import type { Account, AccountObject } from '../model/account.js';
 import { isOwn, NOTHING } from '../model/account.js';
@@ -11,9 +11,9 @@ import type { Ref } from '../model/ref.js';
 import { enclosing, isSchema, lastPart } from '../model/ref.js';
 import type { Reach } from '../readers/common/reading.js';
 import { isWritable } from '../readers/snapshot/names.js';
-import type { Snapshot } from '../readers/snapshot/snapshot.js';
 import type { Comparison } from './comparison.js';
-import { belongsToOthers, isProvisioner, keysOthersRelyOn } from './others.js';
+import { belongsToOthers, isProvisioner, mayBeProvisioned } from './others.js';
+import { Reliance } from './reliance.js';
 
 /** The keys of all that the rules declare or name, and of what holds that. */
 function namedKeys({ objects, grants, admins, scripts }: Account): Set<string> {
@@ -60,25 +60,21 @@ function noteStrays(strays: readonly AccountObject[], fix: string, findings: Fin
   }
 }
 
-function knowsAllShares(snapshot: Snapshot): boolean {
-  const shares = [...snapshot.listed.values()].filter(({ ref }) => servesOtherAccounts(ref));
-  return snapshot.covers('SHARE') && shares.every(({ ref }) => snapshot.coverage.hasWhole('privileges', ref));
-}
-
 /** Lists the strays. With `reach`, as under `--prune`, gives those that it claims instead, to be dropped. */
 export function undeclaredObjects(comparison: Comparison, reach: Reach | undefined): Map<string, AccountObject> {
   const { rules, snapshot, findings } = comparison;
   const strays = straysOf(comparison);
-  const reliedOn = reach ? keysOthersRelyOn(snapshot) : NOTHING;
+  const reliance = reach && new Reliance(snapshot);
   function isNeededByOthers(ref: Ref): boolean {
-    if (reliedOn.has(ref.key) || isProvisioner(ref) || belongsToOthers(ref, snapshot)) return true;
-    return ref.type === 'DATABASE ROLE' && !snapshot.covers('holders', ref) && !knowsAllShares(snapshot);
+    const isTheirs = isProvisioner(ref) || mayBeProvisioned(ref, comparison) || belongsToOthers(ref, snapshot);
+    return isTheirs || reliance?.includes(ref) === true;
   }
   function isOursToDrop({ ref }: AccountObject): boolean {
     const isInOwnContainer = !ref.parent || isOwn(rules.objects.get(ref.parent.key));
     return reach?.claims?.(ref) === true && isWritable(ref) && isInOwnContainer && !isNeededByOthers(ref);
   }
   const pruned = new Map(strays.filter(isOursToDrop).map((object) => [object.ref.key, object]));
+  reliance?.report(findings);
   const fix = reach
     ? "--prune drops only what this environment's name templates give, and nothing that a share, an application or a SCIM provisioner may need."
     : 'They are neither altered nor dropped. Declare them, or see --prune.';

@@ -22,6 +22,14 @@ function addApplication({ state }, own, pick) {
   for (const object of role ? [warehouse, database, schema] : []) give(object, 'USAGE', role);
   for (const type of ['DATABASE', 'WAREHOUSE', 'ROLE', 'DATABASE ROLE'])
     give(pick(own.filter((object) => object.type === type)), 'USAGE', application);
+  const lent = addObject(state, 'ROLE', 'LENT_TO_APP', state.root, find(state, 'ROLE', ['USERADMIN']));
+  give(lent, 'USAGE', application);
+  for (const holder of [application, lent])
+    give(
+      addObject(state, 'WAREHOUSE', `FOR_${holder.name}`, state.root, find(state, 'ROLE', ['SYSADMIN'])),
+      'USAGE',
+      holder,
+    );
 }
 
 function addProvisioner({ state }, own, pick) {

@@ -218,7 +218,7 @@ function answer(state, cursor) {
   }
   cursor.expect('SHOW');
   if (cursor.accept('GRANTS TO'))
-    return grantsTo(state, named('ROLE', 'DATABASE ROLE', 'APPLICATION ROLE', 'SHARE', 'USER'));
+    return grantsTo(state, named('ROLE', 'DATABASE ROLE', 'APPLICATION ROLE', 'APPLICATION', 'SHARE', 'USER'));
   if (cursor.accept('GRANTS OF')) return grantsOf(state, named('ROLE', 'DATABASE ROLE', 'APPLICATION ROLE'));
   if (cursor.accept('FUTURE GRANTS TO')) return futureGrants(state, named('ROLE', 'DATABASE ROLE'));
   if (cursor.accept('FUTURE GRANTS IN')) return futureGrants(state, named('SCHEMA'));

@@ -571,3 +571,68 @@ test('an import from the ACCOUNT_USAGE view names what that cannot show, and fai
     expect(stderr).toContain(phrase);
   expect(await sfenv(folder(), 'import --strict', { stdin: VIEW })).toMatchObject({ stdout: '', status: 1 });
 });
+
+const labelled = (...pairs) => pairs.flatMap(([SFENV_ASKS, rows]) => [[{ SFENV_ASKS }], rows]);
+
+test('import does not fold where a table may be unseen, since ON ALL would give that one too', async () => {
+  const rows = [held('SELECT', 'TABLE', 'D.S.A'), held('SELECT', 'TABLE', 'D.S.B')];
+  const { stdout } = await sfenv(folder(), 'import', { stdin: JSON.stringify(rows) });
+  expect(stdout).toContain('table D.S.A: [select]');
+  expect(stdout).not.toContain('all tables');
+});
+
+test('import marks a role as incomplete when one of its rows cannot be read', async () => {
+  const snapshot = labelled(
+    ['SHOW GRANTS TO ROLE R', [held('USAGE', 'WAREHOUSE', 'W'), held('USAGE', 'SCHEMA', null)]],
+    ['SHOW FUTURE GRANTS TO ROLE R', []],
+    ['SHOW GRANTS OF ROLE R', []],
+  );
+  expect((await sfenv(folder(), 'import', { stdin: JSON.stringify(snapshot) })).stdout).toContain(
+    'incomplete: [privileges]',
+  );
+});
+
+test.each([
+  [
+    'share P',
+    ['SHOW SHARES', [{ name: 'P', kind: 'OUTBOUND', to: 'O.A', listing_global_name: '' }]],
+    ['DROP WAREHOUSE IF EXISTS W;'],
+  ],
+  ['application APP', ['SHOW DATABASES', [database('APP', { kind: 'APPLICATION' })]], []],
+])('--prune keeps all that %s may hold, when its privileges are not known', async (name, list, drops) => {
+  const snapshot = labelled(['SHOW DATABASES', [database('D')]], ['SHOW WAREHOUSES', [warehouse('W')]], list);
+  const { sql, stderr } = await drift('options: {admin_grants: false}', snapshot, '--prune', '--drop', 'all');
+  expect(sql).toEqual(drops);
+  expect(stderr).toContain(`lacks their privileges: ${name}`);
+});
+
+test('a role that is made elsewhere keeps the roles that it owns, and the users that it disabled', async () => {
+  const rules = 'options: {admin_grants: false}\nroles: {IDP: {create: false}}\nusers: {JO: {disabled: false}}';
+  const snapshot = [
+    [role('IDP'), { ...role('PUSHED'), owner: 'IDP' }],
+    [user('JO', { disabled: 'true', owner: 'IDP' })],
+  ];
+  expect(await drift(rules, snapshot, '--prune')).toMatchObject({ sql: [], status: 0 });
+});
+
+test('a user whose properties are hidden fails --strict', async () => {
+  const hidden = { name: 'JO', created_on: null, login_name: null, disabled: null, owner: null };
+  const { status, stderr } = await drift('users: {JO: {disabled: true}}', [hidden], '--strict');
+  expect([status, stderr.includes('hides the properties of user JO')]).toEqual([1, true]);
+});
+
+test('--prune keeps a schema that a share holds through a database role', async () => {
+  const snapshot = labelled(
+    ['SHOW SCHEMAS IN DATABASE D', [schema('D', 'SHARED'), schema('D', 'STRAY')]],
+    ['SHOW GRANTS TO SHARE P', [held('USAGE', 'DATABASE_ROLE', 'D.R', 'P', { granted_to: 'SHARE' })]],
+    ['SHOW GRANTS TO DATABASE ROLE D.R', [held('USAGE', 'SCHEMA', 'D.SHARED', 'R', { granted_to: 'DATABASE_ROLE' })]],
+  );
+  const { sql } = await drift(
+    'options: {admin_grants: false}\ndatabases: {D: {}}',
+    snapshot,
+    '--prune',
+    '--drop',
+    'all',
+  );
+  expect(sql.filter((line) => line.startsWith('DROP'))).toEqual(['DROP SCHEMA IF EXISTS D.STRAY;']);
+});

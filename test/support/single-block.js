@@ -32,12 +32,14 @@ function followUpsOf(question, list, rows, tables) {
   const container = question.split(`SHOW ${list} IN DATABASE `)[1];
   const prefix = container === undefined ? '' : `${container}.`;
   return rows
+    .map(({ name, kind }) => ({ name, kind, sort: kind === 'APPLICATION' ? 'APPLICATIONS' : list }))
     .filter(
-      ({ name, kind }) => !tables.skippedKinds.includes(kind) && !tables.skippedObjects.includes(`${list} ${name}`),
+      ({ name, kind, sort }) =>
+        !tables.skippedKinds.includes(kind) && !tables.skippedObjects.includes(`${sort} ${name}`),
     )
-    .flatMap(({ name }) =>
+    .flatMap(({ name, sort }) =>
       tables.followUps
-        .filter((step) => step.list === list && !tables.skippedQuestions.includes(step.ask + name))
+        .filter((step) => step.list === sort && !tables.skippedQuestions.includes(step.ask + name))
         .map((step) => `${step.ask}${prefix}"${name.replaceAll('"', '""')}"`),
     );
 }

@@ -33,6 +33,8 @@ export class Coverage {
   readonly #whole = new Set<string>();
   /** Those among the whole that no label or script vouches for, and that the rows leave in doubt. */
   readonly #guessed = new Set<string>();
+  /** Those with a row that could not be read. With ACCOUNT, nothing tells whom the row was about. */
+  readonly #doubted = new Set<string>();
   readonly #partial = new Set<string>();
   readonly #pages = new Map<string, Page[]>();
   readonly #failures = new Map<string, Failure[]>();
@@ -52,6 +54,10 @@ export class Coverage {
     if (this.hasWhole(topic, subject)) return;
     this.answer(topic, subject);
     this.#guessed.add(questionKey(topic, subject));
+  }
+
+  doubt(topic: Topic, subject: Ref): void {
+    this.#doubted.add(questionKey(topic, subject));
   }
 
   answerInPart(topic: Topic, subject: Ref): void {
@@ -142,8 +148,9 @@ export class Coverage {
     return this.hasWhole(topic, subject) || this.#isInWiderAnswer(topic, subject) || this.#isWhole(topic, subject);
   }
 
-  /** The same for grants, without the guesses. A wrong guess costs drift an idle GRANT, but would cost an import a grant. */
+  /** The same for grants, without guesses and doubts. A wrong guess costs drift an idle GRANT, but would cost an import a grant. */
   isSureOf(topic: Topic, subject: Ref = ACCOUNT): boolean {
+    if ([subject, ACCOUNT].some((about) => this.#doubted.has(questionKey(topic, about)))) return false;
     const isSure = (about: Ref): boolean =>
       this.hasWhole(topic, about) && !this.#guessed.has(questionKey(topic, about));
     return isSure(subject) || isSure(ACCOUNT);

@@ -108,6 +108,7 @@ export function readListRow(topic: ListTopic, row: Row, names: Names): Listed | 
     properties: kind ? propertiesOf(kind, row) : NOTHING,
     isMasked: kind !== undefined && KINDS[kind].shown?.isMasked?.(row) === true,
     hasPassword: flagIn(row, 'has_password'),
+    isApplication: variety === 'APPLICATION',
     special: /^(APPLICATION|PERSONAL)/.test(variety) || row.get('is_exclusive') === 'true',
   };
 }

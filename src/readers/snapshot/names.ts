@@ -17,7 +17,7 @@ function splitRoutine(text: string): [name: string, signature: string | undefine
 /** Whether a statement can name it safely. */
 export function isWritable({ type, path, signature = '' }: Ref): boolean {
   const level = OBJECT_TYPES.get(type)?.level;
-  const parts = type === 'SHARE' ? 1 : level && NAME_PARTS[level];
+  const parts = type === 'SHARE' || type === 'APPLICATION' ? 1 : level && NAME_PARTS[level];
   return path.length === parts && !path.some(nameFault) && /^[\w(), ]*$/.test(signature);
 }
 

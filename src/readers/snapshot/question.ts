@@ -66,7 +66,7 @@ export function showSql(question: Question): string {
 }
 
 const PART = String.raw`(?:"(?:[^"]|"")+"|[A-Z_][\w$]*)`;
-const SUBJECT = String.raw`(?<type>DATABASE ROLE|DATABASE|SCHEMA|ROLE|USER|SHARE) (?<name>${PART}(?:\.${PART})?)`;
+const SUBJECT = String.raw`(?<type>DATABASE ROLE|DATABASE|SCHEMA|ROLE|USER|SHARE|APPLICATION) (?<name>${PART}(?:\.${PART})?)`;
 const ABOUT_GRANTS = new RegExp(`^SHOW (?<verb>GRANTS TO|GRANTS OF|FUTURE GRANTS TO|FUTURE GRANTS IN) ${SUBJECT}$`);
 const ABOUT_OBJECTS = new RegExp(
   `^SHOW (?<list>[A-Z ]+?)(?: IN (?:ACCOUNT|${SUBJECT}))?(?: LIMIT ${PAGE_SIZE}(?: FROM (?<from>'[^]*'))?)?$`,

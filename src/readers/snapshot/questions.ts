@@ -85,10 +85,11 @@ function* aboutRules({ objects, grants, options }: Account, snapshot: Snapshot):
   }
 }
 
-/** What keeps drift from cutting off a share: what each one holds, its database roles included. */
-function aboutShares(snapshot: Snapshot): Question[] {
-  const shares = [...snapshot.listed.values()].filter(({ kind, ref }) => kind === 'share' && isWritable(ref));
-  return shares.map(({ ref }) => ({ topic: 'privileges', subject: ref }));
+/** What keeps drift from cutting off a share or an application: what each one holds, through roles too. */
+function aboutOutsiders(snapshot: Snapshot): Question[] {
+  const isSnowflakes = (holder: Ref): boolean => holder.parent !== undefined && snapshot.isSystem(holder);
+  const holders = snapshot.outsideHolders().filter((holder) => isWritable(holder) && !isSnowflakes(holder));
+  return holders.map((subject) => ({ topic: 'privileges', subject }));
 }
 
 function inOrder(questions: Iterable<Question>): Question[] {
@@ -138,7 +139,7 @@ function* stillToAsk(question: Question, snapshot: Snapshot): Generator<Question
 export function furtherQuestions(rules: Account | undefined, snapshot: Snapshot): Question[] {
   // An export that was complete for the first release stays so.
   const besides = snapshot.hasLabels
-    ? [...openingQuestions(rules), ...aboutShares(snapshot)]
+    ? [...openingQuestions(rules), ...aboutOutsiders(snapshot)]
     : releasedOpeningQuestions(rules).filter(({ topic, subject }) => snapshot.coverage.asked(topic, subject));
   const wanted = [...aboutWhatExists(rules, snapshot), ...besides];
   return inOrder(wanted.flatMap((question) => [...stillToAsk(question, snapshot)]));

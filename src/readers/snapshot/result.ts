@@ -1,6 +1,6 @@
 import type { Position } from '../../model/diagnostic.js';
 import { lastPart, type Ref } from '../../model/ref.js';
-import { ACCOUNT } from '../../snowflake/names.js';
+import { ACCOUNT, splitName, unquoted } from '../../snowflake/names.js';
 import { readGrantRow } from './grant-rows.js';
 import {
   type Columns,
@@ -65,7 +65,19 @@ export class Result {
       const about = row.get('grantee_name') || this.expected?.name || '';
       snapshot.setAside.push({ at: { file: row.file, offset: row.offset }, reason: error.message, about });
       this.hasGaps ||= !topic || !isGrantTopic(topic);
+      if (topic && isGrantTopic(topic)) snapshot.coverage.doubt(topic, this.#subjectOf(topic, row));
     }
+  }
+
+  /** Whom a row that cannot be read is about, or ACCOUNT if it may be any role. */
+  #subjectOf(topic: GrantTopic, row: Row): Ref {
+    const { expected } = this;
+    const name = row.get(topic === 'holders' ? 'role' : 'grantee_name');
+    const isAboutExpected =
+      expected !== undefined && (!name || unquoted(splitName(name).at(-1) ?? '') === lastPart(expected));
+    if (isAboutExpected) return expected;
+    const isToAccountRole = topic !== 'holders' && (row.get('granted_to') ?? row.get('grant_to')) === 'ROLE';
+    return name && isToAccountRole ? this.snapshot.names.target('ROLE', name).ref : ACCOUNT;
   }
 
   #addGrant(topic: GrantTopic, row: Row): void {

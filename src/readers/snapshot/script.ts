@@ -27,6 +27,8 @@ const FOLLOW_UPS: Readonly<Record<string, readonly string[]>> = {
   ROLES: aboutRoles('ROLE'),
   'DATABASE ROLES': aboutRoles('DATABASE ROLE'),
   SHARES: ['SHOW GRANTS TO SHARE'],
+  // These are rows of SHOW DATABASES.
+  APPLICATIONS: ['SHOW GRANTS TO APPLICATION'],
 };
 
 /** Few enough that a cell stays far below the size that clients download. */
@@ -118,9 +120,9 @@ BEGIN
           ) AS listed
           JOIN (VALUES
             ${onLines(followUps, 12)}
-          ) AS step ON step.COLUMN1 = :list_name
-          WHERE listed.object_kind NOT IN ('INBOUND', 'IMPORTED DATABASE', 'APPLICATION', 'APPLICATION PACKAGE', 'PERSONAL DATABASE')
-            AND step.COLUMN1 || ' ' || listed.object_name NOT IN ('DATABASES SNOWFLAKE', 'SCHEMAS INFORMATION_SCHEMA')
+          ) AS step ON step.COLUMN1 = IFF(listed.object_kind = 'APPLICATION', 'APPLICATIONS', :list_name)
+          WHERE listed.object_kind NOT IN ('INBOUND', 'IMPORTED DATABASE', 'APPLICATION PACKAGE', 'PERSONAL DATABASE')
+            AND step.COLUMN1 || ' ' || listed.object_name NOT IN ('DATABASES SNOWFLAKE', 'APPLICATIONS SNOWFLAKE', 'SCHEMAS INFORMATION_SCHEMA')
             AND step.COLUMN2 || listed.object_name NOT IN ('SHOW GRANTS OF ROLE PUBLIC');
         questions := ARRAY_CAT(questions, follow_ups);
       END IF;

@@ -2,7 +2,7 @@ import type { Kind, Value } from '../../model/account.js';
 import { append, remember } from '../../model/collections.js';
 import type { Position } from '../../model/diagnostic.js';
 import { OWNERSHIP, type Target } from '../../model/grant.js';
-import { lastPart, outermost, type Ref } from '../../model/ref.js';
+import { isRole, lastPart, outermost, type Ref } from '../../model/ref.js';
 import { isRelation } from '../../snowflake/identity.js';
 import { ACCOUNT } from '../../snowflake/names.js';
 import { bulkTarget } from '../../snowflake/privileges.js';
@@ -25,6 +25,8 @@ export interface Listed {
   readonly isMasked: boolean;
   /** An application, a person's own database, or a pool that an application has to itself. */
   readonly special: boolean;
+  /** SHOW DATABASES lists installed applications too. */
+  readonly isApplication: boolean;
 }
 
 /** A row of grants. */
@@ -128,6 +130,25 @@ export class Snapshot implements Inventory {
 
   *rows(): Generator<GrantRow> {
     for (const byTarget of this.#grantRows.values()) for (const rows of byTarget.values()) yield* rows;
+  }
+
+  rowsOf(grantee: Ref): GrantRow[] {
+    return [...(this.#grantRows.get(grantee.key)?.values() ?? [])].flat();
+  }
+
+  /** The shares and the installed applications, and every role that one of them holds, however indirectly. */
+  outsideHolders(): Ref[] {
+    const holders = new Map<string, Ref>();
+    for (const ref of this.known()) {
+      const holder = this.listing(ref)?.isApplication ? this.names.ref('APPLICATION', ref.path) : ref;
+      const isOutside = holder.type === 'SHARE' || holder.type === 'APPLICATION';
+      if (isOutside && holder.name !== 'SNOWFLAKE') holders.set(holder.key, holder);
+    }
+    // A Map's iterator goes on to what is added meanwhile.
+    for (const holder of holders.values())
+      for (const { target } of this.rowsOf(holder))
+        if (isRole(target.ref) && !holders.has(target.key)) holders.set(target.key, target.ref);
+    return [...holders.values()];
   }
 
   rowsOn(target: Target, grantee: Ref): readonly GrantRow[] {
