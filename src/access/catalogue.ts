@@ -3,6 +3,8 @@ import type { Target } from '../model/grant.js';
 import { accessKey, accessOrder } from '../model/grant.js';
 
 export interface Access {
+  /** Of the grant, where it is one role's. */
+  readonly key?: string;
   readonly privilege: string;
   readonly target: Target;
   readonly grantOption?: boolean;

@@ -3,7 +3,16 @@ import { remember } from '../model/collections.js';
 import type { Grant } from '../model/grant.js';
 import { IMPORTED_PRIVILEGES } from '../model/grant.js';
 import type { Ref } from '../model/ref.js';
-import { describe, isContainer, isDatabase, isRole, isSchema, isWithin, outermost } from '../model/ref.js';
+import {
+  describe,
+  isApplicationRole,
+  isContainer,
+  isDatabase,
+  isRole,
+  isSchema,
+  isWithin,
+  outermost,
+} from '../model/ref.js';
 import type { Holdings } from './holdings.js';
 import { gives } from './question.js';
 
@@ -23,7 +32,8 @@ export class Entrances {
 
   constructor(private readonly holdings: Holdings) {
     // A database role has USAGE on its own database.
-    for (const role of holdings.principals.values()) if (role.parent) admit(this.#toContainer, role.parent, role);
+    for (const role of holdings.principals.values())
+      if (role.parent && !isApplicationRole(role)) admit(this.#toContainer, role.parent, role);
     for (const grant of [...holdings.given.values()].flat()) {
       const { target, grantee } = grant;
       if (!isContainer(target) || !gives(grant, 'USAGE')) continue;
@@ -49,16 +59,19 @@ export class Entrances {
   /** For one holder. `asked` are the objects that the question names, which say where a database-wide grant must work. */
   checker(holder: Ref, asked: readonly Ref[]): (grant: Grant) => string | undefined {
     const enters = this.#entryOf(holder);
-    return ({ target, privilege }) => {
+    return ({ key, target, privilege }) => {
+      // An inherited grant opens the container that it is on, and no other.
+      const isOpened = (container: Ref): boolean =>
+        container.key === target.ref.key && this.holdings.inherited.has(key);
       const database = outermost(target.ref);
       if (!isDatabase(database) || isRole(target.ref) || privilege === IMPORTED_PRIVILEGES) return undefined;
-      if (!enters(this.#toContainer, database)) return `no USAGE on ${describe(database)}`;
+      if (!isOpened(database) && !enters(this.#toContainer, database)) return `no USAGE on ${describe(database)}`;
       if (isDatabase(target)) return undefined;
       const place = target.ref.parent ? target.ref : asked.find((object) => isWithin(object.parent, database));
       const schema = place && isSchema(place) ? place : place?.parent;
       if (!schema)
         return enters(this.#toSomeSchema, database) ? undefined : `no USAGE on any schema of ${describe(database)}`;
-      const mayEnter = enters(this.#toContainer, schema) || enters(this.#toEverySchema, database);
+      const mayEnter = isOpened(schema) || enters(this.#toContainer, schema) || enters(this.#toEverySchema, database);
       return mayEnter ? undefined : `no USAGE on ${describe(schema)}`;
     };
   }

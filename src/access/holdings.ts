@@ -4,13 +4,14 @@ import type { AccountObject } from '../model/account.js';
 import { type Account, isOwn } from '../model/account.js';
 import type { HolderSort } from '../model/assertion.js';
 import { append, reachable, remember, sortBy } from '../model/collections.js';
-import { byKey, type Grant, isMembership, makeGrant, OWNERSHIP, on, type Target } from '../model/grant.js';
+import { byKey, type Grant, isInherited, isMembership, makeGrant, OWNERSHIP, on, type Target } from '../model/grant.js';
 import type { Ref } from '../model/ref.js';
 import { isAccountRole, isRole } from '../model/ref.js';
 import { claimOnOwn, claimsAmong } from '../snowflake/claims.js';
 import { grantsOfEntries } from '../snowflake/effects.js';
 import { PUBLIC_ROLE, SYSTEM_ROLES, standingKeys, standingRoles } from '../snowflake/roles.js';
 import { GrantsByObject } from './grants-by-object.js';
+import { asOrdinaryGrants } from './inherited.js';
 
 /** A role that someone holds, and the role through which they hold it. */
 export interface Link {
@@ -50,6 +51,8 @@ export class Holdings {
   readonly principals = new Map<string, Ref>();
   /** By grantee. A role whose privileges the rules do not know is here too, as USAGE on it. */
   readonly given = new Map<string, Grant[]>();
+  /** The keys of those in `given` that stand for an inherited grant. Nothing in their container overrides them. */
+  readonly inherited = new Set<string>();
   readonly #held = new Map<string, Ref[]>();
   readonly #holders = new Map<string, string[]>();
   readonly #sorted = new Map<string, readonly Ref[]>();
@@ -61,11 +64,17 @@ export class Holdings {
   constructor(readonly account: Account) {
     this.#standing = standingKeys(account.admins);
     for (const [holder, held] of account.admins ? standingRoles(account.admins) : []) this.#link(holder, held);
+    const inherited: Grant[] = [];
     for (const grant of allGrantsOf(account)) {
       const { grantee, target } = grant;
       this.principals.set(grantee.key, grantee);
       if (isMembership(grant)) this.#link(grantee, target.ref);
-      if (!this.#givesKnownRole(grant)) append(this.given, grantee.key, grant);
+      if (isInherited(grant)) inherited.push(grant);
+      else if (!this.#givesKnownRole(grant)) append(this.given, grantee.key, grant);
+    }
+    for (const grant of asOrdinaryGrants(inherited, account)) {
+      this.inherited.add(grant.key);
+      append(this.given, grant.grantee.key, grant);
     }
     for (const { ref } of account.objects.values())
       if (signsIn(ref) || isRole(ref) || servesOtherAccounts(ref)) this.principals.set(ref.key, ref);

@@ -1,6 +1,6 @@
 import type { Grant } from '../model/grant.js';
 import { ALL_PRIVILEGES, IMPORTED_PRIVILEGES, OWNERSHIP } from '../model/grant.js';
-import type { Keys, Ref } from '../model/ref.js';
+import type { Ref } from '../model/ref.js';
 import { isDatabase, isSchema, isWithin } from '../model/ref.js';
 import { MANAGE_GRANTS, managesGrants } from '../snowflake/powers.js';
 import { bulkTarget, includesPrivilege, OBJECT_TYPES } from '../snowflake/privileges.js';
@@ -31,11 +31,15 @@ export function gives({ privilege, target }: Access, wanted: string): boolean {
  * Whether a grant ON ALL or ON FUTURE in a container reaches `object` there, or something in it. One on future tables in
  * database D does not reach schema D.S if that has future grants on tables of its own.
  */
-export function reachesInto({ privilege, target }: Access, object: Ref, overriding: Keys): boolean {
+export function reachesInto(
+  { key = '', privilege, target }: Access,
+  object: Ref,
+  { overriding, inherited }: Holdings,
+): boolean {
   const { scope, type } = target;
   if (scope === 'object') return privilege === IMPORTED_PRIVILEGES;
   if (!isSchema(object) && object.type !== type) return false;
-  if (scope === 'all' && privilege !== OWNERSHIP) return true;
+  if ((scope === 'all' && privilege !== OWNERSHIP) || inherited.has(key)) return true;
   const hasOwnerOfItsOwn = scope === 'all' && object.type === type && overriding.has(object.key);
   const schema = isSchema(object) ? object : object.parent;
   const schemaOverrides =
@@ -47,7 +51,7 @@ export function reachesInto({ privilege, target }: Access, object: Ref, overridi
 export function askedAbout(holdings: Holdings, { on, privileges }: Question): (grant: Access) => boolean {
   function touches(grant: Access, object: Ref): boolean {
     if (isWithin(grant.target.ref, object)) return true;
-    return isWithin(object, grant.target.ref) && reachesInto(grant, object, holdings.overriding);
+    return isWithin(object, grant.target.ref) && reachesInto(grant, object, holdings);
   }
   return (grant) => {
     if (on.length > 0 && !on.some((object) => touches(grant, object))) return false;

@@ -30,8 +30,9 @@ export class Reach {
     if (enclosing(ref, this.absent)) return false;
     const object = scope === 'object' ? objects.get(ref.key) : undefined;
     const isStripped = object?.isLeftBehind && !objects.get(ref.parent?.key ?? '')?.isLeftBehind;
-    if (object && ((isStripped && wide.privilege !== OWNERSHIP) || !canGive(object, wide.privilege))) return false;
-    return reachesInto(wide, ref, this.here.overriding);
+    const outlastsRevokes = wide.privilege === OWNERSHIP || this.here.inherited.has(wide.key ?? '');
+    if (object && ((isStripped && !outlastsRevokes) || !canGive(object, wide.privilege))) return false;
+    return reachesInto(wide, ref, this.here);
   }
 }
 
@@ -39,7 +40,8 @@ export class Reach {
 function placesThatDiffer(here: Holdings, other: Holdings, otherReach: Reach): Ref[] {
   const places = [...otherReach.absent.values()];
   for (const { ref, isLeftBehind } of other.account.objects.values()) if (isLeftBehind) places.push(ref);
-  for (const [key, { ref }] of other.overriding) if (!here.overriding.has(key)) places.push(ref);
+  for (const [key, { ref }] of other.overriding)
+    if (!here.overriding.has(key) || here.inherited.size > 0) places.push(ref);
   // A grant in a container that is new is itself new.
   return distinctInOrder(places.filter((ref) => ref.parent && !otherReach.absent.has(outermost(ref).key)));
 }

@@ -43,7 +43,7 @@ export async function readSnapshot(
     });
     if (shown) io.err('\r\x1b[K');
   }
-  warnOfUnread(snapshot, findings);
+  warnOfUnread(snapshot, rules, findings);
   const { results, topics, fromScript } = snapshot.tally;
   if (results > 0 && topics.size === 0 && !fromScript && !findings.failed)
     findings.add(

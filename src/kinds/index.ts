@@ -23,7 +23,7 @@ function specOfType({ type }: Ref): KindSpec | undefined {
 
 /** The kinds that a database or a schema holds, or without a type those at the top of the account. */
 export function kindsWithin(container?: KindSpec['within']): Kind[] {
-  return KIND_ORDER.filter((kind) => KINDS[kind].within === container);
+  return KIND_ORDER.filter((kind) => KINDS[kind].within === container && !KINDS[kind].isSingle);
 }
 
 /** Property names are upper case, so none can be mistaken for a member of Object.prototype. */

@@ -1,20 +1,12 @@
-import { isIPv4 } from 'node:net';
 import type { Value } from '../model/account.js';
 import type { Findings, Position } from '../model/diagnostic.js';
+import { isAddress, rangeOf } from './common/addresses.js';
 import { COMMENT, columnsNamedAlike, lacking, type Properties } from './common/properties.js';
 import type { Property } from './common/property-spec.js';
 import type { Shift } from './common/risks.js';
 import { allRisks, when } from './common/risks.js';
 import type { KindSpec } from './common/spec.js';
-
-/** The first address of a range as a number, and the one after its last. */
-function rangeOf(literal: string): [start: number, end: number] {
-  const [address = '', bits = '32'] = literal.slice(1, -1).split('/');
-  const size = 2 ** (32 - Number(bits));
-  const number = address.split('.').reduce((sum, part) => sum * 256 + Number(part), 0);
-  const start = number - (number % size);
-  return [start, start + size];
-}
+import { checkRuleModes } from './network-rule.js';
 
 /** Several ranges may take it in between them, as two /25 do a /24. */
 function isTakenIn(item: string, list: Value | undefined): boolean {
@@ -54,7 +46,7 @@ const BLOCKED: Property = {
   ...LIST,
   risk: allRisks(when(shrinks, 'exposure'), when(grows, 'access-removed', 'tightens')),
 };
-const OF_RULES = { type: 'names', names: 'NETWORK RULE', asString: true, blocksDrop: true } as const;
+const OF_RULES = { type: 'names', names: 'NETWORK RULE', asString: true, needsWayIn: true, blocksDrop: true } as const;
 
 const PROPERTIES: Properties = {
   ALLOWED_NETWORK_RULE_LIST: { ...ALLOWED, ...OF_RULES },
@@ -63,11 +55,6 @@ const PROPERTIES: Properties = {
   BLOCKED_IP_LIST: BLOCKED,
   COMMENT,
 };
-
-function isAddress(literal: string): boolean {
-  const [address = '', bits = '32', extra] = literal.slice(1, -1).split('/');
-  return isIPv4(address) && /^([12]?\d|3[0-2])$/.test(bits) && extra === undefined;
-}
 
 function checkAddresses(list: Value | undefined, findings: Findings): void {
   for (const item of list?.items?.filter((each) => !isAddress(each)) ?? []) {
@@ -109,6 +96,10 @@ export const NETWORK_POLICY: KindSpec = {
   tags: 'alter',
   withoutIfExists: ['SET TAG', 'UNSET TAG', 'RENAME'],
   properties: PROPERTIES,
+  checkAmong(policy, lookUp, faults) {
+    for (const name of ['ALLOWED_NETWORK_RULE_LIST', 'BLOCKED_NETWORK_RULE_LIST'])
+      checkRuleModes(policy, name, false, lookUp, faults);
+  },
   section: { key: 'network_policies', settle: checkLists },
   shown: {
     list: { telling: ['entries_in_allowed_ip_list'], asked: { when: 'if named', position: 9 } },

@@ -86,6 +86,7 @@ const PROPERTIES: Properties = {
     type: 'name',
     names: 'INTEGRATION',
     needsUsage: true,
+    limits: true,
     recreates: removed,
     partner: 'URL',
     risk: ELSEWHERE,

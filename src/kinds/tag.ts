@@ -10,6 +10,7 @@ import {
 } from './common/properties.js';
 import { HARMLESS, when, whenTaken } from './common/risks.js';
 import type { Faults, KindSpec } from './common/spec.js';
+import { checkMaskedTypes, MASKING_POLICIES, withMaskedTypes } from './common/tag-masking.js';
 import { listValue } from './common/values.js';
 
 export const MAX_TAG_LENGTH = 256;
@@ -59,6 +60,7 @@ const PROPERTIES: Properties = {
     risk: whenTaken('exposure'),
   },
   COMMENT,
+  MASKING_POLICIES,
 };
 
 const MISNOMERS = { VALUES: 'allowed_values' };
@@ -70,6 +72,7 @@ function checkTag(tag: AccountObject, faults: Faults): void {
   if (values?.some((value) => [...(parseLiteral(value) ?? '')].length > MAX_TAG_LENGTH))
     faults.refused('ALLOWED_VALUES', `a tag's value holds at most ${MAX_TAG_LENGTH} characters`, 'Shorten it.');
 
+  checkMaskedTypes(tag, faults);
   const onConflict = tag.properties.get('ON_CONFLICT')?.sql;
   if (onConflict && !tag.properties.has('PROPAGATE'))
     faults.refused('ON_CONFLICT', 'on_conflict is part of propagate', 'Set propagate too.');
@@ -98,6 +101,8 @@ export const TAG: KindSpec = {
   unsetsOneByOne: true,
   properties: PROPERTIES,
   misnomers: MISNOMERS,
+  synonyms: { MASKING_POLICY: 'MASKING_POLICIES' },
+  completeAmong: withMaskedTypes,
   check: checkTag,
   section: { key: 'tag_definitions', settle: dropEmptyList },
   shown: {

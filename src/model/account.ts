@@ -26,6 +26,8 @@ export interface Value {
   readonly items?: readonly string[];
   /** The members of a list of options. */
   readonly options?: ReadonlyMap<string, Value>;
+  /** The parts of a value that has several of one form: a volume's locations, a policy's arguments. */
+  readonly members?: readonly Value[];
   /** The objects that a list names. */
   readonly refs?: readonly Ref[];
   /** Written under `properties`, so no rule is applied to it. */

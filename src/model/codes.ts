@@ -100,6 +100,8 @@ export const CODES = {
   'assumed-encoding': 'note',
   'unheld-role': 'note',
   'unusable-default': 'note',
+  'no-way-in': 'note',
+  'parameter-needed': 'note',
   'name-collision': 'note',
   'taken-literally': 'note',
   clone: 'note',

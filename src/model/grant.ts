@@ -4,13 +4,14 @@ import type { Position } from './diagnostic.js';
 import type { Keys } from './ref.js';
 import { enclosing, isRole, type Ref, typeAndName } from './ref.js';
 
-export type Scope = 'object' | 'all' | 'future';
+/** An `inherited` grant is one record on a container. It reaches all that is or will be there, and meets no other grant. */
+export type Scope = 'object' | 'all' | 'future' | 'inherited';
 
 export interface Target {
   readonly scope: Scope;
   /** The singular type of what is granted on. For one object it may be narrower than the word in `ref.type`. */
   readonly type: string;
-  /** The object, or for `all` and `future` the container. */
+  /** The object, or for any other scope the container. */
   readonly ref: Ref;
   /** Equal for all the spellings of one target. `onClause` gives its SQL. */
   readonly key: string;
@@ -101,6 +102,10 @@ export function isOnAll({ target }: Grant): boolean {
 
 export function isOnFuture({ target }: Grant): boolean {
   return target.scope === 'future';
+}
+
+export function isInherited({ target }: Pick<Grant, 'target'>): boolean {
+  return target.scope === 'inherited';
 }
 
 /** What holds the objects of a target: the schema of a table, or the container after IN. */

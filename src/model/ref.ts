@@ -40,7 +40,12 @@ export function lastPart(ref: Ref): string {
 }
 
 export function isRole(ref: Ref): boolean {
-  return ref.type === 'ROLE' || ref.type === 'DATABASE ROLE';
+  return ref.type === 'ROLE' || ref.type === 'DATABASE ROLE' || isApplicationRole(ref);
+}
+
+/** An application makes it and decides what it gives. Rules only say who holds it. */
+export function isApplicationRole({ type }: Ref): boolean {
+  return type === 'APPLICATION ROLE';
 }
 
 /** For messages: `database role SALES.R`. */

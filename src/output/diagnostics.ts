@@ -18,7 +18,7 @@ export type Paint = (colour: 'red' | 'yellow' | 'cyan' | 'dim' | 'bold', text: s
 
 const COLOURS = { error: 'red', warning: 'yellow', note: 'cyan' } as const;
 const EXCERPT_WIDTH = 120;
-const SECRET_KEY = /pas+w|\bpwd?\b|secret|token|credential|master_key|aws_key/i;
+const SECRET_KEY = /pas+w|\bpwd?\b|secret|token|credential|master_key|aws_key|api_?key/i;
 
 /** Users' text must not be able to drive the terminal. */
 export function printable(text: string): string {

@@ -1,6 +1,7 @@
 import { privilegesNeeded } from '../kinds/common/ddl.js';
 import { adminFor } from '../kinds/common/ownership.js';
 import { kindOfType } from '../kinds/index.js';
+import { KINDS } from '../kinds/registry.js';
 import type { Account, Duty } from '../model/account.js';
 import { remember } from '../model/collections.js';
 import { makeGrant, membership, on } from '../model/grant.js';
@@ -21,6 +22,8 @@ const MAKERS = ['secadm', 'useradm', 'dbadm'] as const;
 function adminPrivileges(account: Account, admins: Admins): Map<string, string[]> {
   const needed = new Map<string, Set<string>>(MAKERS.map((duty) => [admins[duty].name, new Set()]));
   for (const object of account.objects.values()) {
+    // Whatever role is acctadm inherits ACCOUNTADMIN.
+    if (KINDS[object.kind].duty === 'acctadm') continue;
     const admin = adminFor(object, admins);
     for (const privilege of privilegesNeeded(object)) {
       if (!holdsByDefault(admin, privilege)) remember(needed, admin.name, () => new Set()).add(privilege);

@@ -35,6 +35,7 @@ import { planReplacements } from './objects/replacements.js';
 import { planObjects } from './objects/steps.js';
 import { planTagReleases } from './objects/tag-releases.js';
 import { warnOfUnappliedSettings } from './objects/unapplied.js';
+import { planUnpinning } from './objects/unpinning.js';
 import type { Draft } from './order/draft.js';
 import { inTurn } from './order/draft.js';
 import { asDeployed } from './outcome.js';
@@ -109,10 +110,11 @@ function draftSteps(context: Context, opening: readonly Draft[][]): Draft[] {
     planLifts(diff, writer),
     planMemberships(context, diff, writer),
     planPrivileges(privileges, writer),
-    planShares(privileges, writer),
+    planShares(context, diff, privileges, writer),
     planOwnership(context, diff, writer),
     planNarrowing(privileges.broad, writer),
     planTagReleases(context),
+    planUnpinning(context),
     adminAccess.takenFromSecadm,
     planDrops(context),
     planRegrants(context, diff, writer),

@@ -12,7 +12,7 @@ import { claimOver, claimsAmong } from '../snowflake/claims.js';
 import { grantsIn, grantsOfEntries } from '../snowflake/effects.js';
 import type { Context } from './context.js';
 import { covers } from './grants/overlap.js';
-import { isSkippedByOnlyFuture } from './grants/wide-grants.js';
+import { isSkippedByOnlyFuture, replacesInherited } from './grants/wide-grants.js';
 
 /** The old version's object as the script leaves it, where that is not as the new version has it. */
 function asItStays({ after, changes, settings }: Context, older: AccountObject): AccountObject | undefined {
@@ -80,7 +80,9 @@ export function asDeployed(context: Context): [start: Account, end: Account] {
   if (settings.catchesUp && !settings.rollback) return [withoutSkipped(start, () => false), end];
   // Ownership still moves away from an old owner.
   const formerClaims = claimsAmong(before.grants.values());
-  const wasGiven = ({ key, privilege, target }: Grant): boolean =>
-    before.grants.has(key) || (privilege === OWNERSHIP && claimOver(target, formerClaims) !== undefined);
+  const wasGiven = (grant: Grant): boolean =>
+    before.grants.has(grant.key) ||
+    replacesInherited(before, grant) ||
+    (grant.privilege === OWNERSHIP && claimOver(grant.target, formerClaims) !== undefined);
   return [start, settings.onlyFuture ? withoutSkipped(end, wasGiven) : end];
 }

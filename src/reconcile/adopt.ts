@@ -43,7 +43,8 @@ function asItExists(ref: Ref, snapshot: Snapshot): Value | undefined {
 function adoptObject({ ref, properties: shown }: Listed, kind: Kind, snapshot: Snapshot): AccountObject {
   const properties = new Map<string, Value>();
   const comesWithDatabase = ref.parent && snapshot.listing(ref.parent) ? 'built-in' : 'alter';
-  const control = isSchema(ref) && lastPart(ref) === 'PUBLIC' ? comesWithDatabase : 'full';
+  const usual = KINDS[kind].isSingle ? 'built-in' : 'full';
+  const control = isSchema(ref) && lastPart(ref) === 'PUBLIC' ? comesWithDatabase : usual;
   const object: AccountObject = { kind, ref, control, properties, tags: NOTHING };
   for (const [name, written] of shown) {
     const value = written?.ref ? asItExists(written.ref, snapshot) : written;
@@ -62,7 +63,7 @@ function goesWithoutSaying(grant: Grant): boolean {
   return target.key === PUBLIC_ROLE.key || (SYSTEM_ROLES.has(target.key) && SYSTEM_ROLES.has(grantee.key));
 }
 
-/** Rules give privileges to roles, and to users only roles. */
+/** A user's own privileges show only by chance, and rules with some of them would revoke the rest. */
 function hasGranteeOfRules(grant: Grant): boolean {
   return isRole(grant.grantee) || (signsIn(grant.grantee) && isMembership(grant));
 }
@@ -84,6 +85,8 @@ class Adoption {
   readonly leftOut: string[] = [];
   /** In words: what is a share's, an application's or an identity provider's. */
   readonly theirs: string[] = [];
+  /** In words: the objects of which SHOW tells too little to make them again. */
+  readonly undescribed: string[] = [];
   readonly #shown: ShownGrants;
 
   constructor(private readonly snapshot: Snapshot) {
@@ -119,18 +122,23 @@ class Adoption {
     const { kind, ref, owner } = listed;
     const adopted = kind && KINDS[kind].shown?.adopted;
     const isInImport = ref.parent !== undefined && this.#shown.isImported(outermost(ref));
-    if (!kind || !adopted || isInImport || this.snapshot.isSystem(ref)) return;
+    if (!kind || isInImport || this.snapshot.isSystem(ref)) return;
+    if (!adopted) {
+      this.undescribed.push(describe(ref));
+      return;
+    }
     if (!isWritable(ref)) {
       this.leftOut.push(describe(ref));
       return;
     }
-    if (isProvisioner(ref) || belongsToOthers(ref, this.snapshot)) {
+    if (isProvisioner(ref, this.snapshot) || belongsToOthers(ref, this.snapshot)) {
       this.theirs.push(describe(ref));
       // A pushed group is where an administrator's grants go.
       if (isRole(ref) && isProvisioned(ref, this.snapshot)) this.objects.set(ref.key, madeElsewhere(ref));
       return;
     }
-    this.objects.set(ref.key, adoptObject(listed, kind, this.snapshot));
+    const object = adoptObject(listed, kind, this.snapshot);
+    if (!KINDS[kind].isSingle || object.properties.size > 0) this.objects.set(ref.key, object);
     const hasOwnerToState = owner !== undefined && !SYSTEM_ROLES.has(owner.key) && isWritable(owner);
     if (adopted === 'with owner' && hasOwnerToState) this.#addGrant(makeGrant(OWNERSHIP, on(ref), owner));
   }
@@ -150,11 +158,15 @@ class Adoption {
 
 /** An Account with literal names that says what the snapshot does. */
 export function adoptSnapshot(snapshot: Snapshot, env: string, findings: Findings): Account {
-  const { objects, grants, leftOut, theirs } = new Adoption(snapshot);
+  const { objects, grants, leftOut, theirs, undescribed } = new Adoption(snapshot);
   warnOfBlindSpots(snapshot, findings);
   if (theirs.length > 0) {
     const message = `the rules leave out what belongs to shares, applications and SCIM provisioners: ${someOf(theirs)}`;
     findings.add('not-in-rules', undefined, message, 'Drift leaves those alone.');
+  }
+  if (undescribed.length > 0) {
+    const message = `the rules do not make what SHOW tells too little of: ${someOf(undescribed)}`;
+    findings.add('not-in-rules', undefined, message, 'To manage one, write it from what DESCRIBE gives.');
   }
   if (leftOut.length > 0) {
     const message = `the rules leave out ${count(leftOut.length, 'object or grant', 'objects or grants')}: ${someOf(leftOut)}`;
@@ -162,7 +174,7 @@ export function adoptSnapshot(snapshot: Snapshot, env: string, findings: Finding
       'left-alone',
       undefined,
       message,
-      'Rules hold no time-limited grant, privilege of a user, unknown type or unsafe name.',
+      'Rules hold no time-limited grant, unknown type or unsafe name. Add a privilege of a user by hand.',
     );
   }
   return {

@@ -6,7 +6,7 @@ import { count, groupBy, someOf } from '../model/collections.js';
 import type { Findings } from '../model/diagnostic.js';
 import type { Grant } from '../model/grant.js';
 import { isMembership, makeGrant, OWNERSHIP, on } from '../model/grant.js';
-import { isRole, isWithin } from '../model/ref.js';
+import { isApplicationRole, isRole, isWithin } from '../model/ref.js';
 import type { Snapshot } from '../readers/snapshot/snapshot.js';
 import { includesPrivilege } from '../snowflake/privileges.js';
 import { DEFAULT_ADMINS, PUBLIC_ROLE } from '../snowflake/roles.js';
@@ -37,7 +37,7 @@ function grantsIn(snapshot: Snapshot): Map<string, Grant> {
 
 /** Warns of the roles about which it has no answer, since those may hold anything. */
 export function accountAsShown(snapshot: Snapshot, env: string, findings: Findings): Account {
-  const roles = [...snapshot.known()].filter(isRole);
+  const roles = [...snapshot.known()].filter((ref) => isRole(ref) && !isApplicationRole(ref));
   const unasked = roles.filter((role) => !snapshot.covers('privileges', role) && !snapshot.isSystem(role));
   if (unasked.length > 0) {
     const message = `the assertions cannot see the privileges of ${count(unasked.length, 'role')}: ${someOf(unasked.map(({ name }) => name))}`;

@@ -4,7 +4,7 @@ import { KINDS } from '../kinds/registry.js';
 import { ROLE_TOPICS, type RoleTopic } from '../model/account.js';
 import { count, someOf } from '../model/collections.js';
 import type { Findings } from '../model/diagnostic.js';
-import { isRole, outermost, type Ref } from '../model/ref.js';
+import { isApplicationRole, isRole, outermost, type Ref } from '../model/ref.js';
 import type { ListTopic } from '../readers/snapshot/layouts.js';
 import { containerType } from '../readers/snapshot/question.js';
 import type { Snapshot } from '../readers/snapshot/snapshot.js';
@@ -29,7 +29,7 @@ function ownDatabases(snapshot: Snapshot): Ref[] {
 }
 
 function adoptedLists(): ListTopic[] {
-  const lists = Object.values(KINDS).flatMap(({ type, shown }) => (shown?.adopted && shown.list ? type : []));
+  const lists = Object.values(KINDS).flatMap(({ type, shown }) => (shown?.adopted && shown.list?.telling ? type : []));
   return [...lists, 'TABLE', 'VIEW'];
 }
 
@@ -55,7 +55,9 @@ export function warnOfBlindSpots(snapshot: Snapshot, findings: Findings): void {
   }
 
   const keys = new Set(databases.map(({ key }) => key));
-  const roles = [...snapshot.known()].filter((ref) => isRole(ref) && (!ref.parent || keys.has(outermost(ref).key)));
+  const roles = [...snapshot.known()].filter(
+    (ref) => isRole(ref) && !isApplicationRole(ref) && (!ref.parent || keys.has(outermost(ref).key)),
+  );
   for (const topic of ROLE_TOPICS) {
     const unseen = roles.filter((role) => unseenOf(role, snapshot).includes(topic));
     const fix = `${ASK} Until then the rules say "incomplete" of these roles, and drift does not revoke what they lack.`;

@@ -2,6 +2,7 @@
 // cannot check is copied from the rules, so that it gives no statement, and is listed as not checked.
 
 import { isManaged } from '../kinds/common/containers.js';
+import { provisionerOf } from '../kinds/security-integration.js';
 import type { Account, AccountObject } from '../model/account.js';
 import { ROLE_TOPICS } from '../model/account.js';
 import type { Findings } from '../model/diagnostic.js';
@@ -97,6 +98,8 @@ export function compareWithSnapshot(
 ): [Account, Account] {
   const unchecked = new Unchecked();
   const comparison: Comparison = { rules, admins: rules.admins ?? DEFAULT_ADMINS, snapshot, findings, unchecked };
+  for (const role of [...rules.objects.values()].flatMap((object) => provisionerOf(object) ?? []))
+    snapshot.provisioners.add(role.key);
   assumeEmptyAnswers(rules, snapshot, findings);
   const objects = compareObjects(comparison);
   const pruned = undeclaredObjects(comparison, options.prune ? options.reach : undefined);

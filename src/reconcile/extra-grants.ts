@@ -11,7 +11,8 @@ import { containersOf, describe, outermost } from '../model/ref.js';
 import type { GrantRow, Snapshot } from '../readers/snapshot/snapshot.js';
 import { isInherent } from '../snowflake/dcl.js';
 import { familyOf, isRoutine } from '../snowflake/identity.js';
-import { bulkTarget, includesPrivilege } from '../snowflake/privileges.js';
+import { givesPrivilegeOf } from '../snowflake/powers.js';
+import { bulkTarget } from '../snowflake/privileges.js';
 import { adminKeys, PUBLIC_ROLE } from '../snowflake/roles.js';
 import type { Comparison, Sides } from './comparison.js';
 import type { Remit } from './remit.js';
@@ -64,7 +65,8 @@ class Reasons {
     const reasons: Grant[] = [];
     for (const key of [target.key, ...wide])
       for (const grant of byTarget.get(key) ?? [])
-        if (includesPrivilege(grant.privilege, privilege) || grant.privilege === asShown) reasons.push(grant);
+        if (givesPrivilegeOf(grant.privilege, { privilege, target }) || grant.privilege === asShown)
+          reasons.push(grant);
     return reasons;
   }
 }
@@ -115,6 +117,11 @@ const UNREVOKED = {
     message: (grants: string): string => `the rules lack ${grants} of roles that they mark as incomplete`,
     fix: 'Add what should stay to the rules, or import a whole snapshot. Then remove "incomplete", and the rest is revoked.',
   },
+  unused: {
+    code: 'left-alone',
+    message: (grants: string): string => `the account has ${grants} of a form that the rules do not use`,
+    fix: "Once the rules have an inherited grant, or give one of an application's roles, the others of that form are revoked.",
+  },
   beyond: {
     code: 'left-alone',
     message: (grants: string): string => `the rules do not give ${grants} that sfenv does not revoke`,
@@ -160,6 +167,7 @@ export function addExtraGrants(
     if (isToOwnShare(grant)) return 'beyond';
     if (remit.isOthers(grant)) return 'theirs';
     if (!isStatable(row) || !shown.lasts(row)) return 'beyond';
+    if (!remit.usesFormOf(grant)) return 'unused';
     return remit.mayBeUnlisted(grant) ? 'unlisted' : undefined;
   }
 

@@ -6,7 +6,7 @@ import type { CompositeKey } from '../model/collections.js';
 import { compositeKey, groupBy } from '../model/collections.js';
 import type { Grant } from '../model/grant.js';
 import { depthOf, grantKey, withChanges } from '../model/grant.js';
-import { isRole, type Ref } from '../model/ref.js';
+import { isApplicationRole, isRole, type Ref } from '../model/ref.js';
 import type { Snapshot } from '../readers/snapshot/snapshot.js';
 import { bulkTarget, hasBulkForm } from '../snowflake/privileges.js';
 import { areAllListed } from './missing-grants.js';
@@ -44,7 +44,9 @@ function foldOf(rows: readonly Grant[], all: ReadonlyMap<string, Grant>, snapsho
 /** Every object has an owner, so the privileges of all roles together name all objects. */
 function hasPrivilegesOfAllRoles(snapshot: Snapshot): boolean {
   if (snapshot.covers('privileges')) return true;
-  const roles = [...snapshot.known()].filter((ref) => isRole(ref) && !(ref.parent && snapshot.isSystem(ref)));
+  const roles = [...snapshot.known()].filter(
+    (ref) => isRole(ref) && !isApplicationRole(ref) && !(ref.parent && snapshot.isSystem(ref)),
+  );
   const knowsAllRoles = snapshot.covers('ROLE') && snapshot.covers('DATABASE ROLE');
   return knowsAllRoles && roles.every((role) => snapshot.coverage.isSureOf('privileges', role));
 }

@@ -4,7 +4,17 @@ import { servesOtherAccounts, signsIn } from '../kinds/index.js';
 import { isOwn } from '../model/account.js';
 import { partition } from '../model/collections.js';
 import type { Grant, Target } from '../model/grant.js';
-import { ALL_PRIVILEGES, byKey, grantKey, isMembership, isOnAll, isOnFuture, OWNERSHIP, on } from '../model/grant.js';
+import {
+  ALL_PRIVILEGES,
+  byKey,
+  grantKey,
+  isInherited,
+  isMembership,
+  isOnAll,
+  isOnFuture,
+  OWNERSHIP,
+  on,
+} from '../model/grant.js';
 import type { Keys, Ref } from '../model/ref.js';
 import { enclosing, isRole } from '../model/ref.js';
 import type { GrantTopic } from '../readers/snapshot/layouts.js';
@@ -33,7 +43,7 @@ function isCoveredByTarget(grant: Grant, snapshot: Snapshot): boolean {
   if (privilege === OWNERSHIP && target.scope === 'object' && snapshot.ownerOf(target.ref)) return true;
   if (isMembership(grant) && snapshot.covers('holders', target.ref)) return true;
   // A result about a role or the account is of what those hold, and not of what is granted on them.
-  const canBeAskedAbout = !isOnAll(grant) && target.key !== ACCOUNT.key && !isRole(target.ref);
+  const canBeAskedAbout = !isOnAll(grant) && !isInherited(grant) && target.key !== ACCOUNT.key && !isRole(target.ref);
   return canBeAskedAbout && snapshot.coverage.hasWhole(topicOfGrant(grant), target.ref);
 }
 
@@ -52,7 +62,7 @@ function isChecked(grant: Grant, { snapshot, unchecked }: Comparison): boolean {
   if (!isCoveredByGrantee(grant, snapshot)) {
     const cannotExist = snapshot.exists(grantee) === false || snapshot.exists(target.ref) === false;
     if (cannotExist) return true;
-    if (isMembership(grant) && !isRole(grantee)) unchecked.add('holders of', target.ref.name);
+    if (isMembership(grant) && signsIn(grantee)) unchecked.add('holders of', target.ref.name);
     else unchecked.add(isOnFuture(grant) ? 'future grants of' : 'privileges of', grantee.name);
     return false;
   }

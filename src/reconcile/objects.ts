@@ -10,7 +10,7 @@ import type { AccountObject, Value } from '../model/account.js';
 import { isSet } from '../model/account.js';
 import { someOf } from '../model/collections.js';
 import type { Ref } from '../model/ref.js';
-import { describe, lastPart } from '../model/ref.js';
+import { describe, isDatabase, lastPart } from '../model/ref.js';
 import type { Listed } from '../readers/snapshot/snapshot.js';
 import { parseLiteral } from '../snowflake/literals.js';
 import { childRef } from '../snowflake/names.js';
@@ -145,7 +145,8 @@ function presentObject(object: AccountObject, comparison: Comparison): AccountOb
     return present;
   }
   if (listed) {
-    const message = `${describe(ref)} is ${kind === 'import' ? 'not ' : ''}imported from a share in the account, and is left as it is`;
+    const imported = `${kind === 'import' ? 'not ' : ''}imported from a share`;
+    const message = `${describe(ref)} is ${isDatabase(ref) ? imported : `no ${kind}`} in the account, and is left as it is`;
     findings.add('left-alone', object.at, message, 'Move it to the other section, or replace it by hand.');
   } else if (!snapshot.exists(ref) || object.properties.size > 0) {
     unchecked.add('objects that no result lists', KINDS[kind].label.toLowerCase());

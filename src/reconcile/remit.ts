@@ -1,9 +1,9 @@
 import { signsIn } from '../kinds/index.js';
 import { type Account, type AccountObject, isOwn, type RoleTopic } from '../model/account.js';
 import type { Grant } from '../model/grant.js';
-import { isMembership, isOnFuture } from '../model/grant.js';
+import { isInherited, isMembership, isOnFuture } from '../model/grant.js';
 import type { Ref } from '../model/ref.js';
-import { enclosing, isRole } from '../model/ref.js';
+import { enclosing, isApplicationRole, isRole, outermost } from '../model/ref.js';
 import type { Reach } from '../readers/common/reading.js';
 import type { Snapshot } from '../readers/snapshot/snapshot.js';
 import { PUBLIC_ROLE, standingKeys } from '../snowflake/roles.js';
@@ -12,6 +12,9 @@ import { isOthersGrant } from './others.js';
 /** Which rows of a snapshot the rules have a say over: what their roles hold, and who holds those roles. */
 export class Remit {
   readonly #standing: ReadonlySet<string>;
+  /** The keys of the users that the rules give privileges to, and of the applications whose roles they give. */
+  readonly #named = new Set<string>();
+  #hasInheritedGrants = false;
 
   constructor(
     private readonly rules: Account,
@@ -20,6 +23,12 @@ export class Remit {
     private readonly reach: Reach,
   ) {
     this.#standing = standingKeys(rules.admins);
+    for (const grant of rules.grants.values()) {
+      const { target, grantee } = grant;
+      if (signsIn(grantee) && !isMembership(grant)) this.#named.add(grantee.key);
+      if (isApplicationRole(target.ref)) this.#named.add(outermost(target.ref).key);
+      this.#hasInheritedGrants ||= isInherited(grant);
+    }
   }
 
   /** The role, if the rules declare it or `--prune` drops it. The admin roles hold much that no file says. */
@@ -44,8 +53,16 @@ export class Remit {
     return !isAdmin && !this.managedRole(grantee) && this.#isThisEnvironments(target.ref);
   }
 
-  #speaksForGrantee({ privilege, target, grantee }: Grant): boolean {
-    const holder = this.managedRole(grantee);
+  /** Rules that never use inherited grants, or an application's roles, may leave those to someone else. */
+  usesFormOf(grant: Grant): boolean {
+    if (isInherited(grant)) return this.#hasInheritedGrants;
+    return !isApplicationRole(grant.target.ref) || this.#named.has(outermost(grant.target.ref).key);
+  }
+
+  #speaksForGrantee(grant: Grant): boolean {
+    const { privilege, target, grantee } = grant;
+    const hasOwnPrivileges = signsIn(grantee) && !isMembership(grant) && this.#named.has(grantee.key);
+    const holder = hasOwnPrivileges ? this.rules.objects.get(grantee.key) : this.managedRole(grantee);
     if (!holder) return false;
     // Another environment gives a role that all of them share its own grants.
     if (holder.shared && !this.#isThisEnvironments(target.ref)) return false;

@@ -13,6 +13,7 @@ import {
 import { isSchema, outermost, type Ref } from '../model/ref.js';
 import { isWritable } from '../readers/snapshot/names.js';
 import type { GrantRow, Snapshot } from '../readers/snapshot/snapshot.js';
+import { givesPrivilegeOf } from '../snowflake/powers.js';
 import { includesPrivilege, isPlainPhrase, OBJECT_TYPES } from '../snowflake/privileges.js';
 
 // What ALL PRIVILEGES gives varies by edition and release. These are the long-standing ones.
@@ -117,7 +118,7 @@ export class ShownGrants {
   learnAll(target: Target, grantee: Ref): void {
     for (const row of this.snapshot.rowsOn(target, grantee)) {
       const { privilege } = row;
-      const isPartOfAll = privilege !== ALL_PRIVILEGES && includesPrivilege(ALL_PRIVILEGES, privilege);
+      const isPartOfAll = privilege !== ALL_PRIVILEGES && givesPrivilegeOf(ALL_PRIVILEGES, row);
       if (isPartOfAll && !row.fixed && !this.#comesWithManagedSchema(row)) this.#allOn(row.target).add(privilege);
     }
   }

@@ -11,6 +11,7 @@ import type { Ref } from '../model/ref.js';
 import { enclosing, isSchema, lastPart } from '../model/ref.js';
 import type { Reach } from '../readers/common/reading.js';
 import { isWritable } from '../readers/snapshot/names.js';
+import { ACCOUNT } from '../snowflake/names.js';
 import type { Comparison } from './comparison.js';
 import { belongsToOthers, isProvisioner, mayBeProvisioned } from './others.js';
 import { Reliance } from './reliance.js';
@@ -44,7 +45,8 @@ function straysOf({ rules, snapshot }: Comparison): AccountObject[] {
   const named = namedKeys(rules);
   const strays: AccountObject[] = [];
   for (const { ref, kind, special, properties } of snapshot.listed.values()) {
-    const isSnowflakes = special || snapshot.isSystem(ref) || (isSchema(ref) && isBuiltInSchema(lastPart(ref)));
+    const isSnowflakes =
+      special || ref === ACCOUNT || snapshot.isSystem(ref) || (isSchema(ref) && isBuiltInSchema(lastPart(ref)));
     if (!kind || isSnowflakes || named.has(ref.key) || !isInDeclaredContainer(ref, rules)) continue;
     const set = [...properties].flatMap(([name, value]) => (value ? [[name, value] as const] : []));
     strays.push({ kind, ref, control: 'full', properties: new Map(set), tags: NOTHING });
@@ -66,7 +68,8 @@ export function undeclaredObjects(comparison: Comparison, reach: Reach | undefin
   const strays = straysOf(comparison);
   const reliance = reach && new Reliance(snapshot);
   function isNeededByOthers(ref: Ref): boolean {
-    const isTheirs = isProvisioner(ref) || mayBeProvisioned(ref, comparison) || belongsToOthers(ref, snapshot);
+    const isTheirs =
+      isProvisioner(ref, snapshot) || mayBeProvisioned(ref, comparison) || belongsToOthers(ref, snapshot);
     return isTheirs || reliance?.includes(ref) === true;
   }
   function isOursToDrop({ ref }: AccountObject): boolean {

@@ -1,8 +1,16 @@
 import { compositeKey, remember } from '../model/collections.js';
-import { ALL_PRIVILEGES, type Grant, IMPORTED_PRIVILEGES, isMembership, OWNERSHIP, onClause } from '../model/grant.js';
+import {
+  ALL_PRIVILEGES,
+  type Grant,
+  IMPORTED_PRIVILEGES,
+  isInherited,
+  isMembership,
+  OWNERSHIP,
+  onClause,
+} from '../model/grant.js';
 import { typeAndName } from '../model/ref.js';
-import { MANAGE_GRANTS } from './powers.js';
-import { dependentPrivilegeOn } from './privileges.js';
+import { managesContainer } from './powers.js';
+import { bulkTarget, dependentPrivilegeOn } from './privileges.js';
 
 /** Whether a privilege must be alone in its statement. */
 function standsAlone(privilege: string): boolean {
@@ -18,8 +26,9 @@ export interface GrantStatement {
 /** What the grants of one statement have in common. */
 function statementKey(grant: Grant, verb: 'grant' | 'revoke'): string {
   // Below the account, MANAGE GRANTS takes another role than the privileges beside it.
-  const hasOwnGrantor = grant.privilege === MANAGE_GRANTS && grant.target.ref.path.length > 0;
-  if (standsAlone(grant.privilege) || hasOwnGrantor) return grant.key;
+  if (standsAlone(grant.privilege) || managesContainer(grant)) return grant.key;
+  // The grammar of REVOKE INHERITED has one privilege.
+  if (verb === 'revoke' && isInherited(grant)) return grant.key;
   const hasOptionClause = verb === 'grant' && grant.grantOption;
   return compositeKey(hasOptionClause, onClause(grant.target), grant.grantee.key);
 }
@@ -49,10 +58,16 @@ function words(...parts: string[]): string {
   return parts.join(' ');
 }
 
+/** The word stands once, before the privileges: `INHERITED INSERT, SELECT ON ALL TABLES IN SCHEMA D.S`. */
+function inheritedClause({ target: { type, ref } }: Grant, privileges: readonly string[]): string {
+  return `INHERITED ${privileges.join(', ')} ON ${onClause(bulkTarget('all', type, ref))}`;
+}
+
 /** One statement for `privileges` on the target of `grant`, to its grantee. */
 export function grantSql(grant: Grant, privileges: readonly string[]): string {
   const { target, grantee } = grant;
   if (isMembership(grant)) return words('GRANT', onClause(target), 'TO', typeAndName(grantee));
+  if (isInherited(grant)) return words('GRANT', inheritedClause(grant, privileges), 'TO', typeAndName(grantee));
   if (grant.privilege !== OWNERSHIP) {
     const sql = words('GRANT', privileges.join(', '), 'ON', onClause(target), 'TO', typeAndName(grantee));
     return grant.grantOption ? `${sql} WITH GRANT OPTION` : sql;
@@ -66,6 +81,7 @@ export function grantSql(grant: Grant, privileges: readonly string[]): string {
 export function revokeSql(grant: Grant, privileges: readonly string[], optionOnly = false): string {
   const { target, grantee } = grant;
   if (isMembership(grant)) return `REVOKE ${onClause(target)} FROM ${typeAndName(grantee)}`;
+  if (isInherited(grant)) return `REVOKE ${inheritedClause(grant, privileges)} FROM ${typeAndName(grantee)}`;
   // Stages lose WRITE before READ.
   const ordered = dependentPrivilegeOn(target) ? privileges.toReversed() : privileges;
   return `REVOKE ${optionOnly ? 'GRANT OPTION FOR ' : ''}${ordered.join(', ')} ON ${onClause(target)} FROM ${typeAndName(grantee)}`;

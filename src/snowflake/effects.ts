@@ -16,7 +16,7 @@ const DEFINITION =
 const GRANT = new RegExp(
   `^(GRANT|REVOKE) (?:(.+?) ON )?(.+) (?:TO|FROM) ((?:[A-Z]+ )*?)(${DOTTED})( WITH GRANT OPTION| RESTRICT| CASCADE| (?:COPY|REVOKE) CURRENT GRANTS)?$`,
 );
-const BULK = new RegExp(`^(ALL|FUTURE) ([A-Z ]+?) IN (SCHEMA|DATABASE) (${DOTTED})$`);
+const BULK = new RegExp(`^(ALL|FUTURE) ([A-Z ]+?) IN (?:ACCOUNT|(SCHEMA|DATABASE) (${DOTTED}))$`);
 const STRING = /'(?:[^'\\]|\\[\s\S])*'|\$\$[\s\S]*?\$\$/g;
 const STRING_OR_SPACE = new RegExp(`${STRING.source}|\\s+`, 'g');
 
@@ -74,11 +74,13 @@ function inUsualSpelling(sql: string): string {
 }
 
 /** What follows ON. A type that is not known stays text, which still tells whether two statements name the same. */
-function targetOf(text: string): Target {
+function targetOf(text: string, isInherited: boolean): Target {
   if (text === ACCOUNT.key) return on(ACCOUNT);
   const [, scope, types = '', level = '', container = ''] = BULK.exec(text) ?? [];
-  if (scope)
-    return bulkTarget(scope === 'ALL' ? 'all' : 'future', typeNamed(types), makeRef(level, foldPath(container)));
+  if (scope) {
+    const form = scope === 'FUTURE' ? 'future' : isInherited ? 'inherited' : 'all';
+    return bulkTarget(form, typeNamed(types), level ? makeRef(level, foldPath(container)) : ACCOUNT);
+  }
   return on(objectAtStart(text)?.ref ?? { type: '', path: [text], name: text, key: text, parent: undefined });
 }
 
@@ -87,13 +89,13 @@ function grantEffect(sql: string): Effect | undefined {
   if (!match) return undefined;
   // Holding a role is USAGE on it.
   const [, verb, privileges = 'USAGE', targetText = '', granteeType, name = '', ending] = match;
-  const target = targetOf(targetText);
+  const target = targetOf(targetText, privileges.startsWith('INHERITED '));
   const grantee = makeRef(granteeType?.trim() || 'ROLE', foldPath(name));
   const hasOption = ending === ' WITH GRANT OPTION';
   return {
     verb: verb === 'GRANT' ? 'grant' : 'revoke',
     grants: privileges
-      .replace(/^GRANT OPTION FOR /, '')
+      .replace(/^(GRANT OPTION FOR|INHERITED) /, '')
       .split(',')
       .map((each) => makeGrant(privilegeNamed(each, ''), target, grantee, undefined, hasOption)),
   };

@@ -132,7 +132,8 @@ function usualField(field: string): string {
   return field.replace(/^(\S+) (.*)$/, (_, key: string, type: string) => `${key} ${usualDataType(type)}`);
 }
 
-function usualDataType(type: string): string {
+/** Equal for every spelling of one type, whatever its length. */
+export function usualDataType(type: string): string {
   if (type.endsWith(' NOT NULL')) return `${usualDataType(type.slice(0, -' NOT NULL'.length))} NOT NULL`;
   const [, head = type, inside = ''] = /^(\w+) ?\((.*)\)$/.exec(type) ?? [];
   // A vector's INT is not NUMBER, and its length is part of its type.

@@ -51,6 +51,7 @@ export const PRIVILEGE_TABLE: Readonly<Record<string, Row>> = {
   ROLE: ['account', '', 'OWNERSHIP'],
   USER: ['account', '', 'IMPERSONATE, MODIFY PROGRAMMATIC AUTHENTICATION METHODS, MONITOR, OWNERSHIP'],
   WAREHOUSE: ['account', '', 'APPLYBUDGET, MANAGE ATTACHED TABLES, MODIFY, MONITOR, OPERATE, OWNERSHIP, USAGE'],
+  'APPLICATION ROLE': ['database', '', 'USAGE'],
   'DATABASE ROLE': ['database', '', 'OWNERSHIP'],
   SCHEMA: [
     'database',

@@ -76,18 +76,29 @@ export function isPlainPhrase(phrase: string): boolean {
   return /^[A-Z]\w*([ .][A-Z]\w*)*$/.test(phrase) && !/(^| )(ON|TO|FROM|IN|FOR|ALL|FUTURE|WITH)( |$)/.test(phrase);
 }
 
+const NEVER_INHERITED = /^(ACCOUNT|ORGANIZATION|APPLICATION( PACKAGE)?|SHARE|INTEGRATION|(\w+ )?ROLE)$/;
+
+/** ALL PRIVILEGES is not documented for an inherited grant, and the rest is documented as refused. */
+function canBeInherited(type: string, privilege: string): boolean {
+  if ([OWNERSHIP, ALL_PRIVILEGES, IMPORTED_PRIVILEGES].includes(privilege) || NEVER_INHERITED.test(type)) return false;
+  return privilege !== 'USAGE' || (type !== 'STREAMLIT' && type !== 'USER');
+}
+
 /** Whether Snowflake has this bulk form. An unknown type is given the benefit of the doubt. */
-export function hasBulkForm(scope: 'all' | 'future', type: string, privilege: string): boolean {
+export function hasBulkForm(scope: Exclude<Scope, 'object'>, type: string, privilege: string): boolean {
+  if (scope === 'inherited') return canBeInherited(type, privilege);
   if (privilege === OWNERSHIP && (scope === 'all' ? NO_BULK_TRANSFER : NO_FUTURE_OWNER).has(type)) return false;
   return OBJECT_TYPES.get(type)?.[scope] ?? true;
 }
+
+const SCOPE_WORDS = { all: 'ALL', future: 'FUTURE', inherited: 'INHERITED' } as const;
 
 export function bulkTarget(scope: Exclude<Scope, 'object'>, type: string, container: Ref): Target {
   return {
     scope,
     type,
     ref: container,
-    key: `${scope === 'all' ? 'ALL' : 'FUTURE'} ${plural(type)} IN ${container.key}`,
+    key: `${SCOPE_WORDS[scope]} ${plural(type)} IN ${container.key}`,
   };
 }
 

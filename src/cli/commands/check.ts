@@ -1,4 +1,5 @@
 import { noteCollisions, noteSharedUsers, noteUnheldRoles, noteUnusableDefaults } from '../../access/lint.js';
+import { noteServicesShutOut } from '../../access/sign-in.js';
 import { type Compiled, required } from '../../compile.js';
 import { count } from '../../model/collections.js';
 import { type Finding, Findings } from '../../model/diagnostic.js';
@@ -19,6 +20,7 @@ async function acrossEnvironments(io: Io, flags: Flags, compiled: readonly Compi
     findings.addAll(required(each));
     if (!findings.failed) findings.addAll(cyclesIn(each.account));
     if (!findings.failed) noteUnusableDefaults(each.account, findings);
+    if (!findings.failed) noteServicesShutOut(each.account, findings);
     if (!findings.failed) {
       const assertions = await assertionsFor(io, flags, each.account, findings);
       findings.addAll(testAssertions(assertions, { account: each.account }, findings).list);

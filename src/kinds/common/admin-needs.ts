@@ -2,7 +2,7 @@
 
 import type { Account, AccountObject } from '../../model/account.js';
 import { type Grant, makeGrant, on } from '../../model/grant.js';
-import type { Ref } from '../../model/ref.js';
+import { containersOf, type Ref } from '../../model/ref.js';
 import { claimsAmong } from '../../snowflake/claims.js';
 import { type Admins, Hierarchy } from '../../snowflake/roles.js';
 import { propertySpec } from '../index.js';
@@ -24,7 +24,9 @@ export function* adminNeeds({ objects, grants }: Pick<Account, 'objects' | 'gran
 
   function hasFutureGrants({ key }: Ref): boolean {
     futureGrantees ??= new Set(
-      [...grants.values()].filter(({ target }) => target.scope === 'future').map(({ grantee }) => grantee.key),
+      [...grants.values()]
+        .filter(({ target }) => target.scope === 'future' || target.scope === 'inherited')
+        .map(({ grantee }) => grantee.key),
     );
     return futureGrantees.has(key);
   }
@@ -50,7 +52,7 @@ export function* adminNeeds({ objects, grants }: Pick<Account, 'objects' | 'gran
 
   for (const object of objects.values()) {
     const { kind, ref, control, properties } = object;
-    // A future grant to a database role takes USAGE on its database, which grantadm has through secadm.
+    // A future or inherited grant to a database role takes USAGE on its database, which grantadm has through secadm.
     if (control === 'none' && kind === 'database role' && hasFutureGrants(ref))
       yield* need(object, admins.secadm, ref.parent, ['USAGE']);
     if (control === 'none') continue;
@@ -59,7 +61,11 @@ export function* adminNeeds({ objects, grants }: Pick<Account, 'objects' | 'gran
       yield* need(object, admins.secadm, ref, ['USAGE', 'CREATE DATABASE ROLE']);
     yield* need(object, admin, ref.parent, control === 'full' ? ['USAGE', `CREATE ${ref.type}`] : ['USAGE']);
     yield* need(object, admin, ref.parent?.parent, ['USAGE']);
-    for (const [name, value] of properties)
-      if (needsAdminGrant(propertySpec(kind, name))) yield* need(object, admin, value.ref, ['USAGE']);
+    for (const [name, value] of properties) {
+      const spec = propertySpec(kind, name);
+      if (needsAdminGrant(spec)) yield* need(object, admin, value.ref, ['USAGE']);
+      const declared = spec?.needsWayIn ? (value.refs ?? []).filter(({ key }) => objects.has(key)) : [];
+      for (const container of declared.flatMap(containersOf)) yield* need(object, admin, container, ['USAGE']);
+    }
   }
 }

@@ -28,8 +28,9 @@ export function alterHead(
   { kind, ref }: AccountObject,
   form?: NonNullable<KindSpec['withoutIfExists']>[number],
 ): string {
+  if (KINDS[kind].isSingle) return `ALTER ${ref.type}`;
   const guard = form && KINDS[kind].withoutIfExists?.includes(form) ? '' : ' IF EXISTS';
-  return `ALTER ${ref.type}${guard} ${ref.name}`;
+  return `ALTER ${KINDS[kind].typeWords ?? ref.type}${guard} ${ref.name}`;
 }
 
 export function tagAssignments(tags: Iterable<TagValue>): string {

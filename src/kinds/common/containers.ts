@@ -78,7 +78,13 @@ export const CONTAINER: Properties = {
   STAGE_UNDROP_RETENTION_TIME_IN_DAYS: daysKept(0),
   ICEBERG_VERSION_DEFAULT: { ...between(2, 3), risk: HARMLESS },
   // New Iceberg tables write their files there.
-  EXTERNAL_VOLUME: { type: 'name', names: 'EXTERNAL VOLUME', needsUsage: true, risk: whenGiven('exposure') },
+  EXTERNAL_VOLUME: {
+    type: 'name',
+    names: 'EXTERNAL VOLUME',
+    needsUsage: true,
+    limits: true,
+    risk: whenGiven('exposure'),
+  },
   CATALOG: { type: 'name', names: 'INTEGRATION', needsUsage: true, risk: HARMLESS },
   ICEBERG_DEFAULT_DDL_COLLATION: { type: 'text', risk: HARMLESS },
   ICEBERG_MERGE_ON_READ_BEHAVIOR: { ...textAmong('AUTO ENABLED DISABLED'), risk: HARMLESS },
@@ -194,6 +200,11 @@ export function isManaged(schema: AccountObject | undefined): boolean {
 export function statesNoRetention({ properties }: AccountObject): boolean | undefined {
   const days = properties.get(RETENTION);
   return days && days.sql === '0';
+}
+
+/** The account's least retention overrules a lower one of any database or schema. */
+export function keepsAtLeastADay(account: AccountObject | undefined): boolean {
+  return Number(account?.properties.get(`MIN_${RETENTION}`)?.sql) > 0;
 }
 
 export function isClone(object: AccountObject | undefined): boolean {

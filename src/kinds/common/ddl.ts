@@ -22,7 +22,7 @@ export function definition(object: AccountObject, guard = '', withTags = false):
   if (withTags && tags.size > 0) clauses.push(`WITH TAG (${tagAssignments(tags.values())})`);
   const head = [
     isSet(object, 'TRANSIENT') && 'TRANSIENT',
-    ref.type,
+    KINDS[kind].typeWords ?? ref.type,
     guard,
     ref.name,
     clauses.length > 0 && KINDS[kind].beforeProperties,

@@ -17,12 +17,12 @@ function namesInStrings(type: string, strings: readonly string[], isPath: boolea
 export function mentionsIn(value: Value | undefined, spec: PropertySpec | undefined): Mention[] {
   if (!value || !spec || spec.mayNameNothing) return [];
   if (value.options) return [...value.options].flatMap(([name, inner]) => mentionsIn(inner, spec.options?.[name]));
-  if (!spec.names) return [];
+  if (!spec.names || Object.values(spec.wholeWords ?? {}).includes(value.sql)) return [];
   const linked = value.ref ? [value.ref] : (value.refs ?? []);
   const refs =
     linked.length > 0 ? linked : namesInStrings(spec.names, value.items ?? [value.sql], spec.type === 'path');
   const binds = spec.blocksDrop === true || spec.limits === true;
-  return refs.map((ref) => ({ ref, needsUsage: spec.needsUsage === true, binds }));
+  return refs.map((ref) => ({ ref, needsUsage: spec.needsUsage === true, needsWayIn: spec.needsWayIn, binds }));
 }
 
 export function propertyMentions({ kind, properties }: AccountObject): Mention[] {

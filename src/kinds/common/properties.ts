@@ -3,7 +3,7 @@ import { parseLiteral } from '../../snowflake/literals.js';
 import type { Property, PropertySpec, ValueType } from './property-spec.js';
 import type { Judge } from './risks.js';
 import { allRisks, HARMLESS, onScale, whenOff, whenOn } from './risks.js';
-import type { Faults } from './spec.js';
+import type { Faults, Shown } from './spec.js';
 
 export type Properties = Readonly<Record<string, Property>>;
 
@@ -30,11 +30,17 @@ export function textAmong(choices: string): PropertySpec {
   return { type: 'text', ignoresCase: true, choices: wordsOf(choices) };
 }
 
+/** The same, for one that Snowflake documents in upper case alone. */
+export function upperCaseText(choices: string): PropertySpec {
+  return { ...textAmong(choices), tidy: (text) => text.trim().toUpperCase() };
+}
+
 export function keywordAmong(choices: string): PropertySpec {
   return { type: 'keyword', choices: wordsOf(choices) };
 }
 
 export const COMMENT: Property = { type: 'text', default: "''", risk: HARMLESS };
+export const SECRET_TEXT: PropertySpec = { type: 'text', secret: true, onlySecret: true };
 export const AUTO_RESUME: Property = {
   type: 'bool',
   default: 'TRUE',
@@ -90,3 +96,9 @@ export function optionsIn(value: Value | undefined): Map<string, string> {
 export function columnsNamedAlike(names: string): Record<string, string> {
   return Object.fromEntries(wordsOf(names).map((name) => [name, name.toLowerCase()]));
 }
+
+/** SHOW gives little more of a policy than its name. Its settings take a DESCRIBE of each. */
+export const POLICY_LIST: Shown = {
+  list: { asked: { when: 'if named' } },
+  columns: columnsNamedAlike('COMMENT'),
+};

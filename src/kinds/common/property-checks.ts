@@ -1,6 +1,7 @@
 // Holds an object's properties to what Snowflake documents, each alone and then together.
 
-import type { AccountObject, Value } from '../../model/account.js';
+import type { AccountObject, Kind, Value } from '../../model/account.js';
+import { remember } from '../../model/collections.js';
 import { suggest } from '../../model/nearest.js';
 import { parseLiteral } from '../../snowflake/literals.js';
 import { isSealed } from '../../snowflake/secrets.js';
@@ -49,6 +50,8 @@ function optionFault(what: string, options: ReadonlyMap<string, Value>, spec: Pr
 export function valueFault(name: string, value: Value, spec: PropertySpec | undefined): ValueFault | undefined {
   const what = name.toLowerCase();
   if (spec && value.options) return optionFault(what, value.options, spec);
+  if (spec?.type === 'option lists')
+    return value.members?.map((member) => valueFault(name, member, spec)).find((fault) => fault !== undefined);
   if (!spec || isSealed(value.sql)) return undefined;
   if (spec.choices) return choiceFault(what, value, spec.choices);
   if (spec.type !== 'int' && spec.type !== 'number') return undefined;
@@ -56,6 +59,16 @@ export function valueFault(name: string, value: Value, spec: PropertySpec | unde
   if (!(Number(value.canonical) < least || Number(value.canonical) > most)) return undefined;
   const range = most === Infinity ? `${least} or more` : `from ${least} to ${most}`;
   return { message: `${what} must be ${range}`, fix: ESCAPE };
+}
+
+const requiredByKind = new Map<Kind, string[]>();
+
+/** The properties that its CREATE would be refused without. */
+export function missingProperties({ kind, control, properties }: AccountObject): string[] {
+  const required = remember(requiredByKind, kind, () =>
+    Object.keys(KINDS[kind].properties).filter((name) => propertySpec(kind, name)?.required),
+  );
+  return control === 'full' && required.length > 0 ? required.filter((name) => !properties.has(name)) : [];
 }
 
 export function checkProperties(object: AccountObject, faults: Faults): void {

@@ -15,12 +15,21 @@ export type ValueType =
   /** Schemas in one string, with commas between them. */
   | 'path'
   | 'options'
+  /** A list whose members are lists of options. */
+  | 'option lists'
+  /** A piece of SQL, which the property's `parse` reads. */
+  | 'sql'
   | 'size';
+
+/** Text, or a mapping of texts in its order. */
+export type Written = string | [key: string, text: string][];
 
 export interface Mention {
   readonly ref: Ref;
   /** The role that runs the statement must hold USAGE on it. */
   readonly needsUsage: boolean;
+  /** That role must also be let into the database and the schema that hold it. */
+  readonly needsWayIn?: boolean;
   /** It cannot be dropped while it is named, or not without lifting a limit. */
   readonly binds: boolean;
 }
@@ -31,6 +40,8 @@ export interface Statement {
   readonly duty?: Duty;
   /** `tags` waits until declared tags exist; `last` until all objects exist and the grants are settled. */
   readonly when?: 'tags' | 'last';
+  /** It may hide data, so nobody is given anything until it has run. */
+  readonly protects?: boolean;
   /** What it takes besides owning the object, in words: `APPLY TAG`. */
   readonly privileges?: readonly string[];
   /** The other objects that it names, which must exist by then. */
@@ -56,6 +67,10 @@ export interface PropertyChange {
 /** How a property is written and which values it takes. */
 interface PropertyForm {
   readonly type: ValueType;
+  /** CREATE is refused without it. */
+  readonly required?: boolean;
+  /** For `sql`. It throws an SqlFault for what it cannot read. */
+  readonly parse?: (written: Written) => Value;
   /** All the values that Snowflake takes, in upper case. For a list, those of each member. */
   readonly choices?: readonly string[];
   /** The least and the most of a number. */
@@ -64,9 +79,17 @@ interface PropertyForm {
   readonly keywords?: readonly string[];
   /** For `text` and `texts`: brings what a person may paste to the form that Snowflake takes. Undefined drops a member. */
   readonly tidy?: (text: string) => string | undefined;
+  /** For a list: the words that stand for all of it, such as ALL, and the SQL of each. */
+  readonly wholeWords?: Readonly<Record<string, string>>;
+  /** For `texts`: its members are written without quotes. */
+  readonly isBare?: boolean;
+  /** For `options`: what stands between two, where that is not a space. */
+  readonly separator?: string;
   /** For a list: its order means something. */
   readonly ordered?: boolean;
   readonly secret?: boolean;
+  /** It takes `!secret`, and no value in the file. */
+  readonly onlySecret?: boolean;
   /** Old versions may have any value here, which then counts as none. For a property with statements of its own. */
   readonly lenient?: boolean;
   /** `NULL` is a value, and means this one. */
@@ -84,8 +107,10 @@ interface PropertyForm {
 interface PropertyLink {
   /** The type of what it names. */
   readonly names?: string;
-  /** Snowflake wants the name inside a string. Such a property is also `byName`. */
+  /** Snowflake wants the name inside a string. */
   readonly asString?: boolean;
+  /** The name must have its database and schema. */
+  readonly isQualified?: boolean;
   /** A name that the file does not declare is taken literally, and not put through a template. */
   readonly literalUnlessDeclared?: boolean;
   /** Snowflake stores the name and not a link, so a rename does not carry it along. */
@@ -94,6 +119,10 @@ interface PropertyLink {
   readonly mayNameNothing?: boolean;
   /** The role that sets it must hold USAGE on what it names. */
   readonly needsUsage?: boolean;
+  /** The role that sets it must hold USAGE on the database and the schema of what it names. */
+  readonly needsWayIn?: boolean;
+  /** The object that has it cannot be dropped either, until it is unset. */
+  readonly pinsHolder?: boolean;
   /** The object that it names cannot be dropped meanwhile, nor can what holds that. */
   readonly blocksDrop?: boolean;
   /** The object that it names is a limit, which a DROP would lift with no statement of its own. */

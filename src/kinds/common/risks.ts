@@ -81,3 +81,52 @@ export function onScale({ unset, unlimited, rank = Number, higher, lower }: Scal
     return is === was || !risk ? [] : [risk];
   };
 }
+
+interface ListRisks {
+  readonly wider: readonly Risk[];
+  readonly narrower: readonly Risk[];
+  /** What the list takes in when it is not set. */
+  readonly unset: 'all' | 'none';
+}
+
+const EVERYTHING = /^\(?'?(ALL|\*)'?\)?$/;
+
+function membersOf(
+  canonical: string | undefined,
+  value: Value | undefined,
+  unset: ListRisks['unset'],
+): readonly string[] | 'all' {
+  if (canonical === undefined) return unset === 'all' ? unset : [];
+  const members = value?.items ?? (/^(NONE|\(\))$/.test(canonical) ? [] : [canonical]);
+  return members.some((member) => EVERYTHING.test(member)) ? 'all' : members;
+}
+
+function goesBeyond(list: readonly string[] | 'all', other: readonly string[] | 'all'): boolean {
+  return other !== 'all' && (list === 'all' || list.some((member) => !other.includes(member)));
+}
+
+/** For a list of what is allowed or blocked. One member for another makes it both wider and narrower. */
+export function allowList({ wider, narrower, unset }: ListRisks): Judge {
+  return ({ before, after, beforeValue, afterValue }) => {
+    const [was, is] = [membersOf(before, beforeValue, unset), membersOf(after, afterValue, unset)];
+    return [...(goesBeyond(is, was) ? wider : []), ...(goesBeyond(was, is) ? narrower : [])];
+  };
+}
+
+/** For a list of options, each of which has a risk of its own. */
+export function byOption(
+  options: Readonly<Record<string, { readonly risk: Judge; readonly default?: unknown }>>,
+): Judge {
+  return ({ beforeValue: older, afterValue: newer }) => {
+    // Options that were written as one piece of SQL are not taken apart.
+    if ([older, newer].some((value) => value && !value.options)) return ['unanalysed'];
+    const names = new Set([...(older?.options?.keys() ?? []), ...(newer?.options?.keys() ?? [])]);
+    return [...names].flatMap((name) => {
+      const spec = options[name];
+      const unset = typeof spec?.default === 'string' ? spec.default : undefined;
+      const [beforeValue, afterValue] = [older?.options?.get(name), newer?.options?.get(name)];
+      const [before, after] = [beforeValue?.canonical ?? unset, afterValue?.canonical ?? unset];
+      return before === after ? [] : (spec?.risk({ before, after, beforeValue, afterValue }) ?? 'unanalysed');
+    });
+  };
+}

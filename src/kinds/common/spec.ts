@@ -1,6 +1,7 @@
 import type { AccountObject, Control, Duty, Value } from '../../model/account.js';
 import type { Findings, Position } from '../../model/diagnostic.js';
 import type { Hazard } from '../../model/hazard.js';
+import type { Ref } from '../../model/ref.js';
 import type { Property } from './property-spec.js';
 
 /** Where a kind's check reports. `name` is the property to point at. */
@@ -10,6 +11,9 @@ export interface Faults {
   /** Snowflake will probably refuse it, or do something else. */
   doubtful(name: string, message: string, fix: string): void;
 }
+
+/** Finds another object of the same version. */
+export type LookUp = (ref: Ref) => AccountObject | undefined;
 
 /** How a rules file declares the objects of a kind. */
 interface RulesSection {
@@ -32,8 +36,10 @@ interface ShownRow {
 
 /** The SHOW statement that lists the objects of a kind. */
 interface ShowList {
-  /** The columns besides `name` that tell its result from every other. */
-  readonly telling: readonly string[];
+  /** The columns besides `name` that tell its result from every other. Without these, only a label tells it. */
+  readonly telling?: readonly string[];
+  /** Where it is not SHOW and the plural of the type. */
+  readonly statement?: string;
   /** When the first round of `snapshot-sql` asks for it. Without this, a later round asks in each database. */
   readonly asked?: {
     readonly when: 'always' | 'if named';
@@ -45,9 +51,11 @@ interface ShowList {
 }
 
 /** What a snapshot tells of the objects of a kind. */
-interface Shown {
+export interface Shown {
   /** Left out for a kind that another kind's list has. */
   readonly list?: ShowList;
+  /** Tells its rows, in a list that it shares with other kinds. */
+  readonly isOfKind?: (row: ShownRow) => boolean;
   /** By property, the column that shows it. */
   readonly columns: Readonly<Record<string, string>>;
   /** The properties that take more than reading one column. */
@@ -64,6 +72,10 @@ interface Shown {
 export interface KindSpec {
   /** The SQL object type. */
   readonly type: Uppercase<string>;
+  /** The words of CREATE and ALTER, where they are more than the type: STORAGE INTEGRATION. */
+  readonly typeWords?: string;
+  /** There is always exactly one, with no name. Its section holds its properties, and no entries. */
+  readonly isSingle?: boolean;
   /** The type of what holds one. Left out for the account. */
   readonly within?: 'DATABASE' | 'SCHEMA';
   /** In the plural, for the script's comments. */
@@ -74,6 +86,9 @@ export interface KindSpec {
   readonly holdsData?: boolean;
   /** What is lost when one that holds no data is made anew, so that it takes `--drop all` all the same. */
   readonly remakingLoses?: string;
+  /** Why no drop mode makes one anew. It goes on from "since". */
+  readonly neverReplaced?: string;
+  readonly createHazards?: readonly Hazard[];
   /** What its DROP means, besides lost access and what `holdsData` and `remakingLoses` say. */
   readonly dropHazards: readonly Hazard[];
   readonly renames?: boolean;
@@ -81,6 +96,10 @@ export interface KindSpec {
   /** A property whose value only one object in an account can have. */
   readonly unique?: string;
   readonly signsIn?: boolean;
+  /** Whether it has a say in how every user signs in, administrators too. */
+  readonly bindsEveryone?: (object: AccountObject) => boolean;
+  /** Any value in its entry may be a secret, so no diagnostic shows a line of it, and no unknown key passes through. */
+  readonly isConfidential?: boolean;
   /**
    * What it is granted reaches other accounts. It takes no future grants, holds one database at a time, is given a
    * container before what is in it, and keeps its database from being dropped.
@@ -105,6 +124,12 @@ export interface KindSpec {
   readonly properties: Readonly<Record<string, Property>>;
   /** Words that people expect to be properties, and what to write instead. */
   readonly misnomers?: Readonly<Record<string, string>>;
+  /** Other spellings of a property's key, and the property. */
+  readonly synonyms?: Readonly<Record<string, string>>;
+  /** Adds to its values what only the objects that it names can tell. */
+  readonly completeAmong?: (object: AccountObject, lookUp: LookUp) => AccountObject;
+  /** The rules between it and the objects that it names. */
+  readonly checkAmong?: (object: AccountObject, lookUp: LookUp, faults: Faults) => void;
   /** The rules between its properties. */
   readonly check?: (object: AccountObject, faults: Faults) => void;
   readonly section: RulesSection;

@@ -34,3 +34,14 @@ export function listValue(members: readonly (string | Ref)[], ordered = false): 
     refs,
   };
 }
+
+/** One name, in a string where the property wants that. */
+export function linkValue(ref: Ref, spec: PropertySpec | undefined): Value {
+  return spec?.asString ? { ...plainValue(literal(ref.name)), ref } : refValue(ref);
+}
+
+/** The same for a list. A member that is no name is SQL. */
+export function linksValue(members: readonly (string | Ref)[], spec: PropertySpec | undefined): Value {
+  const written = members.map((member) => (typeof member === 'string' ? member : linkValue(member, spec).sql));
+  return { ...listValue(written, spec?.ordered), refs: members.filter((member) => typeof member !== 'string') };
+}

@@ -2,6 +2,7 @@ import type { AccountObject, Value } from '../../model/account.js';
 import { lastPart } from '../../model/ref.js';
 import { literal } from '../../snowflake/literals.js';
 import { isSealed } from '../../snowflake/secrets.js';
+import { ATTACHED_POLICIES } from '../common/attachments.js';
 import {
   allOf,
   COMMENT,
@@ -186,6 +187,7 @@ const PROPERTIES: Properties = {
     blocksDrop: true,
     risk: allRisks(whenTaken('exposure'), whenGiven('tightens')),
   },
+  ...ATTACHED_POLICIES,
   ...USER_PARAMETERS,
 };
 

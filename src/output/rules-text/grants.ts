@@ -65,7 +65,7 @@ export function grantsBody(grants: readonly Grant[]): Map<string, string[]> {
     const { scope, type, ref } = first.target;
     const other = scope === 'all' ? 'future' : 'all';
     const paired =
-      scope !== 'object' &&
+      (scope === 'all' || scope === 'future') &&
       hasBulkForm(other, type, '') &&
       privileges(bulkTarget(other, type, ref).key).join() === privileges(key).join();
     body.set(clause(first.target, !paired), privileges(key));

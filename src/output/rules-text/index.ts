@@ -5,11 +5,11 @@ import type { SqlEntry } from '../../model/account.js';
 import { type Account, type AccountObject, DUTIES, NOTHING } from '../../model/account.js';
 import { groupBy, remember, sortBy } from '../../model/collections.js';
 import { type Grant, IMPORTED_PRIVILEGES, isMembership } from '../../model/grant.js';
-import { describe, outermost, type Ref } from '../../model/ref.js';
+import { describe, isApplicationRole, outermost, type Ref } from '../../model/ref.js';
 import { inQuotes } from '../../snowflake/names.js';
 import { DEFAULT_ADMINS } from '../../snowflake/roles.js';
 import { grantsBody, statedGrants } from './grants.js';
-import { type Body, bodyOf, keyFor } from './values.js';
+import { accountBody, type Body, bodyOf, keyFor } from './values.js';
 
 const FLOW_WIDTH = 80;
 
@@ -24,13 +24,15 @@ function objectsToDeclare(account: Account, grants: readonly Grant[]): Map<strin
     if (!ref || objects.has(ref.key)) return;
     declare(ref.parent);
     const isInImport = ref.parent !== undefined && objects.get(outermost(ref).key)?.kind === 'import';
-    // What is inside a schema can be named without being declared.
-    if (!kind || KINDS[kind].within === 'SCHEMA' || isInImport) return;
+    // What is inside a schema can be named without being declared, and so can an integration, whose sort is not known.
+    const isOnlyNamed =
+      kind !== undefined && (KINDS[kind].within === 'SCHEMA' || KINDS[kind].isSingle || KINDS[kind].neverReplaced);
+    if (!kind || isOnlyNamed || isInImport) return;
     objects.set(ref.key, { kind, ref, control: 'none', properties: NOTHING, tags: NOTHING });
   };
   for (const grant of grants) {
     declare(grant.grantee);
-    if (!isMembership(grant)) declare(grant.target.ref);
+    if (!isMembership(grant) || grant.grantee.type === 'SHARE') declare(grant.target.ref);
   }
   for (const { ref, properties, control } of account.objects.values()) {
     declare(ref.parent);
@@ -44,16 +46,18 @@ function objectsToDeclare(account: Account, grants: readonly Grant[]): Map<strin
 
 function addGrants(body: Body, grants: readonly Grant[], objects: ReadonlyMap<string, AccountObject>): void {
   const held = sortBy(grants.filter(isMembership), ({ target }) => target.key).map(({ target }) => target.ref);
-  const sibling = ({ type, key }: Ref): boolean =>
-    type === grants[0]?.grantee.type.replace('USER', 'ROLE') && objects.has(key);
-  const [declared, external] = [held.filter(sibling), held.filter((role) => !sibling(role))];
+  const granteeType = grants[0]?.grantee.type;
+  function listOf(role: Ref): string {
+    if (isApplicationRole(role)) return 'application_roles';
+    if (granteeType === 'SHARE') return 'database_roles';
+    return role.type === granteeType?.replace('USER', 'ROLE') && objects.has(role.key) ? 'roles' : 'external_roles';
+  }
+  const lists = groupBy(held, listOf);
+  for (const key of ['roles', 'external_roles', 'application_roles', 'database_roles']) {
+    const names = lists.get(key)?.map((role) => (key === 'roles' ? keyFor(role) : role.name));
+    if (names) body.set(key, names);
+  }
   const privileges = grantsBody(grants.filter((grant) => !isMembership(grant)));
-  if (declared.length > 0) body.set('roles', declared.map(keyFor));
-  if (external.length > 0)
-    body.set(
-      'external_roles',
-      external.map(({ name }) => name),
-    );
   if (privileges.size > 0) body.set('grants', privileges);
 }
 
@@ -126,6 +130,10 @@ export function renderRules(account: Account, comment: string): string {
   const byGrantee = groupBy(grants, ({ grantee }) => grantee.key);
   for (const object of sortBy(objects.values(), ({ ref }) => `${ref.path.length}${ref.path.join('\0')}`)) {
     const { kind, ref } = object;
+    if (KINDS[kind].isSingle) {
+      root.set(KINDS[kind].section.key, accountBody(object));
+      continue;
+    }
     const body = bodyOf(object, !notCreated.has(kind));
     addGrants(body, byGrantee.get(ref.key) ?? [], objects);
     const section = remember(bodies.get(ref.parent?.key ?? '') ?? root, KINDS[kind].section.key, () => new Map());

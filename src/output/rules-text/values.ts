@@ -1,9 +1,10 @@
 import { Scalar } from 'yaml';
+import { ACCOUNT_LINKS } from '../../kinds/account.js';
 import { valueFault } from '../../kinds/common/property-checks.js';
 import type { PropertySpec } from '../../kinds/common/property-spec.js';
 import { propertySpec } from '../../kinds/index.js';
 import type { AccountObject, Value } from '../../model/account.js';
-import { sortBy } from '../../model/collections.js';
+import { partition, sortBy } from '../../model/collections.js';
 import { lastPart, type Ref } from '../../model/ref.js';
 import { parseLiteral } from '../../snowflake/literals.js';
 import { fold, inQuotes } from '../../snowflake/names.js';
@@ -25,6 +26,9 @@ function textOf(sql: string, unwrapped: boolean): string {
 }
 
 function written(name: string, value: Value, spec: PropertySpec | undefined): unknown {
+  if (spec?.type === 'option lists')
+    return value.members?.map((member) => written(name, member, { ...spec, type: 'options' }));
+  if (spec?.type === 'sql') return value.sql;
   if (value.options)
     return new Map(
       [...value.options].map(([option, inner]) => [
@@ -71,4 +75,13 @@ export function bodyOf(object: AccountObject, createdByDefault: boolean): Body {
   if (tags.size > 0)
     body.set('tags', new Map(sortBy(tags.values(), ({ tag }) => tag.name).map(({ tag, value }) => [tag.name, value])));
   return body;
+}
+
+/** The `account` section, which has its parameters under a key of their own. */
+export function accountBody(account: AccountObject): Body {
+  const [own, parameters] = partition(
+    bodyOf(account, true),
+    ([key]) => key === 'properties' || key.toUpperCase() in ACCOUNT_LINKS,
+  );
+  return new Map(parameters.length > 0 ? [['parameters', new Map(parameters)], ...own] : own);
 }

@@ -7,6 +7,7 @@ import type { Target } from '../../model/grant.js';
 import {
   ALL_PRIVILEGES,
   type Grant,
+  isInherited,
   isMembership,
   isOnFuture,
   OWNERSHIP,
@@ -91,7 +92,7 @@ export function partWithin(
   const { target, privilege } = grant;
   const isMadeByRules = (key: string): boolean => account.objects.get(key)?.control === 'full';
   const place = placeOfTarget(target);
-  if (!place || privilege === OWNERSHIP || isMembership(grant)) return undefined;
+  if (!place || privilege === OWNERSHIP || isMembership(grant) || isInherited(grant)) return undefined;
   if (!mayBeOfType(target, type) || isMadeByRules(target.key)) return undefined;
   if (isWithin(place, container)) {
     const isInSchemaOfRules = isSchema(place) && isMadeByRules(place.key);

@@ -1,12 +1,13 @@
 // Chooses the least powerful role that Snowflake lets give or take a grant.
 
 import { isClone, isManaged, publicSchemaOf } from '../../kinds/common/containers.js';
+import { servesOtherAccounts } from '../../kinds/index.js';
 import { KINDS } from '../../kinds/registry.js';
 import type { Account, AccountObject, Duty } from '../../model/account.js';
 import { isOwn } from '../../model/account.js';
 import { reachable } from '../../model/collections.js';
 import type { Grant, Target } from '../../model/grant.js';
-import { isMembership, membership, OWNERSHIP, placeOfTarget } from '../../model/grant.js';
+import { isInherited, isMembership, membership, OWNERSHIP, placeOfTarget } from '../../model/grant.js';
 import type { Ref } from '../../model/ref.js';
 import { containersOf, enclosing, isAccountRole } from '../../model/ref.js';
 import { ACCOUNT } from '../../snowflake/names.js';
@@ -134,7 +135,9 @@ export class Duties {
   of(grant: Grant): Duty {
     const { target, byOthers, enabling } = grant;
     if (target.key === ACCOUNT.key) return 'acctadm';
-    if (byOthers || this.#adminsGetNothing || managesGrants(grant)) return 'grantadm';
+    if (byOthers || this.#adminsGetNothing || managesGrants(grant) || isInherited(grant)) return 'grantadm';
+    // The share is dbadm's and the role secadm's, so neither has a say over both.
+    if (isMembership(grant) && servesOtherAccounts(grant.grantee)) return 'grantadm';
     if (isMembership(grant))
       return this.#isAdmins(target.ref) && !this.#givenAway.has(target.key) ? 'secadm' : 'grantadm';
     // Tables stay with the old dbadm, which is also the grantor of what is to be revoked.

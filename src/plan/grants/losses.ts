@@ -2,7 +2,15 @@
 
 import { servesOtherAccounts } from '../../kinds/index.js';
 import type { Grant, Target } from '../../model/grant.js';
-import { ALL_PRIVILEGES, givesAsMuch, isOnFuture, OWNERSHIP, reliesOn, withChanges } from '../../model/grant.js';
+import {
+  ALL_PRIVILEGES,
+  givesAsMuch,
+  isInherited,
+  isOnFuture,
+  OWNERSHIP,
+  reliesOn,
+  withChanges,
+} from '../../model/grant.js';
 import { isDatabase, isWithin } from '../../model/ref.js';
 import { isInherent } from '../../snowflake/dcl.js';
 import {
@@ -89,14 +97,17 @@ function addLoss(losses: Map<string, Loss>, loss: Loss): void {
 /** A stage cannot lose READ while it has WRITE, so WRITE goes too, and comes back where it should stay. */
 function dependentLosses(losses: Iterable<Loss>, former: Iterable<Grant>, staying: Neighbours): Loss[] {
   const losesPrerequisite = ({ grant, optionOnly }: Loss): boolean =>
-    !optionOnly && !isOnFuture(grant) && dependentPrivilegeOn(grant.target)?.prerequisite === grant.privilege;
+    !optionOnly &&
+    !isOnFuture(grant) &&
+    !isInherited(grant) &&
+    dependentPrivilegeOn(grant.target)?.prerequisite === grant.privilege;
   const prerequisites = [...losses].filter(losesPrerequisite).map(({ grant }) => grant);
   const formerNeighbours = neighboursAmong(former, prerequisites);
   return prerequisites.flatMap((lost) => {
     const dependent = dependentPrivilegeOn(lost.target)?.dependent ?? '';
     const isNested = ({ ref }: Target): boolean => isWithin(ref, lost.target.ref) || isWithin(lost.target.ref, ref);
     const mayHoldDependent = [...staying(lost), ...formerNeighbours(lost)].some(
-      ({ privilege, target }) => includesPrivilege(privilege, dependent) && isNested(target),
+      (other) => includesPrivilege(other.privilege, dependent) && isNested(other.target) && !isInherited(other),
     );
     const isGivenOtherwise = staying(lost).some((other) => covers(other, lost));
     if (!mayHoldDependent || isGivenOtherwise) return [];

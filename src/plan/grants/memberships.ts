@@ -1,6 +1,6 @@
 // The steps that give roles to users and to other roles, and take them away.
 
-import { signsIn } from '../../kinds/index.js';
+import { servesOtherAccounts, signsIn } from '../../kinds/index.js';
 import type { AccountObject } from '../../model/account.js';
 import { append, concatenated, sortBy } from '../../model/collections.js';
 import type { Grant } from '../../model/grant.js';
@@ -10,7 +10,14 @@ import { isAccountRole, isRole } from '../../model/ref.js';
 import { roleEdges } from '../../snowflake/roles.js';
 import type { Context } from '../context.js';
 import type { Draft, Placement } from '../order/draft.js';
-import { ALL_GIVEN, HIERARCHY_BUILT, LINKS_REVERSED, OBJECTS_SETTLED, PREPARED } from '../order/milestones.js';
+import {
+  ALL_GIVEN,
+  HIERARCHY_BUILT,
+  LINKS_REVERSED,
+  OBJECTS_SETTLED,
+  PREPARED,
+  PROTECTED,
+} from '../order/milestones.js';
 import { creatorsAmong } from './creators.js';
 import type { GrantDiff } from './diff.js';
 import { placeGiving, TAKING_ROLES } from './placement.js';
@@ -47,6 +54,11 @@ function stayingOwners({ before, after, changes, admins, keptClaims }: Context):
   return new Set(staying.map(({ key }) => key).filter((key) => creators.has(key) || claimants.has(key)));
 }
 
+/** A share's roles are planned with its privileges. */
+function isForRoleOrUser(grant: Grant): boolean {
+  return isMembership(grant) && !servesOtherAccounts(grant.grantee);
+}
+
 const REVERSING: Placement = {
   section: 'roles given',
   needs: [PREPARED, OBJECTS_SETTLED],
@@ -60,11 +72,11 @@ export function planMemberships(context: Context, diff: GrantDiff, writer: Grant
   const owners = stayingOwners(context);
   const keepsReach = ({ target, grantee }: Grant): boolean =>
     owners.has(target.key) && grantee.key === admins.dbadm.key;
-  const added = diff.added.filter(isMembership);
-  const removed = diff.removed.filter((grant) => isMembership(grant) && !keepsReach(grant));
+  const added = diff.added.filter(isForRoleOrUser);
+  const removed = diff.removed.filter((grant) => isForRoleOrUser(grant) && !keepsReach(grant));
   const reversed = added.length > 0 ? linksToReverse(context, diff, removed) : new Set<Grant>();
   const revoked = removed.filter((grant) => !reversed.has(grant) && !reliesOn(grant, changes.dropped));
-  const place = placeGiving('roles given', [PREPARED, LINKS_REVERSED], ({ grantee }) =>
+  const place = placeGiving('roles given', [PREPARED, PROTECTED, LINKS_REVERSED], ({ grantee }) =>
     signsIn(grantee) ? TO_A_USER : TO_A_ROLE,
   );
   return concatenated([

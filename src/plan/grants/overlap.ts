@@ -7,6 +7,7 @@ import {
   type Grant,
   givesAsMuch,
   grantKey,
+  isInherited,
   isOnAll,
   isOnFuture,
   on,
@@ -17,17 +18,19 @@ import {
 import { containersOf, isWithin, outermost } from '../../model/ref.js';
 import { revokedAs } from '../../snowflake/dcl.js';
 import { childRef } from '../../snowflake/names.js';
+import { givesPrivilegeOf, managesContainer } from '../../snowflake/powers.js';
 import { bulkTarget, includesPrivilege } from '../../snowflake/privileges.js';
 
 /** Whether a statement on `wide` acts on everything that one on `narrow` does. */
 export function spans(wide: Target, narrow: Target): boolean {
   if (wide.key === narrow.key) return true;
-  if (wide.scope !== 'all' || narrow.scope === 'future' || wide.type !== narrow.type) return false;
+  if (wide.scope !== 'all' || narrow.scope === 'future' || narrow.scope === 'inherited' || wide.type !== narrow.type)
+    return false;
   return isWithin(placeOfTarget(narrow), wide.ref);
 }
 
 export function covers(wide: Grant, narrow: Grant): boolean {
-  return includesPrivilege(wide.privilege, narrow.privilege) && spans(wide.target, narrow.target);
+  return givesPrivilegeOf(wide.privilege, narrow) && spans(wide.target, narrow.target);
 }
 
 /** Whichever of the two the other takes in, if either. */
@@ -41,6 +44,7 @@ function narrowerOf<T>(one: T, other: T, takesIn: (wide: T, narrow: T) => boolea
  * tables takes SELECT on that table.
  */
 export function overlap(staying: Grant, revoked: Grant): Grant | undefined {
+  if (managesContainer(revoked) && !managesContainer(staying)) return undefined;
   const privilege = narrowerOf(staying.privilege, revoked.privilege, includesPrivilege);
   const target = narrowerOf(staying.target, revoked.target, spans);
   return privilege && target ? withChanges(staying, { privilege, target }) : undefined;
@@ -54,7 +58,7 @@ export function asType({ scope, ref }: Target, type: string): Target {
 
 /** The grant in the words of a REVOKE, which may take in more than it. */
 export function asRevoked(grant: Grant): Grant {
-  const type = revokedAs(grant.target.type);
+  const type = isInherited(grant) ? grant.target.type : revokedAs(grant.target.type);
   return type === grant.target.type ? grant : withChanges(grant, { target: asType(grant.target, type) });
 }
 
@@ -116,6 +120,6 @@ export function saidByAllAmong(grants: ReadonlyMap<string, Grant>): (grant: Gran
     const { privilege, target, grantee, enabling } = grant;
     if (!holders.has(grantee.key) || privilege === ALL_PRIVILEGES || enabling) return false;
     const all = grants.get(grantKey(ALL_PRIVILEGES, target, grantee));
-    return givesAsMuch(all, grant) && includesPrivilege(ALL_PRIVILEGES, privilege);
+    return givesAsMuch(all, grant) && givesPrivilegeOf(ALL_PRIVILEGES, grant);
   };
 }

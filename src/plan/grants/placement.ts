@@ -1,7 +1,10 @@
 // What the statements that give and take grants wait for.
 
-import type { Grant } from '../../model/grant.js';
+import { signsIn } from '../../kinds/index.js';
+import { type Grant, isInherited } from '../../model/grant.js';
 import type { Ref } from '../../model/ref.js';
+import { ACCOUNT } from '../../snowflake/names.js';
+import { managesContainer } from '../../snowflake/powers.js';
 import type { Placement, Section } from '../order/draft.js';
 import type { Fact } from '../order/facts.js';
 import { contentsSettled, settled } from '../order/facts.js';
@@ -13,9 +16,10 @@ import {
   NARROWED,
   PREPARED,
   PRIVILEGES_TAKEN,
+  PROTECTED,
 } from '../order/milestones.js';
 
-export const PRIVILEGES_WAIT_FOR: readonly Fact[] = [PREPARED, HIERARCHY_BUILT, ENTRIES_RUN];
+export const PRIVILEGES_WAIT_FOR: readonly Fact[] = [PREPARED, PROTECTED, HIERARCHY_BUILT, ENTRIES_RUN];
 
 export const TAKING_PRIVILEGES: Placement = {
   section: 'privileges taken',
@@ -44,6 +48,8 @@ class Giving implements Placement {
     for (const named of [target.ref, grantee])
       for (let ref: Ref | undefined = named; ref; ref = ref.parent) needs.push(settled(ref));
     if (target.scope !== 'object') needs.push(contentsSettled(target.ref));
+    const mayNeedParameter = isInherited(this.grant) || managesContainer(this.grant) || signsIn(grantee);
+    if (mayNeedParameter) needs.push(settled(ACCOUNT));
     return needs;
   }
 }

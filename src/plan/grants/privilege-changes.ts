@@ -27,7 +27,7 @@ import type { GrantDiff } from './diff.js';
 import { neighbourhoodOf, saidByAllAmong, widerAmong, withoutRepeats } from './overlap.js';
 import type { Revocation } from './revocations.js';
 import { revocations } from './revocations.js';
-import { isSkippedByOnlyFuture } from './wide-grants.js';
+import { isSkippedByOnlyFuture, replacesInherited } from './wide-grants.js';
 
 interface ByGrantee {
   /** What lets an admin role do its work. */
@@ -121,7 +121,8 @@ function addedPrivileges(context: Context, diff: GrantDiff, broad: readonly Revo
   const isSaidByAll = saidByAllAmong(diff.wanted);
   function takesStatement(grant: Grant): boolean {
     if (!isPrivilege(grant) || isSaidByAll(grant) || isNeedlessForOwner(context, grant)) return false;
-    if (context.settings.onlyFuture && isSkippedByOnlyFuture(grant)) return false;
+    if (context.settings.onlyFuture && isSkippedByOnlyFuture(grant) && !replacesInherited(context.before, grant))
+      return false;
     // An admin role cannot wait for the restore.
     return grant.enabling || !restored.has(grant.key);
   }

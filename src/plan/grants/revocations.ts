@@ -1,7 +1,7 @@
 // From what is lost to the REVOKEs that take it, each with what it takes too much of.
 
 import type { Grant } from '../../model/grant.js';
-import { ALL_PRIVILEGES, isOnAll, OWNERSHIP, withChanges } from '../../model/grant.js';
+import { ALL_PRIVILEGES, isInherited, isOnAll, OWNERSHIP, withChanges } from '../../model/grant.js';
 import { REVOKED_WITH_TABLES, revokedAs } from '../../snowflake/dcl.js';
 import { grantsOfEntries } from '../../snowflake/effects.js';
 import { looserWordsFor } from '../../snowflake/identity.js';
@@ -46,7 +46,8 @@ function hasPrivilege(type: string, privilege: string): boolean {
 /** REVOKE says TABLES for interactive tables too, and so may take both. */
 function revokedAlong(revoked: Grant, staying: Neighbours): Grant[] {
   const { target, privilege } = revoked;
-  const reachesThem = target.scope !== 'object' && target.type === revokedAs(REVOKED_WITH_TABLES);
+  const reachesThem =
+    target.scope !== 'object' && !isInherited(revoked) && target.type === revokedAs(REVOKED_WITH_TABLES);
   const theyHaveIt = privilege === ALL_PRIVILEGES || hasPrivilege(REVOKED_WITH_TABLES, privilege);
   return reachesThem && theyHaveIt ? overlapAs(REVOKED_WITH_TABLES, revoked, staying) : [];
 }

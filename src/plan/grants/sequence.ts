@@ -1,7 +1,7 @@
 // The order that statements of one verb must keep among themselves.
 import { compositeKey, groupBy, partition } from '../../model/collections.js';
 import type { Grant } from '../../model/grant.js';
-import { isOnAll, isOnFuture } from '../../model/grant.js';
+import { isInherited, isOnAll, isOnFuture } from '../../model/grant.js';
 import type { GrantStatement } from '../../snowflake/dcl.js';
 import { dependentPrivilegeOn, includesPrivilege } from '../../snowflake/privileges.js';
 import type { Edges } from '../order/draft.js';
@@ -52,9 +52,9 @@ function futureBeforeAll(edges: EdgesOf, statements: readonly GrantStatement[]):
  */
 function prerequisitesOutlast(edges: EdgesOf, statements: readonly GrantStatement[], verb: 'grant' | 'revoke'): void {
   const concerned = statements.filter(({ grant }) => dependentPrivilegeOn(grant.target));
-  // A future grant and a grant on what exists do not meet.
+  // Future grants, inherited ones and those on what exists do not meet.
   const groups = groupBy(concerned, ({ grant }) =>
-    compositeKey(grant.grantee.key, grant.target.type, isOnFuture(grant)),
+    compositeKey(grant.grantee.key, grant.target.type, isOnFuture(grant), isInherited(grant)),
   );
   for (const group of groups.values()) {
     const pair = group[0] && dependentPrivilegeOn(group[0].grant.target);

@@ -6,11 +6,12 @@ import type { Account, AccountObject } from '../../model/account.js';
 import { isOwn } from '../../model/account.js';
 import { groupBy } from '../../model/collections.js';
 import type { Grant } from '../../model/grant.js';
-import { isOnAll, isOnFuture, OWNERSHIP, on, withChanges } from '../../model/grant.js';
+import { grantKey, isInherited, isOnAll, isOnFuture, OWNERSHIP, on, withChanges } from '../../model/grant.js';
 import { enforce } from '../../model/limits.js';
 import type { Ref } from '../../model/ref.js';
-import { containersOf, enclosing, isSchema } from '../../model/ref.js';
+import { containersOf, describe, enclosing, isSchema, isWithin } from '../../model/ref.js';
 import { claimOver, claimsAmong } from '../../snowflake/claims.js';
+import { ACCOUNT } from '../../snowflake/names.js';
 import { bulkTarget } from '../../snowflake/privileges.js';
 import type { Context } from '../context.js';
 import { neighboursAmong } from './overlap.js';
@@ -23,11 +24,18 @@ export function isSkippedByOnlyFuture(grant: Grant): boolean {
   return isOnAll(grant) && !servesOtherAccounts(grant.grantee);
 }
 
+/** Whether what exists has the privilege through an inherited grant. Even `only_future` must then give it ON ALL, or it is lost. */
+export function replacesInherited({ grants }: Account, { privilege, target, grantee }: Grant): boolean {
+  const inheritedIn = (container: Ref): string =>
+    grantKey(privilege, bulkTarget('inherited', target.type, container), grantee);
+  return [target.ref, ...containersOf(target.ref), ACCOUNT].some((container) => grants.has(inheritedIn(container)));
+}
+
 /** The grants ON ALL or ON FUTURE whose type one of the objects has. */
 function wideGrantsFor(objects: readonly AccountObject[], grants: Iterable<Grant>): Grant[] {
   const types = new Set(objects.filter(({ ref }) => ref.parent).map(({ ref }) => ref.type));
   if (types.size === 0) return [];
-  return [...grants].filter(({ target }) => target.scope !== 'object' && types.has(target.type));
+  return [...grants].filter((grant) => (isOnAll(grant) || isOnFuture(grant)) && types.has(grant.target.type));
 }
 
 /** Each of the `wide` grants, by name on each of the objects that it takes in. */
@@ -130,8 +138,22 @@ export function catchUp(context: Context, wanted: Grants, added: readonly Grant[
   ];
 }
 
+/** No REVOKE takes an inherited grant off one object. */
+function warnOfInherited({ findings }: Context, staying: readonly AccountObject[], wanted: Grants): void {
+  for (const { privilege, target, grantee, at } of staying.length > 0 ? [...wanted.values()].filter(isInherited) : []) {
+    const isReached = ({ ref }: AccountObject): boolean =>
+      ref.type === target.type && (target.ref === ACCOUNT || isWithin(ref, target.ref));
+    const reached = staying.find(isReached);
+    if (!reached) continue;
+    const message = `${grantee.name} keeps ${privilege} on the removed ${describe(reached.ref)}, since that grant is inherited`;
+    findings.add('grants-remain', at, message, 'It ends when the object is dropped.');
+  }
+}
+
 /** What wide grants that stay would still give on an object whose DROP is a comment. */
-export function stranded({ changes: { removed, dropped } }: Context, wanted: Grants): Grant[] {
+export function stranded(context: Context, wanted: Grants): Grant[] {
+  const { removed, dropped } = context.changes;
   const staying = [...removed.values()].filter(({ ref }) => !dropped.has(ref.key) && !enclosing(ref.parent, removed));
+  warnOfInherited(context, staying, wanted);
   return byName(staying, wideGrantsFor(staying, wanted.values())).filter(({ privilege }) => privilege !== OWNERSHIP);
 }

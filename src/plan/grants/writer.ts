@@ -1,6 +1,6 @@
 // Turns grants into steps: as few statements as Snowflake allows, each with its role, its hazards and its heading.
 
-import { signsIn } from '../../kinds/index.js';
+import { servesOtherAccounts, signsIn } from '../../kinds/index.js';
 import type { Duty } from '../../model/account.js';
 import { compositeKey, remember, sortBy } from '../../model/collections.js';
 import type { Grant } from '../../model/grant.js';
@@ -32,7 +32,7 @@ export interface Wording {
   readonly optionOnly?: boolean;
 }
 
-const SCOPE_ORDER = { object: 0, future: 1, all: 2 } as const;
+const SCOPE_ORDER = { object: 0, future: 1, all: 2, inherited: 3 } as const;
 
 /** Roles by their holder. Privileges by database, then by grantee, then from the outside in, with FUTURE just before ALL. */
 function readingOrder(grant: Grant): string {
@@ -43,9 +43,14 @@ function readingOrder(grant: Grant): string {
 }
 
 const ROLES_HEADINGS = {
-  grant: { users: 'Roles given to users', roles: 'Roles given to roles' },
-  revoke: { users: 'Roles taken from users', roles: 'Roles taken from roles' },
+  grant: { users: 'Roles given to users', roles: 'Roles given to roles', shares: 'Roles given to shares' },
+  revoke: { users: 'Roles taken from users', roles: 'Roles taken from roles', shares: 'Roles taken from shares' },
 } as const;
+
+function sortOfGrantee({ grantee }: Grant): 'users' | 'shares' | 'roles' {
+  if (signsIn(grantee)) return 'users';
+  return servesOtherAccounts(grantee) ? 'shares' : 'roles';
+}
 
 function privilegesHeading(root: Ref, verb: Verb): string {
   const change = verb === 'grant' ? 'Privileges given' : 'Privileges taken';
@@ -100,7 +105,7 @@ export class GrantWriter {
   }
 
   #heading(grant: Grant, verb: Verb): string {
-    if (isMembership(grant)) return ROLES_HEADINGS[verb][signsIn(grant.grantee) ? 'users' : 'roles'];
+    if (isMembership(grant)) return ROLES_HEADINGS[verb][sortOfGrantee(grant)];
     const root = outermost(grant.target.ref);
     return remember(this.#headings[verb], root.key, () => privilegesHeading(root, verb));
   }

@@ -8,13 +8,16 @@ import { propertySpec, servesOtherAccounts, signsIn } from '../../kinds/index.js
 import { KINDS } from '../../kinds/registry.js';
 import type { Account, AccountObject } from '../../model/account.js';
 import type { Hazard } from '../../model/hazard.js';
+import { ACCOUNT } from '../../snowflake/names.js';
 import type { Context } from '../context.js';
 import { isMadeNow } from '../context.js';
 import type { Work } from '../order/draft.js';
 
-/** A schema that sets no retention has its database's, so setting 7 days there may be a cut. */
+/** A schema that sets no retention has its database's or the account's, so setting 7 days there may be a cut. */
 function applying(object: AccountObject, name: string, account: Account): string | undefined {
-  const container = account.objects.get(object.ref.parent?.key ?? '');
+  // The account's monitor holds beside a warehouse's own, and not in its place.
+  const inherits = !KINDS[object.kind].isSingle && !propertySpec(object.kind, name)?.limits;
+  const container = inherits ? account.objects.get((object.ref.parent ?? ACCOUNT).key) : undefined;
   return effective(object, name) ?? (container && applying(container, name, account));
 }
 
@@ -54,13 +57,17 @@ export function judgeAlter(
 }
 
 /** A clone brings along its source's grants, which the rules do not know. */
-export function hazardsOfCreating(object: AccountObject): Hazard[] | undefined {
-  for (const name of object.properties.keys()) if (!propertySpec(object.kind, name)) return ['unanalysed'];
-  return isClone(object) ? ['unanalysed'] : undefined;
+export function hazardsOfCreating(object: AccountObject): readonly Hazard[] | undefined {
+  const usual = KINDS[object.kind].createHazards;
+  for (const name of object.properties.keys())
+    if (!propertySpec(object.kind, name)) return [...(usual ?? []), 'unanalysed'];
+  return isClone(object) ? ['unanalysed'] : usual;
 }
 
-/** For a user that is disabled or dropped, or a role that is dropped. */
-export function hazardsOfShuttingOut({ stakes, before, after }: Context, { ref }: AccountObject): Hazard[] {
+/** For a user that is disabled or dropped, or a role or a way of signing in that is dropped. */
+export function hazardsOfShuttingOut({ stakes, before, after }: Context, object: AccountObject): Hazard[] {
+  const { ref, kind } = object;
+  if (KINDS[kind].bindsEveryone?.(object)) return ['lock-out'];
   if (!stakes.heldAdminRole(ref)) return [];
   if (signsIn(ref)) return ['lock-out'];
   const holders = [...before.grants.values()].filter(

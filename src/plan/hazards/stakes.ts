@@ -1,12 +1,13 @@
 // Whom a step concerns. The same revoke is routine for an analyst, and locks the account's last administrator out.
 
 import { servesOtherAccounts } from '../../kinds/index.js';
+import { KINDS } from '../../kinds/registry.js';
 import type { Account, AccountObject } from '../../model/account.js';
 import { append, reachable, remember } from '../../model/collections.js';
 import type { Grant } from '../../model/grant.js';
 import { isMembership } from '../../model/grant.js';
 import type { Ref } from '../../model/ref.js';
-import { isAccountRole, lastPart } from '../../model/ref.js';
+import { isAccountRole, isContainer, isRole, lastPart } from '../../model/ref.js';
 import { grantsOfEntries, wordsIn } from '../../snowflake/effects.js';
 import { ACCOUNT } from '../../snowflake/names.js';
 import { controlsGrantee, managesGrants } from '../../snowflake/powers.js';
@@ -17,7 +18,7 @@ import { boundTo } from '../objects/drop-rules.js';
 
 /** Whether the grant gives power over the account, or the means to get access. An admin role's ownership is its job. */
 export function isPower(grant: Grant, admins: Admins): boolean {
-  if (grant.target.key === ACCOUNT.key || managesGrants(grant)) return true;
+  if (grant.target.ref.key === ACCOUNT.key || managesGrants(grant)) return true;
   return controlsGrantee(grant) && !standingKeys(admins).has(grant.grantee.key);
 }
 
@@ -69,6 +70,7 @@ class Powers {
 
 export class Stakes {
   readonly #powers = new Map<Account, Powers>();
+  #binding: Set<string> | undefined;
 
   constructor(private readonly versions: Versions) {}
 
@@ -99,20 +101,29 @@ export class Stakes {
 
   /** Whether an `sql` entry sets it on the account, where it binds everyone. */
   #isSetOnAccount(ref: Ref): boolean {
+    if (isRole(ref) || isContainer(ref)) return false;
     const statements = [...this.versions.after.scripts.values()].flatMap(({ up }) => up);
     return statements.some(
       ({ sql, effect }) => effect?.verb === 'set' && effect.ref.key === ACCOUNT.key && wordsIn(sql).has(lastPart(ref)),
     );
   }
 
-  /** Whether the object is a user who holds an admin role, or a policy that binds one. */
-  concernsAdmin({ ref }: AccountObject): boolean {
-    const powers = this.#in('after');
-    if (this.heldAdminRole(ref) || powers.holdsAdminRole(ref) || this.#isSetOnAccount(ref)) return true;
-    const admins = new Set([...powers.holdersOfAdmin.values()].flatMap((holders) => [...holders]));
-    const bound = [...admins]
-      .flatMap((key) => this.versions.after.objects.get(key) ?? [])
-      .flatMap((admin) => boundTo(admin));
-    return bound.some(({ key }) => key === ref.key);
+  /** The keys of the administrators, of what binds everyone, and of all that those are bound to: a policy, and its rules. */
+  #bindingAdmins(): Set<string> {
+    const { objects } = this.versions.after;
+    const admins = [...this.#in('after').holdersOfAdmin.values()].flatMap((holders) => [...holders]);
+    const general = [...objects.values()].filter(
+      (object) => KINDS[object.kind].bindsEveryone?.(object) || this.#isSetOnAccount(object.ref),
+    );
+    return reachable([...admins, ...general.map(({ ref }) => ref.key)], (key) => {
+      const object = objects.get(key);
+      return object && boundTo(object).map((ref) => ref.key);
+    });
+  }
+
+  /** Whether the object is a user who holds an admin role, or has a say in how one signs in. */
+  concernsAdmin(object: AccountObject): boolean {
+    this.#binding ??= this.#bindingAdmins();
+    return this.heldAdminRole(object.ref) || KINDS[object.kind].isSingle === true || this.#binding.has(object.ref.key);
   }
 }

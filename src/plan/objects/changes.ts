@@ -2,13 +2,13 @@ import { bare } from '../../kinds/common/property-changes.js';
 import { inKindOrder, objectsInKindOrder } from '../../kinds/index.js';
 import { KINDS } from '../../kinds/registry.js';
 import type { AccountObject } from '../../model/account.js';
-import { describe, enclosing, isAccountRole } from '../../model/ref.js';
+import { containersOf, describe, enclosing, isAccountRole } from '../../model/ref.js';
 import type { Versions } from '../context.js';
 import { providedByEntries } from '../entries/reach.js';
 import type { Workplace } from '../grants/creators.js';
 import { creatorsAmong } from '../grants/creators.js';
 import type { Pair } from './drop-rules.js';
-import { isSpared, mayDrop, mayReplace, needsRecreate, protectedWithin, stillInUse } from './drop-rules.js';
+import { isSpared, mayDrop, mayReplace, needsRecreate, obstacleToReplacing, stillInUse } from './drop-rules.js';
 import { hasNoRetention } from './undrop.js';
 
 /** What happens to each object. Every map is keyed by `ref.key`. */
@@ -35,6 +35,22 @@ export interface ObjectChanges {
   readonly lost: ReadonlySet<string>;
 }
 
+/**
+ * The keys of what cannot be dropped for being in use, and of what holds that. It goes on: a user that stays keeps its
+ * network policy, which keeps its rules, which keep their schema.
+ */
+function keptByUse(versions: Versions, isAllowed: (object: AccountObject) => boolean): Set<string> {
+  const kept = new Set<string>();
+  for (let known = -1; known < kept.size; ) {
+    known = kept.size;
+    for (const ref of stillInUse(versions, (object) => isAllowed(object) && !kept.has(object.ref.key)).values()) {
+      const holders = versions.before.objects.has(ref.key) ? containersOf(ref) : [];
+      for (const { key } of [ref, ...holders]) kept.add(key);
+    }
+  }
+  return kept;
+}
+
 /** Those of `removed` that get a DROP of their own which is no comment. A container takes its contents along. */
 function liveDrops(
   versions: Versions,
@@ -47,7 +63,7 @@ function liveDrops(
     if (!removed.has(object.ref.key)) return false;
     return creators.has(object.ref.key) ? mode === 'all' : mayDrop(object, mode);
   }
-  const inUse = stillInUse(versions, isAllowed);
+  const inUse = keptByUse(versions, isAllowed);
   for (const object of objectsInKindOrder(removed.values())) {
     const { ref } = object;
     if (isAllowed(object) && !inUse.has(ref.key) && !enclosing(ref, dropped)) dropped.add(ref.key);
@@ -59,10 +75,9 @@ function liveDrops(
 function refuseChangeOfKind({ before, after, findings }: Versions, pair: Pair): void {
   const { ref, at, kind } = pair.after;
   const message = `${describe(ref)} changes from one kind (${pair.before.kind}) to another (${kind}), which drops it`;
-  const allow = protectedWithin(pair, [before, after])
-    ? 'Take never_drop off in a commit of its own'
-    : 'Allow that with --drop all';
-  findings.add('cannot-replace', at, message, `${allow}, or give the new one another name.`);
+  const fix =
+    obstacleToReplacing(pair, [before, after]) ?? 'Allow that with --drop all, or give the new one another name';
+  findings.add('cannot-replace', at, message, `${fix}.`);
 }
 
 function findRecreations(versions: Versions): Pick<ObjectChanges, 'replaced' | 'heldBack'> {
@@ -133,7 +148,8 @@ export function diffObjects(versions: Versions): ObjectChanges {
   const movedToEntries = providedByEntries(after);
   for (const [key, older] of before.objects) {
     if (after.objects.has(key) || movedToEntries.has(key) || enclosing(older.ref, replaced)) continue;
-    const containerStays = after.objects.get(older.ref.parent?.key ?? '')?.control === 'full';
+    const containerStays =
+      KINDS[older.kind].isSingle || after.objects.get(older.ref.parent?.key ?? '')?.control === 'full';
     if (older.control === 'full' && !isSpared(older, before, after)) removed.set(key, older);
     else if (older.control === 'built-in' && containerStays) kept.set(key, { before: older, after: bare(older) });
   }

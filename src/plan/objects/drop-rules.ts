@@ -5,7 +5,7 @@ import { objectsInKindOrder, propertySpec } from '../../kinds/index.js';
 import { KINDS } from '../../kinds/registry.js';
 import type { Account, AccountObject, DropMode } from '../../model/account.js';
 import type { Ref } from '../../model/ref.js';
-import { isContainer, isWithin } from '../../model/ref.js';
+import { describe, isContainer, isWithin } from '../../model/ref.js';
 import type { Versions } from '../context.js';
 
 /** One object in both versions. */
@@ -29,7 +29,7 @@ export function saysNeverDrop({ neverDropped, origin }: AccountObject): boolean 
 }
 
 /** The object itself, or one in it, that either version says `never_drop` of. */
-export function protectedWithin({ before, after }: Pair, accounts: readonly Account[]): AccountObject | undefined {
+function protectedWithin({ before, after }: Pair, accounts: readonly Account[]): AccountObject | undefined {
   if (before.neverDropped || after.neverDropped) return after;
   if (!isContainer(before.ref)) return undefined;
   const isInside = ({ ref }: AccountObject): boolean => isWithin(ref, before.ref) || isWithin(ref, after.ref);
@@ -37,9 +37,32 @@ export function protectedWithin({ before, after }: Pair, accounts: readonly Acco
   return objectsInKindOrder(guarded.filter(isInside))[0];
 }
 
+/** A declared object in the container that cannot be made anew: a secret, or a policy that something is attached to. */
+function irreplaceableWithin({ before, after }: Pair, accounts: readonly Account[]): AccountObject | undefined {
+  if (!isContainer(before.ref)) return undefined;
+  const isInside = ({ ref }: AccountObject): boolean =>
+    isWithin(ref.parent, before.ref) || isWithin(ref.parent, after.ref);
+  const made = accounts.flatMap(({ objects }) => [...objects.values()]).filter(({ control }) => control !== 'none');
+  const bound = new Set(made.flatMap((object) => boundTo(object)).map(({ key }) => key));
+  const mustStay = ({ kind, ref }: AccountObject): boolean =>
+    KINDS[kind].neverReplaced !== undefined || bound.has(ref.key);
+  return objectsInKindOrder(made.filter(isInside).filter(mustStay))[0];
+}
+
+/** What to do first, if no drop mode would make the object anew. */
+export function obstacleToReplacing(pair: Pair, accounts: readonly Account[]): string | undefined {
+  const reason = KINDS[pair.before.kind].neverReplaced;
+  if (reason)
+    return `It is never made anew, since ${reason}. Declare a new one beside it, move its users over, and then remove it`;
+  const guarded = protectedWithin(pair, accounts);
+  if (guarded) return `To make it anew, first take never_drop off ${describe(guarded.ref)} in a commit of its own`;
+  const inside = irreplaceableWithin(pair, accounts);
+  return inside && `To make it anew, first move ${describe(inside.ref)} out of it in a commit of its own`;
+}
+
 export function mayReplace(pair: Pair, mode: DropMode, accounts: readonly Account[]): boolean {
   const modeAllows = KINDS[pair.before.kind].remakingLoses ? mode === 'all' : mayDrop(pair.before, mode);
-  return modeAllows && !protectedWithin(pair, accounts);
+  return modeAllows && !obstacleToReplacing(pair, accounts);
 }
 
 /**
@@ -58,6 +81,13 @@ export function boundTo({ kind, properties }: AccountObject, names: Iterable<str
   return mentions.filter(({ binds }) => binds).map(({ ref }) => ref);
 }
 
+/** Of an object that is never made anew: the properties that keep their old values, since no ALTER can give the new ones. */
+function heldChanges(before: AccountObject, after: AccountObject): string[] {
+  const { neverReplaced, frozenBy } = KINDS[before.kind];
+  if (!neverReplaced || before.kind !== after.kind) return [];
+  return [...fixedChanges(before, after), ...(frozenBy?.({ before, after }, after) ?? [])];
+}
+
 /**
  * What is still bound once the script has run: by the new version, or by an old link that no statement takes away. If a
  * user and its policy are both removed and the user's DROP is a comment, Snowflake would refuse to drop the policy.
@@ -69,9 +99,13 @@ export function stillInUse(
   const inUse = [...after.objects.values()].flatMap((object) => boundTo(object));
   for (const older of before.objects.values()) {
     if (older.control === 'none' || isDropped(older)) continue;
+    // What leaves the file of the account is unset.
+    if (KINDS[older.kind].isSingle) continue;
     const newer = after.objects.get(older.ref.key);
     const isAltered = newer !== undefined && newer.control !== 'none';
-    const untouched = isAltered ? withheldChanges(older, newer) : older.properties.keys();
+    const untouched = isAltered
+      ? [...withheldChanges(older, newer), ...heldChanges(older, newer)]
+      : older.properties.keys();
     inUse.push(...boundTo(older, untouched));
   }
   return new Map(inUse.map((ref) => [ref.key, ref]));

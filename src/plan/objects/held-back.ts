@@ -11,7 +11,7 @@ import type { Draft } from '../order/draft.js';
 import { workOn } from '../order/draft.js';
 import { ALL_TAKEN, everythingUpTo } from '../order/milestones.js';
 import type { Pair } from './drop-rules.js';
-import { protectedWithin } from './drop-rules.js';
+import { obstacleToReplacing } from './drop-rules.js';
 
 /** The object, or the container around it, that stays as it was. */
 function obstacleTo({ changes }: Context, { ref }: AccountObject): Pair | undefined {
@@ -42,8 +42,8 @@ export function asFarAsPossible(
 }
 
 function howToReplace({ before, after }: Context, pair: Pair): string {
-  const guarded = protectedWithin(pair, [before, after]);
-  if (guarded) return `To make it anew, first take never_drop off ${describe(guarded.ref)} in a commit of its own`;
+  const obstacle = obstacleToReplacing(pair, [before, after]);
+  if (obstacle) return obstacle;
   const { holdsData, remakingLoses } = KINDS[pair.before.kind];
   const loses = holdsData ? 'what it holds' : remakingLoses;
   if (!loses) return 'To make it anew with its grants, plan again with --drop non-local';

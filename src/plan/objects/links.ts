@@ -4,14 +4,16 @@ import { alterStatements, tagStatements } from '../../kinds/common/alter.js';
 import { mentionsIn } from '../../kinds/common/mentions.js';
 import type { Statement } from '../../kinds/common/property-spec.js';
 import { propertySpec } from '../../kinds/index.js';
+import { KINDS } from '../../kinds/registry.js';
 import type { AccountObject, Value } from '../../model/account.js';
 import { NOTHING } from '../../model/account.js';
 import { partition } from '../../model/collections.js';
 import type { Ref } from '../../model/ref.js';
 import { enclosing } from '../../model/ref.js';
+import { ACCOUNT } from '../../snowflake/names.js';
 import type { Context } from '../context.js';
 import { isMadeNow } from '../context.js';
-import { needsRecreate } from './drop-rules.js';
+import { needsRecreate, type Pair } from './drop-rules.js';
 
 /** The object without its links to what is only now made, so that comparing it with the object sets them again. */
 export function withoutBrokenLinks(context: Context, object: AccountObject): AccountObject {
@@ -31,6 +33,24 @@ export function withoutBrokenLinks(context: Context, object: AccountObject): Acc
   return { ...object, properties: new Map(intact), tags: new Map(tags) };
 }
 
+/** The object without the links that keep it from being dropped, such as a tag's masking policies. */
+export function unpinned(object: AccountObject): AccountObject {
+  const free = [...object.properties].filter(([name]) => !propertySpec(object.kind, name)?.pinsHolder);
+  return free.length === object.properties.size ? object : { ...object, properties: new Map(free) };
+}
+
+/** A user that gives up its network policy for the account's new one must keep its own until the account has that. */
+export function altersWithoutGap(context: Context, { before, after }: Pair): Statement[] {
+  const ofAccount = KINDS[after.kind].isSingle ? undefined : context.after.objects.get(ACCOUNT.key)?.properties;
+  const handedOver = [...(ofAccount ? before.properties : [])].filter(
+    ([name]) => ofAccount?.has(name) && !after.properties.has(name) && propertySpec(after.kind, name)?.blocksDrop,
+  );
+  if (handedOver.length === 0) return alterStatements(before, after);
+  const meanwhile = { ...after, properties: new Map([...after.properties, ...handedOver]) };
+  const atLast = alterStatements(meanwhile, after).map((statement): Statement => ({ ...statement, when: 'last' }));
+  return [...alterStatements(before, meanwhile), ...atLast];
+}
+
 /** Whether the script being undone made the tag anew, for a change that the rollback can take back in place. */
 function wasReplaced({ changes, settings }: Context, tag: Ref): boolean {
   const pair = changes.kept.get(tag.key);
@@ -45,6 +65,6 @@ export function relinkStatements(context: Context, object: AccountObject): State
   const wasTakenOff = (tag: Ref): boolean =>
     isMadeNow(context, enclosing(tag, context.changes.fresh)) || wasReplaced(context, tag);
   const tags = new Map([...object.tags].filter(([, { tag }]) => wasTakenOff(tag)));
-  const unlinked = { ...withoutBrokenLinks(context, object), tags: object.tags };
+  const unlinked = { ...unpinned(withoutBrokenLinks(context, object)), tags: object.tags };
   return [...tagStatements({ ...object, tags }, NOTHING), ...alterStatements(unlinked, object)];
 }

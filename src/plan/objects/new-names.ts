@@ -1,6 +1,6 @@
 // An Account as renames leave it.
 
-import { listValue, refValue } from '../../kinds/common/values.js';
+import { linksValue, linkValue } from '../../kinds/common/values.js';
 import { propertySpec } from '../../kinds/index.js';
 import type { Account, AccountObject, RawStatement, SqlEntry } from '../../model/account.js';
 import type { Grant } from '../../model/grant.js';
@@ -28,10 +28,13 @@ export function followParent(ref: Ref, renamed: Renamed): Ref {
 function followObject(object: AccountObject, renamed: Renamed): AccountObject {
   const properties = new Map(object.properties);
   for (const [name, value] of properties) {
-    const ref = value.ref && !propertySpec(object.kind, name)?.byName ? follow(value.ref, renamed) : value.ref;
+    const spec = propertySpec(object.kind, name);
+    if (spec?.byName) continue;
+    const ref = value.ref && follow(value.ref, renamed);
     const refs = value.refs?.map((each) => follow(each, renamed));
-    if (refs?.length) properties.set(name, { ...value, ...listValue(refs) });
-    if (ref && ref !== value.ref) properties.set(name, { ...value, ...refValue(ref) });
+    if (refs?.some((each, index) => each !== value.refs?.[index]))
+      properties.set(name, { ...value, ...linksValue(refs, spec) });
+    if (ref && ref !== value.ref) properties.set(name, { ...value, ...linkValue(ref, spec) });
   }
   const tags = [...object.tags.values()].map((applied) => ({ ...applied, tag: follow(applied.tag, renamed) }));
   return {

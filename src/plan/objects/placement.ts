@@ -13,6 +13,7 @@ import type { Draft, Edges, Section, Work } from '../order/draft.js';
 import { oneByOne } from '../order/draft.js';
 import type { Fact } from '../order/facts.js';
 import {
+  checkpoint,
   cloned,
   contentsSettled,
   defined,
@@ -30,6 +31,7 @@ import {
   OBJECTS_SETTLED,
   PREPARED,
   PRIVILEGES_TAKEN,
+  PROTECTED,
 } from '../order/milestones.js';
 import type { Action } from '../plan.js';
 
@@ -44,6 +46,7 @@ export interface ObjectStep {
   readonly work: Work;
   readonly lane: Lane;
   readonly mentions: readonly Mention[];
+  readonly protects?: boolean;
 }
 
 export function laneOf(action: Action, { when, duty }: Statement): Lane {
@@ -77,10 +80,11 @@ function arrivingWithContents({ changes }: Context, ref: Ref): Ref[] {
 function mentionNeeds(context: Context, object: AccountObject, { work, mentions }: ObjectStep): Fact[] {
   // A new container does not wait for the ALTER of someone else's tag, which may itself wait for a clone.
   const isReady = work.action === 'create' && isContainer(object.ref) ? exists : defined;
-  return mentions.flatMap(({ ref, needsUsage }) => [
+  return mentions.flatMap(({ ref, needsUsage, needsWayIn }) => [
     isReady(ref),
     ...arrivingWithContents(context, ref).map(exists),
     ...(needsUsage ? [usable(ref)] : []),
+    ...(needsWayIn ? containersOf(ref).map(usable) : []),
   ]);
 }
 
@@ -112,6 +116,18 @@ function mainEdges(context: Context, object: AccountObject, step: ObjectStep): E
   return { needs: [...unique.needs, ...clone.needs], provides };
 }
 
+const ACCOUNT_SETTLED = checkpoint('account settled');
+
+/**
+ * A share gets a new consumer only once it has lost what that consumer should not see. A user gives up its own policy only
+ * once the account has the one that it falls back on.
+ */
+function lastEdges({ kind }: AccountObject): Edges {
+  const needs = everythingUpTo(PRIVILEGES_TAKEN);
+  if (KINDS[kind].isSingle) return { needs, provides: [ALL_TAKEN, ACCOUNT_SETTLED] };
+  return { needs: [...needs, ACCOUNT_SETTLED], provides: [ALL_TAKEN] };
+}
+
 function laneEdges(context: Context, object: AccountObject, step: ObjectStep): Edges {
   const { ref } = object;
   switch (step.lane) {
@@ -123,8 +139,7 @@ function laneEdges(context: Context, object: AccountObject, step: ObjectStep): E
       // Managed access decides which future grants fire on a new stage, so it is switched once the stages are made.
       return { needs: [defined(ref), cloned(ref), contentsSettled(ref), futuresLifted(ref)], provides: [] };
     case 'last':
-      // A share gets a new consumer only once it has lost what that consumer should not see.
-      return { needs: everythingUpTo(PRIVILEGES_TAKEN), provides: [ALL_TAKEN] };
+      return lastEdges(object);
   }
 }
 
@@ -134,7 +149,8 @@ function place(context: Context, object: AccountObject, step: ObjectStep): Draft
   const needs = inLane.needs.concat(containerNeeds(object), mentionNeeds(context, object, step));
   const settles =
     step.lane === 'last' ? [] : [settled(ref), ...containersOf(ref).map(contentsSettled), OBJECTS_SETTLED, ALL_GIVEN];
-  const provides = inLane.provides.concat(settles);
+  const waitsForEntry = step.mentions.some((mention) => context.entries.provided.has(mention.ref.key));
+  const provides = inLane.provides.concat(settles, step.protects && !waitsForEntry ? PROTECTED : []);
   return { work: step.work, placement: { section: sectionOf(object, step.lane), needs, provides } };
 }
 

@@ -25,6 +25,7 @@ import { planDropsInTheWay } from './drops.js';
 import { warnIfShared } from './notices.js';
 import { tagReleases } from './tag-releases.js';
 import { hasNoRetention, warnIfFinal } from './undrop.js';
+import { unpinningOfReplaced } from './unpinning.js';
 
 /** What is in another role's managed schema cannot go to dbadm, and is dropped by its owner. No ALTER has run by then. */
 function isPinned({ before, changes, owners }: Context, { target: { ref } }: Grant): boolean {
@@ -101,6 +102,7 @@ function planDropsOfReplaced(context: Context, writer: GrantWriter): Draft[] {
       work,
       placement: IN_PREPARATION,
     })),
+    unpinningOfReplaced(context).map((work) => ({ work, placement: IN_PREPARATION })),
     writer.revokes(onReplaced.filter(sharesDatabase), IN_PREPARATION, {
       heading: 'A database cannot be dropped while it is shared',
     }),

@@ -19,7 +19,7 @@ import type { Action } from '../plan.js';
 import type { Pair } from './drop-rules.js';
 import { mayDrop } from './drop-rules.js';
 import { asFarAsPossible, asItStands } from './held-back.js';
-import { relinkStatements, withoutBrokenLinks } from './links.js';
+import { altersWithoutGap, relinkStatements, withoutBrokenLinks } from './links.js';
 import {
   noteAdoption,
   noteClone,
@@ -60,7 +60,7 @@ function stepsOf(
 ): ObjectStep[] {
   const { kind, ref: subject, at } = object;
   return statements.map((statement) => {
-    const { sql, note, mentions = [] } = statement;
+    const { sql, note, protects, mentions = [] } = statement;
     const { hazards, mayMoveAccess } =
       action === 'alter' ? judgeAlter(context, object, statement) : { hazards: statement.hazards };
     const lane = laneOf(action, statement);
@@ -70,6 +70,7 @@ function stepsOf(
       work: { action, kind, subject, duty, role, sql, hazards, mayMoveAccess, note, heading, at },
       lane,
       mentions,
+      protects,
     };
   });
 }
@@ -141,7 +142,7 @@ function create(context: Context, object: AccountObject): ObjectStep[] {
 
 function alter(context: Context, { before, after }: Pair): ObjectStep[] {
   if (after.control === 'built-in' && enclosing(after.ref, context.changes.restored)) return relink(context, after);
-  const statements = alterStatements(before, after);
+  const statements = altersWithoutGap(context, { before, after });
   warnOfVaryingDefaults(context, { before, after });
   if (statements.length > 0 && context.before.objects.has(after.ref.key))
     warnIfShared(before, after, 'alters', context.findings);

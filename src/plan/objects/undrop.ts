@@ -1,10 +1,11 @@
 // Which DROPs Snowflake can take back.
 
-import { RETENTION, statesNoRetention } from '../../kinds/common/containers.js';
+import { keepsAtLeastADay, RETENTION, statesNoRetention } from '../../kinds/common/containers.js';
 import { withheldChanges } from '../../kinds/common/property-changes.js';
 import { KINDS } from '../../kinds/registry.js';
 import type { Account, AccountObject } from '../../model/account.js';
 import { describe } from '../../model/ref.js';
+import { ACCOUNT } from '../../snowflake/names.js';
 import type { Versions } from '../context.js';
 
 /** The two versions as a script goes from one to the other, and never as its rollback does. */
@@ -22,15 +23,19 @@ function afterAlters(older: AccountObject, { newer }: Forward): AccountObject {
 
 /**
  * Whether a database or schema has no retention when it is dropped, so that there is nothing to UNDROP. A schema inherits
- * its database's. A replaced one goes before that is altered, and a removed one after.
+ * its database's, and a database the account's. A replaced one goes before that is altered, and a removed one after.
  */
 export function hasNoRetention(object: AccountObject, isReplaced: boolean, forward: Forward): boolean {
-  const stated = statesNoRetention(object);
+  const [stated, ofAccount] = [
+    statesNoRetention(object),
+    (isReplaced ? forward.older : forward.newer).objects.get(ACCOUNT.key),
+  ];
+  if (keepsAtLeastADay(ofAccount)) return false;
   if (stated !== undefined) return stated;
   const older = forward.older.objects.get(object.ref.parent?.key ?? '');
-  if (!older) return false;
-  const database = isReplaced ? older : afterAlters(older, forward);
-  return database.control !== 'none' && statesNoRetention(database) === true;
+  const database = older && (isReplaced ? older : afterAlters(older, forward));
+  if (database?.control === 'none') return false;
+  return (database && statesNoRetention(database)) ?? (ofAccount && statesNoRetention(ofAccount)) ?? false;
 }
 
 /** Warns before a DROP that no rollback can take back, and gives the note for its step. */

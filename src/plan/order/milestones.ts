@@ -9,6 +9,9 @@ export const PREPARED = checkpoint('prepared');
 /** Every object is settled. Until then, an admin role may be working through a role that it is about to lose. */
 export const OBJECTS_SETTLED = checkpoint('objects settled');
 
+/** Policies have their new bodies, and tags their policies. Whoever is let in from now on sees what those allow. */
+export const PROTECTED = checkpoint('protected');
+
 /** No old link between roles is left that would close a cycle with a new one. */
 export const LINKS_REVERSED = checkpoint('links reversed');
 

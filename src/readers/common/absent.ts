@@ -1,4 +1,5 @@
-import { listValue } from '../../kinds/common/values.js';
+import { linksValue } from '../../kinds/common/values.js';
+import { propertySpec } from '../../kinds/index.js';
 import type { AccountBuilder } from '../../model/builder.js';
 import { describe, enclosing } from '../../model/ref.js';
 
@@ -26,8 +27,10 @@ export function removeAbsent(builder: AccountBuilder, absent: ReadonlySet<string
           `${describe(missing)} is not in ${env}, so ${name.toLowerCase()} is left unset`,
           'Set it under env_overrides.',
         );
-      } else if (refs?.some((each) => absent.has(each.key)))
-        properties.set(name, listValue(refs.filter((each) => !absent.has(each.key))));
+      } else if (refs?.some((each) => absent.has(each.key))) {
+        const present = refs.filter((each) => !absent.has(each.key));
+        properties.set(name, { ...linksValue(present, propertySpec(object.kind, name)), at });
+      }
     }
     const tags = new Map([...object.tags].filter(([, { tag }]) => !enclosing(tag, absent)));
     builder.objects.set(key, { ...object, properties, tags });

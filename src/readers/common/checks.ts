@@ -9,16 +9,19 @@ import {
   type Grant,
   grantKey,
   IMPORTED_PRIVILEGES,
+  isInherited,
   isMembership,
   OWNERSHIP,
   on,
 } from '../../model/grant.js';
 import { components, shortestPath } from '../../model/graph.js';
-import { describe, isWithin, outermost } from '../../model/ref.js';
+import { describe, isRole, isWithin, outermost } from '../../model/ref.js';
 import { type Claims, claimOnOwn } from '../../snowflake/claims.js';
+import { managesContainer } from '../../snowflake/powers.js';
 import { type Admins, Hierarchy, roleEdges } from '../../snowflake/roles.js';
+import { checkFeature, checkUserGrant } from './account-checks.js';
 import { checkObjects } from './object-checks.js';
-import { checkShareGrant } from './share-checks.js';
+import { checkSharedRoles, checkShareGrant } from './share-checks.js';
 
 const NEVER_TRANSFERRED = ['SHARE', 'CONNECTION', 'SERVICE'];
 
@@ -115,7 +118,7 @@ function checkManagedOwner(
 function checkFit(account: Account, { privilege, target, at }: Grant, findings: Findings): void {
   const database = account.objects.get(outermost(target.ref).key);
   const imported = privilege === IMPORTED_PRIVILEGES;
-  if (database?.kind === 'import' && !imported && privilege !== OWNERSHIP && target.type !== 'DATABASE ROLE') {
+  if (database?.kind === 'import' && !imported && privilege !== OWNERSHIP && !isRole(target.ref)) {
     findings.add(
       'impossible-grant',
       at,
@@ -140,12 +143,19 @@ export function checkAccount(account: Account, admins: Admins, findings: Finding
   const held = roleEdges(account.grants.values(), admins, 'down');
   checkCycles(account, held, findings);
   const claims: Grant[] = [];
+  const sharedRoles: Grant[] = [];
+  let needsFeature: Grant | undefined;
   for (const grant of account.grants.values()) {
+    if (isInherited(grant) || managesContainer(grant)) needsFeature ??= grant;
+    if (grant.grantee.type === 'USER' && !isMembership(grant)) checkUserGrant(account, grant, findings);
+    if (grant.grantee.type === 'SHARE' && isMembership(grant)) sharedRoles.push(grant);
     if (grant.target.ref.type !== 'ROLE') checkFit(account, grant, findings);
     if (grant.grantee.type === 'SHARE') checkShareGrant(account, grant, findings);
     else if (grant.privilege === OWNERSHIP) claims.push(grant);
     else if (grant.privilege === 'WRITE' && grant.target.type === 'STAGE') checkStageWrite(account, grant, findings);
   }
+  if (needsFeature) checkFeature(account, needsFeature, findings);
+  checkSharedRoles(account, sharedRoles, findings);
   checkOwners(account, claims, new Hierarchy(account.grants, admins), findings);
   checkObjects(account, findings);
 }

@@ -1,3 +1,4 @@
+import { KINDS } from '../../kinds/registry.js';
 import type { Account, Options } from '../../model/account.js';
 import { AS_WRITTEN } from '../../model/account.js';
 import type { AccountBuilder } from '../../model/builder.js';
@@ -17,6 +18,10 @@ export function finishAccount(
   for (const grant of builder.grants.values()) {
     // Everyone holds PUBLIC, and it cannot be revoked.
     if (grant.target.key === PUBLIC_ROLE.key && isMembership(grant)) builder.grants.delete(grant.key);
+  }
+  for (const [key, object] of builder.objects) {
+    const completed = KINDS[object.kind].completeAmong?.(object, (ref) => builder.objects.get(ref.key));
+    if (completed) builder.objects.set(key, completed);
   }
   const grants = withSorts(builder.grants, sortsNamedIn(builder.grants.values()));
   const account = { env, admins, options, capabilities, objects: builder.objects, grants, scripts: builder.scripts };

@@ -1,6 +1,6 @@
 import { sourceOf } from '../../kinds/common/containers.js';
 import { uniqueValue } from '../../kinds/common/ddl.js';
-import { checkProperties } from '../../kinds/common/property-checks.js';
+import { checkProperties, missingProperties } from '../../kinds/common/property-checks.js';
 import type { Faults } from '../../kinds/common/spec.js';
 import { propertySpec } from '../../kinds/index.js';
 import { KINDS } from '../../kinds/registry.js';
@@ -85,8 +85,12 @@ export function checkObjects(account: Account, findings: Findings): void {
   const taken = new Map<string, AccountObject>();
   for (const object of account.objects.values()) {
     if (object.tags.size > 0) checkTagValues(account, object, findings);
+    for (const name of missingProperties(object))
+      findings.add('impossible-property', object.at, `${describe(object.ref)} needs ${name.toLowerCase()}`, 'Add it.');
     if (object.control === 'none' || object.properties.size === 0) continue;
-    checkProperties(object, faultsOf(object, findings));
+    const faults = faultsOf(object, findings);
+    checkProperties(object, faults);
+    KINDS[object.kind].checkAmong?.(object, ({ key }) => account.objects.get(key), faults);
     checkClone(account, object, findings);
     if (object.kind === 'import') checkImport(object, findings);
     if (isOwn(object)) checkRetention(account, object, findings);

@@ -18,7 +18,8 @@ function isPropertyName(name: string, key: Scalar, findings: Findings): boolean 
 
 /** A misspelt password is still one. */
 function specFor(kind: Kind, name: string): PropertySpec | undefined {
-  const looksSecret = /^PAS+W/.test(name) && !name.includes('_');
+  const mayBeCredential = KINDS[kind].typeWords !== undefined && /SECRE?T$|API_?KEY/.test(name);
+  const looksSecret = mayBeCredential || (/^PAS+W/.test(name) && !name.includes('_'));
   return propertySpec(kind, name) ?? (looksSecret ? { type: 'text', secret: true } : undefined);
 }
 
@@ -33,7 +34,8 @@ function vetUnknown(
   if (!isPropertyName(name, key, findings)) return false;
   const match = nearest(name, [...keys, ...Object.keys(KINDS[kind].properties)])?.toLowerCase();
   // A misspelt `schemas` or `roles` must never read as "remove them all".
-  if (value.type === 'mapping' || (match && keys.includes(match) && (value.type === 'list' || match.endsWith('s')))) {
+  const neverPasses = value.type === 'mapping' || KINDS[kind].isConfidential;
+  if (neverPasses || (match && keys.includes(match) && (value.type === 'list' || match.endsWith('s')))) {
     const fix = match
       ? `Did you mean ${match}?`
       : `Check its indentation. A ${kind} takes properties and: ${keys.join(', ')}.`;
@@ -65,7 +67,10 @@ export function readProperties(
 ): Map<string, Value> {
   const properties = new Map<string, Value>();
   for (const entry of entries) {
-    const name = keyword(entry.key.text).toUpperCase();
+    const written = keyword(entry.key.text).toUpperCase();
+    const name = KINDS[kind].synonyms?.[written] ?? written;
+    if (properties.has(name))
+      findings.addTolerable('duplicate-key', entry.key, `${name.toLowerCase()} is given twice`, 'Keep one of the two.');
     if (!propertySpec(kind, name) && !vetUnknown(kind, name, entry, keys, findings)) continue;
     const value = values.read(name, entry.value, specFor(kind, name));
     if (value) properties.set(name, value);

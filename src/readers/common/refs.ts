@@ -44,3 +44,13 @@ export function isReadable(findings: Findings, read: (trial: Findings) => unknow
   for (const { code, at, message, fix } of trial.list) findings.addTolerable(code, at, message, fix);
   return !trial.failed;
 }
+
+/** The same, for a `read` that gives whatever it could read in spite of its errors. */
+export function tolerably<T>(findings: Findings, read: (trial: Findings) => T): T {
+  const trial = new Findings();
+  const result = read(trial);
+  for (const { code, at, message, fix, severity } of trial.list)
+    if (severity === 'error') findings.addTolerable(code, at, message, fix);
+    else findings.add(code, at, message, fix);
+  return result;
+}

@@ -1,4 +1,4 @@
-import type { Findings } from '../../model/diagnostic.js';
+import type { Findings, Position } from '../../model/diagnostic.js';
 import { on, type Target } from '../../model/grant.js';
 import { lastPart, type Ref } from '../../model/ref.js';
 import { argumentTypes, isRoutine, typeOfOne } from '../../snowflake/identity.js';
@@ -11,7 +11,7 @@ import { readObjectType } from './privileges.js';
 /** Gives the deployed name of an object of `type`. */
 export type Namer = (type: string, written: Scalar) => Ref;
 
-const BULK = /^(?:(all|future)\s+)?([\w\s]+?)\s+in\s+(schema|database)\s+(\S.*)$/i;
+const BULK = /^(?:(all|future|inherited)\s+)?([\w\s]+?)\s+in\s+(schema|database|account$)(?:\s+(\S.*)$|(?<=account))/i;
 const SIGNATURE = /\(([\w\s,()]*)\)$/;
 
 function named(type: string, text: string, at: Scalar, namer: Namer, findings: Findings): Ref | undefined {
@@ -75,6 +75,16 @@ function isBalanced(text: string): boolean {
   return depth === 0;
 }
 
+/** Whether such a container holds objects of the type: warehouses are in the account, and in no database. */
+function holds(container: Ref, type: string): boolean {
+  return NAME_PARTS[OBJECT_TYPES.get(type)?.level ?? 'schema'] > container.path.length;
+}
+
+export function refuseInAccount(at: Position, findings: Findings): never[] {
+  const fix = 'Write "inherited tables in account", or name a database.';
+  return findings.add('impossible-grant', at, 'only an inherited grant reaches into the whole account', fix) ?? [];
+}
+
 /** Reads SQL's ON clause. `tables in schema S`, with neither ALL nor FUTURE, means both. */
 export function readTargets(clause: string, at: Scalar, namer: Namer, findings: Findings): Target[] {
   const text = clause.trim().replace(/^on\s+/i, '');
@@ -83,18 +93,21 @@ export function readTargets(clause: string, at: Scalar, namer: Namer, findings: 
   const [, form, objects, level, name = ''] = BULK.exec(text) ?? [];
   if (!objects || !level) return readSingle(text, at, namer, findings);
   const type = readObjectType(objects, at, findings);
-  const container = named(level.toUpperCase(), name, at, namer, findings);
+  const container = name === '' ? ACCOUNT : named(level.toUpperCase(), name, at, namer, findings);
   if (!type || !container) return [];
-  const fits =
-    type === 'SCHEMA' ? container.type === 'DATABASE' : (OBJECT_TYPES.get(type)?.level ?? 'schema') === 'schema';
-  const scopes = (['future', 'all'] as const).filter(
-    (scope) => fits && (form?.toLowerCase() ?? scope) === scope && hasBulkForm(scope, type, ''),
+  if (container === ACCOUNT && !/^(all|inherited)$/i.test(form ?? '')) return refuseInAccount(at, findings);
+  const isMeant = (scope: string): boolean => (form ? form.toLowerCase() === scope : scope !== 'inherited');
+  const scopes = (['future', 'all', 'inherited'] as const).filter(
+    (scope) =>
+      holds(container, type) &&
+      isMeant(scope) &&
+      ((container === ACCOUNT && scope === 'all') || hasBulkForm(scope, type, '')),
   );
   if (scopes.length === 0) {
     findings.add(
       'impossible-grant',
       at,
-      `Snowflake cannot grant on ${form ? `${form.toLowerCase()} ` : ''}${plural(type).toLowerCase()} in a ${level.toLowerCase()}`,
+      `Snowflake cannot grant on ${form ? `${form.toLowerCase()} ` : ''}${plural(type).toLowerCase()} in ${container === ACCOUNT ? 'the' : 'a'} ${level.toLowerCase()}`,
       'Name the objects one by one.',
     );
   }

@@ -1,5 +1,5 @@
-import type { PropertySpec } from '../../kinds/common/property-spec.js';
-import { booleanValue, listValue, plainValue, refValue, textValue } from '../../kinds/common/values.js';
+import type { PropertySpec, Written } from '../../kinds/common/property-spec.js';
+import { booleanValue, linksValue, linkValue, plainValue, textValue } from '../../kinds/common/values.js';
 import { isPrivateKey } from '../../kinds/user/public-keys.js';
 import type { Value } from '../../model/account.js';
 import { sortBy } from '../../model/collections.js';
@@ -10,6 +10,7 @@ import { literal, parseList, parseLiteral } from '../../snowflake/literals.js';
 import { foldPath, makeRef, nameFault } from '../../snowflake/names.js';
 import { isSealed, sealSql, sealVariable } from '../../snowflake/secrets.js';
 import { SIZES, sizeNamed } from '../../snowflake/sizes.js';
+import { SqlFault } from '../../snowflake/tokens.js';
 import { parseBoolean, Shapes } from '../../source/shapes.js';
 import { isNull, keyword, mapping, type Node, type Scalar, SECRET, scalar } from '../../source/tree.js';
 import { dottedRef, isReadable, simpleRef } from './refs.js';
@@ -37,7 +38,7 @@ function wordOrString(text: string): string {
 
 /** Whether a value of any shape can stand in the property's statements. */
 function takesAnyShape(spec: PropertySpec): boolean {
-  return !spec.clause && !spec.change && !spec.secret && spec.type !== 'options';
+  return !spec.clause && !spec.change && !spec.secret && spec.type !== 'options' && spec.type !== 'sql';
 }
 
 /** Reads a property's value as its type says. Nothing that it returns can end a statement. */
@@ -59,6 +60,7 @@ export class ValueReader {
     const what = name.toLowerCase();
     if (node.type === 'scalar' && node.tag === SECRET) return this.#secret(what, node, spec);
     if (node.type === 'scalar' && !spec?.secret && isPrivateKey(node.text)) return this.#privateKey(what, node);
+    if (spec?.onlySecret) return this.#notInTheFile(what, node);
     const value = spec ? this.#typedOrAsWritten(what, node, spec, unchecked) : this.#untyped(what, node, unchecked);
     if (!value) return undefined;
     const hidden = spec?.secret || (spec?.type === 'options' && value.sql.includes('MASTER_KEY'));
@@ -70,6 +72,13 @@ export class ValueReader {
       'Write "!secret NAME" to take it from the environment.',
     );
     return { ...plainValue(sealSql(value.sql)), at: node };
+  }
+
+  #notInTheFile(what: string, node: Node): Value {
+    const at = { ...node, file: { ...node.file, confidential: true } };
+    const fix = 'Write "!secret NAME" to take it from the environment. Change a value that was ever committed.';
+    this.shapes.findings.addTolerable('bad-value', at, `${what} cannot be written in the file`, fix);
+    return { ...plainValue(sealSql(literal(node.type === 'scalar' ? node.text : ''))), at };
   }
 
   #privateKey(what: string, node: Scalar): Value {
@@ -102,6 +111,8 @@ export class ValueReader {
   #typed(what: string, node: Node, spec: PropertySpec): Value | undefined {
     if (spec.type === 'texts' || spec.type === 'names') return this.#list(what, node, spec);
     if (spec.type === 'options' && node.type === 'mapping') return this.#options(what, node, spec);
+    if (spec.type === 'option lists') return this.#optionLists(what, node, spec);
+    if (spec.type === 'sql') return this.#sql(what, node, spec);
     const found = this.shapes.scalar(node, what);
     if (!found) return undefined;
     const text = what === 'comment' ? found.text : unwrap(found.text);
@@ -132,10 +143,10 @@ export class ValueReader {
       case 'keyword':
         return plainValue(wordOrString(text.trim().toUpperCase().replace('SNOWPARK_', 'SNOWPARK-')));
       case 'name': {
-        const isText = text !== found.text || (spec.asString && text === '');
-        const ref = isText ? undefined : this.#name(spec, found);
+        const isText = !spec.isQualified && (text !== found.text || (spec.asString && text === ''));
+        const ref = isText ? undefined : this.#name(spec, unwrapped);
         if (!ref) return plainValue(literal(text));
-        return spec.asString ? { ...plainValue(literal(ref.name)), ref } : refValue(ref);
+        return linkValue(ref, spec);
       }
       case 'path':
         return plainValue(literal(text.replace(/[^,\s]+/g, (item) => this.#declaredItem(spec, item))));
@@ -149,12 +160,16 @@ export class ValueReader {
   }
 
   /** Undefined for what is no name, and has been reported. An earlier release passed most of these through as text. */
-  #name({ names: type = '', literalUnlessDeclared }: PropertySpec, node: Scalar): Ref | undefined {
+  #name({ names: type = '', literalUnlessDeclared, isQualified }: PropertySpec, node: Scalar): Ref | undefined {
     const isDotted = !['ROLE', 'USER', 'WAREHOUSE'].includes(type);
     // DB..NAME is Snowflake's short form for the schema PUBLIC.
     const written = isDotted ? scalar(node.text.replace(/^([^."]+)\.\.(?=[^.])/, '$1.PUBLIC.'), node) : node;
     const read = isDotted ? dottedRef : simpleRef;
     if (!isReadable(this.shapes.findings, (trial) => read(type, written, trial))) return undefined;
+    if (isQualified && foldPath(written.text).length !== 3) {
+      const message = `${node.text} is not the full name of a ${type.toLowerCase()}`;
+      return this.shapes.findings.addTolerable('bad-name', node, message, 'Write it as DATABASE.SCHEMA.NAME.');
+    }
     if (!literalUnlessDeclared)
       return this.resolver.resolve(type, written) ?? read(type, written, this.shapes.findings);
     const asWritten = read(type, written, this.shapes.findings);
@@ -171,22 +186,49 @@ export class ValueReader {
   #list(what: string, node: Node, spec: PropertySpec): Value {
     const written = node.type === 'scalar' ? parseList(node.text.trim()) : undefined;
     const members = written?.map((text) => scalar(text, node)) ?? this.shapes.scalars(node, what);
+    const word =
+      members.length > 1
+        ? ''
+        : unwrap(members[0]?.text ?? 'NONE')
+            .trim()
+            .toUpperCase();
+    const whole = spec.wholeWords?.[word];
+    if (whole) return plainValue(whole);
     const values = members.flatMap((member): (string | Ref)[] => {
       const text = spec.tidy ? spec.tidy(unwrap(member.text)) : unwrap(member.text);
       if (text === undefined) return [];
+      if (spec.isBare) return [wordOrString(text.trim())];
       if (spec.type === 'texts') return [literal(spec.ignoresCase ? text.trim().toUpperCase() : text)];
-      const ref = this.#name(spec, scalar(text, member));
-      if (!ref) return [literal(text)];
-      return [spec.asString ? literal(ref.name) : ref];
+      return [this.#name(spec, scalar(text, member)) ?? literal(text)];
     });
-    return listValue(values, spec.ordered);
+    return linksValue(values, spec);
+  }
+
+  #sql(what: string, node: Node, { parse }: PropertySpec): Value | undefined {
+    const textOf = (each: Node): string => this.shapes.scalar(each, what)?.text ?? '';
+    const written: Written =
+      node.type === 'mapping' ? node.entries.map(({ key, value }) => [key.text, textOf(value)]) : textOf(node);
+    try {
+      return parse?.(written);
+    } catch (error) {
+      if (!(error instanceof SqlFault)) throw error;
+      return this.shapes.findings.add('bad-value', node, `${what} cannot be read: ${error.message}`, 'Mend its SQL.');
+    }
+  }
+
+  #optionLists(what: string, node: Node, spec: PropertySpec): Value {
+    const members = this.shapes.items(node).map((item) => this.#options(what, item, spec));
+    const joined = (form: 'sql' | 'canonical'): string => `(${members.map((member) => member[form]).join(', ')})`;
+    return { sql: joined('sql'), canonical: joined('canonical'), members };
   }
 
   /** Options written as SQL's own `(A = 1)`, or as the one value that stands for them. */
   #optionsInOneValue(what: string, node: Scalar, spec: PropertySpec): Value | undefined {
+    const mayHideSecret = Object.values(spec.options ?? {}).some(({ onlySecret }) => onlySecret);
     const items = parseList(node.text.trim());
-    if (items) return plainValue(`(${items.join(', ')})`);
-    if (!spec.shorthand) return this.#bad(node, `${what} must be a mapping of options`, 'Write it as {name: value}.');
+    if (items && !mayHideSecret) return plainValue(`(${items.join(', ')})`);
+    if (items || !spec.shorthand)
+      return this.#bad(node, `${what} must be a mapping of options`, 'Write it as {name: value}.');
     return this.#options(
       what,
       mapping([{ key: scalar(spec.shorthand(node.text.trim()), node), value: node }], node),
@@ -201,14 +243,17 @@ export class ValueReader {
       if (!WORD.test(name))
         this.#bad(key, `${key.text} cannot be the name of an option`, 'Use letters, digits and "_".');
       const optionSpec = spec?.options?.[name] ?? (spec?.secret ? { type: 'text', secret: true } : undefined);
+      const innerSpec = optionSpec?.type === 'options' ? optionSpec : undefined;
       const read =
-        value.type === 'mapping' ? this.#options(key.text, value, undefined) : this.read(name, value, optionSpec);
+        value.type === 'mapping' ? this.#options(key.text, value, innerSpec) : this.read(name, value, optionSpec);
       if (read) options.set(name, read);
     }
     // TYPE decides which other options there are, so it leads.
-    const sorted = sortBy(options, ([name]) => name.replace(/^(TYPE|ENABLE)$/, ''));
+    const byName = sortBy(options, ([name]) => name.replace(/^(TYPE|ENABLE)$/, ''));
+    const documented = spec?.type === 'option lists' ? Object.keys(spec.options ?? {}) : [];
+    const sorted = byName.toSorted(([one], [other]) => documented.indexOf(one) - documented.indexOf(other));
     const joined = (form: 'sql' | 'canonical'): string =>
-      `(${sorted.map(([name, value]) => `${name} = ${value[form]}`).join(' ')})`;
+      `(${sorted.map(([name, value]) => `${name} = ${value[form]}`).join(spec?.separator ?? ' ')})`;
     return { sql: joined('sql'), canonical: joined('canonical'), options };
   }
 

@@ -38,7 +38,11 @@ function grantOnContents(
   { privilege, at }: WrittenPrivilege,
 ): void {
   const forms = (['future', 'all'] as const).filter((form) => hasBulkForm(form, type, privilege));
-  for (const form of forms) scope.builder.addGrant(makeGrant(privilege, bulkTarget(form, type, schema), role, at));
+  // With only one of the two forms, a switch to inherited or back would change who reaches what.
+  const inherits =
+    scope.options.bulkGrants === 'inherited' && forms.length === 2 && hasBulkForm('inherited', type, privilege);
+  for (const form of inherits ? (['inherited'] as const) : forms)
+    scope.builder.addGrant(makeGrant(privilege, bulkTarget(form, type, schema), role, at));
   if (forms.length > 0) return;
   const what = `${privilege === OWNERSHIP ? 'ownership of ' : ''}${plural(type).toLowerCase()}`;
   const fix =

@@ -1,10 +1,10 @@
 import type { Value } from '../../model/account.js';
-import { type Grant, makeGrant, on } from '../../model/grant.js';
+import { type Grant, makeGrant, membership, on } from '../../model/grant.js';
 import { enclosing, outermost, type Ref } from '../../model/ref.js';
 import { fold, makeRef } from '../../snowflake/names.js';
 import type { Entry, Node } from '../../source/tree.js';
 import { settleMonitor, triggersValue } from '../common/monitors.js';
-import { readDirectGrants } from './grants.js';
+import { readDirectGrants, readDottedNames } from './grants.js';
 import { type Declared, declare } from './objects.js';
 import type { Scope } from './scope.js';
 
@@ -43,10 +43,13 @@ function completeShare({ builder, findings, absent }: Scope, share: Ref, grants:
 export function readShare(scope: Scope, { key, value }: Entry): void {
   const fields = scope.shapes.fields(value, `the share ${key.text}`);
   const grants = fields.take('grants');
+  const roles = readDottedNames(scope, fields.take('database_roles'), 'database_roles', 'DATABASE.ROLE');
   const ref = makeRef('SHARE', [fold(key.text)]);
 
   function settle(properties: Map<string, Value>, { ref, control }: Declared): void {
-    const hasDatabase = completeShare(scope, ref, readDirectGrants(scope, ref, grants)).size > 0;
+    const held = roles.map((written) => membership(scope.databaseRole(written), ref, written));
+    for (const grant of held) scope.builder.addGrant(grant);
+    const hasDatabase = completeShare(scope, ref, [...readDirectGrants(scope, ref, grants), ...held]).size > 0;
     const accounts = properties.get('ACCOUNTS');
     if (accounts?.items?.length && !hasDatabase && control === 'full')
       scope.findings.add(

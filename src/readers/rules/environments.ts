@@ -1,3 +1,5 @@
+import { kindsWithin } from '../../kinds/index.js';
+import { KINDS } from '../../kinds/registry.js';
 import { type Findings, Refusal } from '../../model/diagnostic.js';
 import { suggest } from '../../model/nearest.js';
 import type { Shapes } from '../../source/shapes.js';
@@ -16,7 +18,7 @@ import type { NamedEnvironments } from '../common/reading.js';
 /** The sections inside an object whose entries are objects too. */
 const NESTED: Readonly<Record<string, readonly string[]>> = {
   databases: ['schemas', 'database_roles'],
-  schemas: ['acc_roles', 'tag_definitions', 'stages'],
+  schemas: ['acc_roles', ...kindsWithin('SCHEMA').map((kind) => KINDS[kind].section.key)],
   warehouses: ['acc_roles'],
   compute_pools: ['acc_roles'],
 };

@@ -135,6 +135,7 @@ export async function expand(
   const result: Sections = {
     config,
     options: sections.options && renderer.render(sections.options),
+    account: sections.account && renderer.render(sections.account),
     assertions: sections.assertions && renderer.render(sections.assertions),
   };
   for (const name of OBJECT_SECTIONS)

@@ -1,21 +1,56 @@
-import { type Grant, IMPORTED_PRIVILEGES, isMembership, makeGrant, OWNERSHIP } from '../../model/grant.js';
-import type { Ref } from '../../model/ref.js';
-import { hasBulkForm } from '../../snowflake/privileges.js';
-import { type Entry, type Node, scalar } from '../../source/tree.js';
+import {
+  ALL_PRIVILEGES,
+  type Grant,
+  IMPORTED_PRIVILEGES,
+  isInherited,
+  isMembership,
+  makeGrant,
+  membership,
+  OWNERSHIP,
+  type Target,
+} from '../../model/grant.js';
+import { isApplicationRole, type Ref } from '../../model/ref.js';
+import { ACCOUNT, foldPath } from '../../snowflake/names.js';
+import { bulkTarget, hasBulkForm, plural } from '../../snowflake/privileges.js';
+import { Shapes } from '../../source/shapes.js';
+import { type Entry, type Node, type Scalar, scalar } from '../../source/tree.js';
 import { readPrivileges } from '../common/privileges.js';
-import { readTargets } from '../common/targets.js';
+import { dottedRef, isReadable, tolerably } from '../common/refs.js';
+import { readTargets, refuseInAccount } from '../common/targets.js';
 import type { Scope } from './scope.js';
 
 const WITH_OPTION = /\swith[\s_]+grant[\s_]+option\s*$/i;
 
-function faultOf(grant: Grant): string | undefined {
+const INHERITED = /^\s*inherited\s+/i;
+
+type Fault = readonly [message: string, fix: string];
+
+function faultOfInherited({ privilege, target, grantOption }: Grant): Fault | undefined {
+  if (grantOption)
+    return ['an inherited grant takes no grant option', 'Remove the option, or grant on all and future objects.'];
+  if (hasBulkForm('inherited', target.type, privilege)) return undefined;
+  const fix = privilege === ALL_PRIVILEGES ? 'List the privileges.' : 'Grant it on all and future objects instead.';
+  return [`${privilege} on ${plural(target.type).toLowerCase()} cannot be inherited`, fix];
+}
+
+function faultOf(grant: Grant): Fault | undefined {
   const { privilege, target, grantOption, grantee } = grant;
-  if (isMembership(grant)) return 'a role is granted with roles or external_roles, not as a privilege';
+  if (isMembership(grant)) {
+    const keys = isApplicationRole(target.ref) ? 'application_roles' : 'roles or external_roles';
+    return [`a role is granted with ${keys}, not as a privilege`, 'Remove it.'];
+  }
+  if (isInherited(grant)) return faultOfInherited(grant);
   if (grantOption && (privilege === OWNERSHIP || privilege === IMPORTED_PRIVILEGES || grantee.type === 'SHARE'))
-    return 'this grant takes no grant option';
-  return target.scope === 'object' || hasBulkForm(target.scope, target.type, privilege)
-    ? undefined
-    : `Snowflake cannot give ownership of ${target.key.toLowerCase()}`;
+    return ['this grant takes no grant option', 'Remove it.'];
+  if (target.scope === 'object' || hasBulkForm(target.scope, target.type, privilege)) return undefined;
+  return [`Snowflake cannot give ownership of ${target.key.toLowerCase()}`, 'Remove it.'];
+}
+
+/** `all tables in schema S: [inherited select]` is SQL's own order of the words, and means `inherited tables in schema S`. */
+function targetFor(written: Scalar, target: Target, { findings }: Scope): Target | undefined {
+  const { scope, type, ref } = target;
+  if (scope !== 'object' && INHERITED.test(written.text)) return bulkTarget('inherited', type, ref);
+  return scope === 'all' && ref === ACCOUNT ? refuseInAccount(written, findings)[0] : target;
 }
 
 function readEntry(scope: Scope, grantee: Ref, { key, value }: Entry): Grant[] {
@@ -25,23 +60,29 @@ function readEntry(scope: Scope, grantee: Ref, { key, value }: Entry): Grant[] {
   const forAll =
     shapes.boolean(fields?.take('grant_option', 'with_grant_option'), 'grant_option') ?? WITH_OPTION.test(key.text);
   fields?.refuseRest('a grant');
-  const grants: Grant[] = [];
-  for (const target of readTargets(
+  const targets = readTargets(
     key.text.replace(WITH_OPTION, ''),
     key,
     (type, name) => scope.objectNamed(type, name),
     findings,
-  )) {
+  );
+  const grants: Grant[] = [];
+  for (const stated of targets) {
     for (const each of written) {
+      const target = targetFor(each, stated, scope);
+      if (!target) continue;
       const option = forAll || WITH_OPTION.test(each.text);
-      for (const { privilege, at } of readPrivileges(
-        [scalar(each.text.replace(WITH_OPTION, ''), each)],
-        target.type,
-        findings,
-      )) {
+      const text = each.text.replace(WITH_OPTION, '');
+      const privileges = isInherited({ target })
+        ? text
+            .split(',')
+            .map((one) => one.replace(INHERITED, ''))
+            .join(',')
+        : text;
+      for (const { privilege, at } of readPrivileges([scalar(privileges, each)], target.type, findings)) {
         const grant = makeGrant(privilege, target, grantee, at, option);
         const fault = faultOf(grant);
-        if (fault) findings.add('impossible-grant', at, fault, 'Remove it.');
+        if (fault) findings.add('impossible-grant', at, ...fault);
         else grants.push(grant);
       }
     }
@@ -54,4 +95,19 @@ export function readDirectGrants(scope: Scope, grantee: Ref, node: Node | undefi
   const grants = scope.shapes.entries(node, 'grants').flatMap((entry) => readEntry(scope, grantee, entry));
   for (const grant of grants) scope.builder.addGrant(grant);
   return grants;
+}
+
+/** The well-formed names of two parts in a list. An earlier release passed these keys through, whatever they held. */
+export function readDottedNames({ findings }: Scope, node: Node | undefined, key: string, form: string): Scalar[] {
+  if (!node) return [];
+  return tolerably(findings, (trial) => new Shapes(trial).scalars(node, key)).filter((written) => {
+    if (foldPath(written.text).length === 2) return isReadable(findings, (trial) => dottedRef('', written, trial));
+    return findings.addTolerable('bad-name', written, `${written.text} is not a full name`, `Write it as ${form}.`);
+  });
+}
+
+/** An application is not declared, so its name is taken literally. */
+export function grantApplicationRoles(scope: Scope, grantee: Ref, node: Node | undefined): void {
+  for (const written of readDottedNames(scope, node, 'application_roles', 'APPLICATION.ROLE'))
+    scope.builder.addGrant(membership(dottedRef('APPLICATION ROLE', written, scope.findings), grantee, written));
 }

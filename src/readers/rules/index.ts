@@ -11,6 +11,7 @@ import { removeAbsent } from '../common/absent.js';
 import { finishAccount } from '../common/finish.js';
 import type { Reading } from '../common/reading.js';
 import { repeatShadowedFutures } from '../common/shadows.js';
+import { readAccount } from './account.js';
 import { readMonitor, readShare } from './account-objects.js';
 import { addAdminGrants, markAdminGrants } from './admin-grants.js';
 import { claimedBy } from './claimed.js';
@@ -88,6 +89,7 @@ export async function readRules(tree: Tree, reading: Reading): Promise<Account |
     for (const entry of shapes.entries(node && environments.applyTo(section, node), section))
       READERS.get(section)?.(scope, entry);
   }
+  readAccount(scope, sections.account);
   scope.finish();
   // A name is absent only if no other key gives it.
   removeAbsent(builder, new Set([...scope.absent].filter((key) => !builder.objects.has(key))), env);

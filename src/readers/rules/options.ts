@@ -2,9 +2,14 @@ import { DROP_MODES, type DropMode, type Options, parseDropMode } from '../../mo
 import type { Shapes } from '../../source/shapes.js';
 import type { Node } from '../../source/tree.js';
 
+export const BULK_GRANTS = ['future', 'inherited'] as const;
+type BulkGrants = (typeof BULK_GRANTS)[number];
+
 export interface RulesOptions {
   readonly plan: Options;
   readonly repeatFutures: boolean;
+  /** How access roles reach what is in a schema. */
+  readonly bulkGrants: BulkGrants;
   readonly createUsers: boolean;
   readonly createRoles: boolean;
   readonly createWarehouses: boolean;
@@ -24,6 +29,19 @@ function readDropMode(node: Node | undefined, shapes: Shapes): DropMode | undefi
   );
 }
 
+function readBulkGrants(node: Node | undefined, shapes: Shapes): BulkGrants {
+  const written = shapes.scalar(node, 'bulk_grants');
+  const choice = BULK_GRANTS.find((each) => each === written?.text.trim().toLowerCase());
+  if (written && !choice)
+    shapes.findings.add(
+      'bad-value',
+      written,
+      `bulk_grants cannot be ${written.text}`,
+      `Write ${BULK_GRANTS.join(' or ')}.`,
+    );
+  return choice ?? 'future';
+}
+
 export function readOptions(node: Node | undefined, shapes: Shapes): RulesOptions {
   const fields = shapes.fields(node, 'options');
   const flag = (name: string, ...aliases: string[]): boolean | undefined =>
@@ -38,6 +56,7 @@ export function readOptions(node: Node | undefined, shapes: Shapes): RulesOption
       keepOwnership: flag('keep_ownership'),
     },
     repeatFutures: flag('repeat_future_grants') ?? true,
+    bulkGrants: readBulkGrants(fields.take('bulk_grants'), shapes),
     createUsers: flag('create_users') ?? true,
     createRoles: flag('create_roles') ?? true,
     createWarehouses: flag('create_warehouses', 'create_warehouse') ?? true,

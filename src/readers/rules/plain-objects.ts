@@ -4,16 +4,38 @@ import { kindsWithin } from '../../kinds/index.js';
 import { KINDS } from '../../kinds/registry.js';
 import type { Kind } from '../../model/account.js';
 import { childRef, fold } from '../../snowflake/names.js';
-import type { Fields } from '../../source/shapes.js';
-import type { Entry } from '../../source/tree.js';
+import { type Fields, Shapes } from '../../source/shapes.js';
+import type { Entry, Node } from '../../source/tree.js';
+import { tolerably } from '../common/refs.js';
 import type { Declared } from './objects.js';
 import { declare } from './objects.js';
 import type { Scope } from './scope.js';
+import { RELEASED_SECTIONS } from './sections.js';
 
-export function readPlainObject(scope: Scope, kind: Kind, { key, value }: Entry, under?: Declared): void {
-  const { type, section } = KINDS[kind];
+/** The same node, in a copy of its file from which no diagnostic quotes. */
+function confidential<T extends Node>(node: T): T {
+  const file = { ...node.file, confidential: true };
+  if (node.type === 'list') return { ...node, file, items: node.items.map(confidential) };
+  if (node.type === 'scalar') return { ...node, file };
+  return { ...node, file, entries: node.entries.map(confidentialEntry) };
+}
+
+function confidentialEntry({ key, value }: Entry): Entry {
+  return { key: confidential(key), value: confidential(value) };
+}
+
+export function readPlainObject(scope: Scope, kind: Kind, entry: Entry, under?: Declared): void {
+  const { type, section, isConfidential } = KINDS[kind];
+  const { key, value } = isConfidential ? confidentialEntry(entry) : entry;
   const fields = scope.shapes.fields(value, `the ${kind} ${key.text}`);
   declare(scope, { kind, ref: childRef(type, under?.ref, fold(key.text)), key, fields, section: section.key, under });
+}
+
+/** An earlier release passed a list or a single value under the newer keys through, as a property of the schema. */
+function entriesOf({ shapes, findings }: Scope, kind: Kind, node: Node): readonly Entry[] {
+  const { key } = KINDS[kind].section;
+  if (RELEASED_SECTIONS.includes(key)) return shapes.entries(node, key);
+  return tolerably(findings, (trial) => new Shapes(trial).entries(node, key));
 }
 
 /** Takes a schema's sections, such as `stages`, and gives what reads them once the schema is declared. */
@@ -21,7 +43,6 @@ export function takeSchemaObjects(scope: Scope, schemaFields: Fields): (schema: 
   const sections = kindsWithin('SCHEMA').map((kind) => ({ kind, node: schemaFields.take(KINDS[kind].section.key) }));
   return (schema) => {
     for (const { kind, node } of sections)
-      for (const entry of scope.shapes.entries(node, KINDS[kind].section.key))
-        readPlainObject(scope, kind, entry, schema);
+      for (const entry of node ? entriesOf(scope, kind, node) : []) readPlainObject(scope, kind, entry, schema);
   };
 }

@@ -75,6 +75,8 @@ export class Renderer {
   #entry(entry: Entry, absent: boolean): Entry {
     const key = this.#key(entry.key, absent);
     const { value } = entry;
+    if (keyword(key.text) === 'body' && value.type === 'scalar' && !this.#inSql)
+      return { key, value: this.#asSql(value, absent) };
     if (value.type !== 'mapping' || !PER_ENVIRONMENT.has(keyword(key.text)))
       return { key, value: this.render(value, absent) };
     // Another environment's part may use variables that only it defines.
@@ -83,6 +85,14 @@ export class Renderer {
       return { key: env, value: this.#namesThisEnv(env) ? this.render(part.value, absent) : scalar('', env, true) };
     });
     return { key, value: mapping(parts, this.#place(value)) };
+  }
+
+  /** A policy's body is SQL too, which a value from an export must not rewrite. */
+  #asSql(body: Scalar, absent: boolean): Node {
+    this.#inSql = true;
+    const rendered = this.render(body, absent);
+    this.#inSql = false;
+    return rendered;
   }
 
   #key(key: Scalar, absent: boolean): Scalar {

@@ -4,7 +4,7 @@ import { childRef, fold, foldPath, roleRef } from '../../snowflake/names.js';
 import type { Entry, Node, Scalar } from '../../source/tree.js';
 import { checked } from '../common/refs.js';
 import { reportMissingAccessRole } from './access-roles.js';
-import { readDirectGrants } from './grants.js';
+import { grantApplicationRoles, readDirectGrants } from './grants.js';
 import { declare, onlyProperties } from './objects.js';
 import type { Container, Scope } from './scope.js';
 
@@ -76,6 +76,7 @@ export function readRole(scope: Scope, { key, value }: Entry): void {
   const here = scope.environments.pick(fields.take('env_acc_roles'), 'env_acc_roles');
   const inherited = shapes.scalars(fields.take('roles'), 'roles');
   const external = shapes.scalars(fields.take('external_roles'), 'external_roles');
+  const ofApplications = fields.take('application_roles');
   const grants = fields.take('grants');
   const users = shapes.scalars(fields.take('users'), 'users');
   const apps = shapes.scalars(fields.take('apps'), 'apps');
@@ -97,6 +98,7 @@ export function readRole(scope: Scope, { key, value }: Entry): void {
   scope.afterwards(() => {
     grantAccessRoles(scope, ref, here ?? everywhere);
     readDirectGrants(scope, ref, grants);
+    grantApplicationRoles(scope, ref, ofApplications);
     for (const role of inherited) builder.addGrant(membership(scope.role(role), ref, role));
     for (const role of external) builder.addGrant(membership(scope.externalRole(role), ref, role));
     for (const user of users) builder.addGrant(membership(ref, scope.user(user, 'user'), user));

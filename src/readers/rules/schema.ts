@@ -7,7 +7,9 @@ import { KINDS } from '../../kinds/registry.js';
 import { DROP_MODES, DUTIES, type Kind } from '../../model/account.js';
 import { OBJECT_TYPES } from '../../snowflake/privileges.js';
 import { SIZES } from '../../snowflake/sizes.js';
+import { ACCOUNT_KEYS } from './account.js';
 import { TEMPLATES } from './config.js';
+import { BULK_GRANTS } from './options.js';
 
 type Schema = Readonly<Record<string, unknown>>;
 
@@ -54,6 +56,8 @@ const VALUES: Readonly<Record<PropertySpec['type'], Schema>> = {
   names: TEXTS,
   path: TEXT,
   options: either({ type: 'object' }, TEXT),
+  'option lists': either({ type: 'array' }, { type: 'object' }, TEXT),
+  sql: either({ type: 'object' }, TEXT),
   size: offering(SIZES),
 };
 
@@ -79,13 +83,28 @@ const COMMON = {
   ...PER_ENVIRONMENT,
 };
 
+function propertiesOf(kind: Kind): Record<string, Schema> {
+  const { properties, synonyms = {} } = KINDS[kind];
+  const schemaOf = ({ type, choices }: PropertySpec): Schema =>
+    choices && VALUES[type] === TEXT ? offering(choices) : VALUES[type];
+  return Object.fromEntries([
+    ...Object.entries(properties).map(([name, spec]) => [name.toLowerCase(), schemaOf(spec)]),
+    ...Object.keys(synonyms).map((name) => [name.toLowerCase(), TEXTS]),
+  ]);
+}
+
 /** An object whose other keys pass through as properties. */
 function withProperties(kind: Kind, own: Readonly<Record<string, Schema>> = {}): Schema {
-  const properties = Object.entries(KINDS[kind].properties).map(([name, { type, choices }]) => [
-    name.toLowerCase(),
-    choices && VALUES[type] === TEXT ? offering(choices) : VALUES[type],
-  ]);
-  return record({ ...Object.fromEntries(properties), ...COMMON, ...own }, TEXTS);
+  return record({ ...propertiesOf(kind), ...COMMON, ...own }, KINDS[kind].isConfidential ? false : TEXTS);
+}
+
+function accountSection(): Schema {
+  return record({
+    ...aliases(TEXT, ...ACCOUNT_KEYS),
+    parameters: record(propertiesOf('account'), TEXTS),
+    properties: COMMON.properties,
+    ...PER_ENVIRONMENT,
+  });
 }
 
 function accessRoles(): Schema {
@@ -126,9 +145,10 @@ function objectSections(): Record<string, Schema> {
   const memberships = {
     roles: about('Functional roles that it holds.', TEXTS),
     external_roles: about('Roles that it holds, taken literally.', TEXTS),
+    application_roles: about('Roles of applications that it holds, as APPLICATION.ROLE.', TEXTS),
   };
   const schema = withProperties('schema', { acc_roles, ...plainSections(kindsWithin('SCHEMA')) });
-  const users = mappingOf(withProperties('user', { ...memberships, has_password: BOOLEAN }));
+  const users = mappingOf(withProperties('user', { ...memberships, grants, has_password: BOOLEAN }));
   return {
     ...plainSections(kindsWithin()),
     imports: mappingOf(
@@ -147,7 +167,9 @@ function objectSections(): Record<string, Schema> {
         triggers: about('From a percentage to notify, suspend or suspend_immediate.', mappingOf(TEXTS)),
       }),
     ),
-    shares: mappingOf(withProperties('share', { grants })),
+    shares: mappingOf(
+      withProperties('share', { grants, database_roles: about('Roles that it holds, as DATABASE.ROLE.', TEXTS) }),
+    ),
     roles: mappingOf(
       record({
         ...COMMON,
@@ -216,6 +238,7 @@ export function rulesSchema(): Schema {
         'create_warehouse',
       ),
       max_drops: NUMBER,
+      bulk_grants: about("How access roles reach a schema's objects.", offering(BULK_GRANTS)),
     }),
     assertions: about(
       'Tests of access. A broken one stops the script.',
@@ -238,6 +261,7 @@ export function rulesSchema(): Schema {
         }),
       ),
     ),
+    account: about('Parameters and policies of the whole account.', accountSection()),
     vars: mappingOf({}),
     environments: about('From an environment to its variables.', either(mappingOf(mappingOf({})), TEXTS)),
     templates: mappingOf(record({ ...references, computepools: ref('compute_pools') })),

@@ -3,7 +3,7 @@ import type { AccountBuilder } from '../../model/builder.js';
 import { remember } from '../../model/collections.js';
 import type { Findings } from '../../model/diagnostic.js';
 import { nearest, suggest } from '../../model/nearest.js';
-import type { Ref } from '../../model/ref.js';
+import { lastPart, type Ref } from '../../model/ref.js';
 import { childRef, fold, foldPath, makeRef, roleRef } from '../../snowflake/names.js';
 import { SYSTEM_ROLES } from '../../snowflake/roles.js';
 import type { Shapes } from '../../source/shapes.js';
@@ -27,6 +27,10 @@ export interface DeclaredDatabase {
   readonly schemas: Map<string, Container>;
   readonly roles?: Container;
 }
+
+/** The database SNOWFLAKE has roles of both sorts. These are documented as an application's. */
+const SNOWFLAKES_APPLICATION_ROLES =
+  /^((EVENTS|BUDGET|TRUST_CENTER|DATA_QUALITY_MONITORING)_(VIEWER|ADMIN|LOOKUP)|APP_USAGE_(VIEWER|ADMIN))$/;
 
 // Each search reads every declared name, so a file with thousands of strays would take quadratic time.
 const MOST_SUGGESTIONS = 200;
@@ -122,11 +126,27 @@ export class Scope implements Resolver {
   externalRole(written: Scalar): Ref {
     reportIfNoName(written, this.findings);
     const ref = this.#absentIfNoName(literalRole(written, this.findings), written);
+    if (ref.parent?.name === 'SNOWFLAKE' && SNOWFLAKES_APPLICATION_ROLES.test(lastPart(ref))) {
+      const message = `${ref.name} is an application role, and here it is taken for a database role`;
+      this.findings.add('likely-refused', written, message, 'Move it to application_roles.');
+    }
     const declared = ref.parent && this.declaredName(ref.type, ref.path);
     if (declared && declared.key !== ref.key) {
       const message = `an external role is taken literally, so this is ${ref.name} and not ${declared.name}`;
       this.findings.add('taken-literally', written, message, 'For a role of a declared database, use acc_roles.');
     }
+    return ref;
+  }
+
+  /** What a share's `database_roles` names. */
+  databaseRole(written: Scalar): Ref {
+    const [databaseKey = '', key = ''] = foldPath(written.text);
+    const ref = this.objectNamed('DATABASE ROLE', written);
+    const roles = this.databases.get(databaseKey)?.roles?.accessRoles;
+    const isAccessRole = [...(this.databases.get(databaseKey)?.schemas.values() ?? [])].some(({ accessRoles }) =>
+      [...accessRoles.values()].some((each) => each.key === ref.key),
+    );
+    if (roles && !roles.has(key) && !isAccessRole) this.undeclared('database role', key, written, () => roles.keys());
     return ref;
   }
 
@@ -198,6 +218,14 @@ export class Scope implements Resolver {
     return simpleRef(type, written, this.findings);
   }
 
+  /** For an integration, or something in a schema. Those too are often made elsewhere. */
+  #warnOfLikelySlip(type: string, written: Scalar): void {
+    const path = foldPath(written.text);
+    if (type === 'DATABASE' || this.#lookUp(type, path)) return;
+    const declared = [...(this.#deployed.get(type)?.keys() ?? [])].map((keys) => keys.replaceAll('\0', '.'));
+    if (nearest(path.join('.'), declared)) this.undeclared(type.toLowerCase(), path.join('.'), written, () => declared);
+  }
+
   /** What a direct grant is on. A declared name goes through its template, and any other is taken literally. */
   objectNamed(type: string, written: Scalar): Ref {
     const key = fold(written.text);
@@ -205,6 +233,7 @@ export class Scope implements Resolver {
     if (compute && !compute.has(key)) this.undeclared(type.toLowerCase(), key, written, () => compute.keys());
     if (compute || type === 'ROLE' || type === 'USER')
       return this.#lookUp(type, [key]) ?? this.#absentIfNoName(simpleRef(type, written, this.findings), written);
+    if (type === 'APPLICATION ROLE') return dottedRef(type, written, this.findings);
     const [database = '', schema] = foldPath(written.text);
     if (type === 'DATABASE' || schema !== undefined)
       this.namespace(database, type === 'DATABASE ROLE' ? undefined : schema, written);
@@ -218,8 +247,8 @@ export class Scope implements Resolver {
     if (type === 'WAREHOUSE') return this.warehouse(written);
     if (type === 'USER') return this.#lookUp(type, [fold(written.text)]) ?? this.user(written, 'user');
     const [database = '', schema, extra] = foldPath(written.text);
-    return type === 'SCHEMA' && extra === undefined
-      ? this.namespace(database, schema, written)
-      : this.qualified(type, written);
+    if (type === 'SCHEMA' && extra === undefined) return this.namespace(database, schema, written);
+    this.#warnOfLikelySlip(type, written);
+    return this.qualified(type, written);
   }
 }

@@ -2,7 +2,8 @@ import { kindsWithin } from '../../kinds/index.js';
 import { KINDS } from '../../kinds/registry.js';
 import { nearest } from '../../model/nearest.js';
 import type { Fields, Shapes } from '../../source/shapes.js';
-import { holdsOnlyAnchors, mapping, type Node, type Tree } from '../../source/tree.js';
+import { holdsOnlyAnchors, keyword, mapping, type Node, type Tree } from '../../source/tree.js';
+import { ACCOUNT_KEYS } from './account.js';
 
 /** In the order in which they are read. Of an import and a database with one key, the later is what a mention means. */
 export const OBJECT_SECTIONS: readonly string[] = [
@@ -16,8 +17,14 @@ export const SECTIONS = [
   'templates',
   'groups',
   'assertions',
+  'account',
   ...OBJECT_SECTIONS,
 ];
+
+/** Those of the first release, at the top and in a schema. Any other name was a user's own to use. */
+export const RELEASED_SECTIONS =
+  `config options vars environments templates groups imports databases resource_monitors warehouses
+  compute_pools shares network_policies roles users apps sql stages tag_definitions`.split(/\s+/);
 
 const TEMPLATING = ['vars', 'environments', 'templates', 'groups'];
 
@@ -30,22 +37,49 @@ export function takeSections(fields: Fields, names: readonly string[]): Sections
   return sections;
 }
 
+function hasKeyAmong(node: Node, keys: readonly string[]): boolean {
+  return node.type === 'mapping' && node.entries.some(({ key }) => keys.includes(keyword(key.text)));
+}
+
+/** Whether it holds what the section of that name does. `account: &acme XY123` is a user's own, and was always passed over. */
+function looksLikeSection(name: string, node: Node): boolean {
+  if (name === 'account') return hasKeyAmong(node, ACCOUNT_KEYS);
+  const kind = kindsWithin().find((each) => KINDS[each].section.key === name);
+  if (!kind) return true;
+  const keys = [...Object.keys(KINDS[kind].properties).map(keyword), 'create', 'alter_only'];
+  return node.type === 'mapping' && node.entries.some(({ value }) => hasKeyAmong(value, keys));
+}
+
 /** `vars` is present exactly when the file is templated. */
 export function readSections({ root, anchored }: Tree, shapes: Shapes): Sections {
+  const { findings } = shapes;
   const fields = shapes.fields(root, 'a rules file');
   // An empty `vars:` still says that the file is templated.
   const templated = TEMPLATING.some((name) => fields.peek(name));
   const sections = takeSections(fields, SECTIONS);
   if (templated) sections.vars ??= mapping([], root);
+  for (const [name, node] of Object.entries(sections)) {
+    if (!node || RELEASED_SECTIONS.includes(name) || !holdsOnlyAnchors(node, anchored) || looksLikeSection(name, node))
+      continue;
+    sections[name] = undefined;
+    findings.add(
+      'taken-literally',
+      node,
+      `${name} holds only anchors, and is not read as a section`,
+      `Call it x-${name}.`,
+    );
+  }
   for (const [name, { key, value }] of fields.rest) {
     if (/^x-/i.test(key.text.trim()) || name === '$schema') continue;
     // A misspelt section must never read as "remove all that it held".
     const match = nearest(name, SECTIONS) ?? (name === 'dbs' ? 'databases' : undefined);
-    if (!match && holdsOnlyAnchors(value, anchored)) continue;
+    const mayBeMisspelt = match !== undefined && (RELEASED_SECTIONS.includes(match) || looksLikeSection(match, value));
+    if (!mayBeMisspelt && holdsOnlyAnchors(value, anchored)) continue;
     const fix = match
       ? `Did you mean ${match}?`
       : `The sections are: ${SECTIONS.join(', ')}. Start a section of your own with "x-".`;
-    shapes.findings.add('unknown-section', key, `${key.text} is not a section`, fix);
+    const isNewError = holdsOnlyAnchors(value, anchored) && !RELEASED_SECTIONS.includes(match ?? '');
+    findings[isNewError ? 'addTolerable' : 'add']('unknown-section', key, `${key.text} is not a section`, fix);
   }
   return sections;
 }

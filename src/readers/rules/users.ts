@@ -2,8 +2,11 @@ import { isServiceType, NO_PASSWORD } from '../../kinds/user/index.js';
 import type { Value } from '../../model/account.js';
 import { membership } from '../../model/grant.js';
 import { fold, makeRef } from '../../snowflake/names.js';
+import { Shapes } from '../../source/shapes.js';
 import type { Entry, Scalar } from '../../source/tree.js';
+import { tolerably } from '../common/refs.js';
 import { ValueReader } from '../common/values.js';
+import { grantApplicationRoles, readDirectGrants } from './grants.js';
 import { declare } from './objects.js';
 import type { Scope } from './scope.js';
 
@@ -23,6 +26,8 @@ export function readUser(scope: Scope, { key, value }: Entry, section: 'users' |
   const fields = shapes.fields(value, `the ${isApp ? 'app' : 'user'} ${key.text}`);
   const roles = shapes.scalars(fields.take('roles'), 'roles');
   const external = shapes.scalars(fields.take('external_roles'), 'external_roles');
+  const ofApplications = fields.take('application_roles');
+  const grants = fields.take('grants');
   const name = isApp ? scope.config.name('app_id', fold(key.text)) : fold(key.text);
 
   const hasPassword = shapes.boolean(fields.take('has_password'), 'has_password');
@@ -50,6 +55,10 @@ export function readUser(scope: Scope, { key, value }: Entry, section: 'users' |
   scope[section].set(declared.key, ref);
   if (declared.absent) return;
   scope.afterwards(() => {
+    grantApplicationRoles(scope, ref, ofApplications);
+    // An earlier release passed a list or a single value through, as a property.
+    if (grants?.type === 'mapping') readDirectGrants(scope, ref, grants);
+    else if (grants) tolerably(findings, (trial) => new Shapes(trial).entries(grants, 'grants'));
     for (const role of external) builder.addGrant(membership(scope.externalRole(role), ref, role));
     for (const role of roles) builder.addGrant(membership(scope.role(role), ref, role));
   });

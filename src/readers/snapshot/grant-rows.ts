@@ -26,6 +26,19 @@ function futureTarget(row: Row, names: Names): Target {
   return bulkTarget('future', type, names.ref(path.length > 1 ? 'SCHEMA' : 'DATABASE', path));
 }
 
+/** Such a row has no name. Three other columns give its container. */
+function inheritedTarget(row: Row, names: Names): Target {
+  const level = row.get('inherited_from')?.toUpperCase() ?? '';
+  const columns = { ACCOUNT: [], DATABASE: ['database'], SCHEMA: ['database', 'schema'] }[level];
+  const path = columns?.map((column) => unquoted(row.get(`inherited_from_${column}`) ?? ''));
+  if (!path || path.includes('')) throw new UnreadableRow('of an inherited grant that does not name its container');
+  return bulkTarget(
+    'inherited',
+    names.type(needed(row, 'granted_on')),
+    path.length > 0 ? names.ref(level, path) : ACCOUNT,
+  );
+}
+
 function objectTarget(row: Row, names: Names): Target {
   const type = names.type(needed(row, 'granted_on'));
   if (type === 'ACCOUNT') return ON_ACCOUNT;
@@ -53,14 +66,18 @@ function granteeOf(row: Row, target: Target, names: Names): Ref {
 /** Undefined for a grant that a view keeps although it was revoked. `asked` is whom the statement was about. */
 export function readGrantRow(topic: GrantTopic, row: Row, snapshot: Snapshot, asked?: Ref): GrantRow | undefined {
   if (isSet(row, 'deleted_on')) return undefined;
-  if (flagIn(row, 'is_inherited') || isSet(row, 'inherited_from')) throw new UnreadableRow('of an inherited grant');
   const { names } = snapshot;
   const role = topic === 'holders' ? needed(row, 'role') : row.get('role');
-  const target = role
-    ? heldRole(role, snapshot, asked)
-    : topic === 'future grants'
-      ? futureTarget(row, names)
-      : objectTarget(row, names);
+  function targetOf(): Target {
+    if (flagIn(row, 'is_inherited') || isSet(row, 'inherited_from')) return inheritedTarget(row, names);
+    const isOfApplication = role && names.type(row.get('granted_on') ?? '') === 'APPLICATION ROLE';
+    if (role)
+      return isOfApplication
+        ? names.target('APPLICATION ROLE', row.get('name') || role)
+        : heldRole(role, snapshot, asked);
+    return topic === 'future grants' ? futureTarget(row, names) : objectTarget(row, names);
+  }
+  const target = targetOf();
   const grantor = row.get('granted_by');
   return {
     privilege: role ? 'USAGE' : names.privilege(needed(row, 'privilege')),

@@ -5,9 +5,10 @@ import { readCsv } from '../../source/csv.js';
 import { cutShort, readJsonRows } from '../../source/json-rows.js';
 import { keyword, startOf } from '../../source/tree.js';
 import { readChunks } from './chunks.js';
-import { type Row, TELLING_COLUMNS, topicOf } from './layouts.js';
+import { needsLabel, type Row, TELLING_COLUMNS, topicOf } from './layouts.js';
 import { ObjectRows, unknownResult } from './object-rows.js';
 import { CHUNK_COLUMNS, showSql } from './question.js';
+import { openingQuestions } from './questions.js';
 import { Results } from './results.js';
 import type { Snapshot } from './snapshot.js';
 
@@ -64,7 +65,7 @@ export function readExport(
 }
 
 /** Once every file is read: says what the snapshot has and sfenv could not use. */
-export function warnOfUnread({ setAside, coverage }: Snapshot, findings: Findings): void {
+export function warnOfUnread({ setAside, coverage }: Snapshot, rules: Account | undefined, findings: Findings): void {
   for (const [reason, rows] of groupBy(setAside, (row) => row.reason)) {
     const names = someOf(rows.map(({ about }) => about).filter(Boolean));
     findings.add(
@@ -74,7 +75,11 @@ export function warnOfUnread({ setAside, coverage }: Snapshot, findings: Finding
       'What such a row gives is neither checked, imported nor revoked.',
     );
   }
-  const failures = coverage.unmendedFailures();
+  // The single block asks for masking policies whatever the rules, and some editions have none.
+  const wanted = new Set(openingQuestions(rules).map(({ topic }) => topic));
+  const failures = coverage
+    .unmendedFailures()
+    .filter(({ question: { topic } }) => !needsLabel(topic) || wanted.has(topic));
   for (const [reason, failed] of groupBy(failures, (failure) => failure.reason.replace(/\s+/g, ' ').slice(0, 200))) {
     findings.add(
       'incomplete-snapshot',

@@ -15,7 +15,7 @@ type Layout = readonly [topic: Topic, telling: readonly string[]];
 function layoutsOf(kinds: readonly Kind[]): Layout[] {
   return kinds.flatMap((kind): Layout[] => {
     const { type, shown } = KINDS[kind];
-    return shown?.list ? [[type, shown.list.telling]] : [];
+    return shown?.list?.telling ? [[type, shown.list.telling]] : [];
   });
 }
 
@@ -66,8 +66,20 @@ export const TELLING_COLUMNS: ReadonlySet<string> = new Set(
   [...LISTS, ...GRANT_LAYOUTS].flatMap(([, telling]) => telling),
 );
 
+/** The lists whose columns are too like another's, so that only a label tells their result. */
+const LABELLED_LISTS: readonly ListTopic[] = [
+  ...new Set(Object.values(KINDS).flatMap(({ type, shown }) => (shown?.list && !shown.list.telling ? type : []))),
+];
+
+export function needsLabel(topic: Topic): topic is ListTopic {
+  return !isGrantTopic(topic) && LABELLED_LISTS.includes(topic);
+}
+
 export function listTopics(): ListTopic[] {
-  return LISTS.map(([topic]) => topic).filter((topic): topic is ListTopic => !isGrantTopic(topic));
+  return [
+    ...LISTS.map(([topic]) => topic).filter((topic): topic is ListTopic => !isGrantTopic(topic)),
+    ...LABELLED_LISTS,
+  ];
 }
 
 /** The list that has the objects of a type. SHOW TABLES and SHOW VIEWS have every sort of each. */

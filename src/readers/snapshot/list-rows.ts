@@ -1,13 +1,14 @@
 import type { PropertySpec } from '../../kinds/common/property-spec.js';
-import { booleanValue, listValue, plainValue, refValue, textValue } from '../../kinds/common/values.js';
-import { kindOfType, propertySpec } from '../../kinds/index.js';
+import { booleanValue, linkValue, listValue, plainValue, refValue, textValue } from '../../kinds/common/values.js';
+import { KIND_ORDER, kindOfType, propertySpec } from '../../kinds/index.js';
 import { KINDS } from '../../kinds/registry.js';
 import { type Kind, NOTHING, type Value } from '../../model/account.js';
 import type { Ref } from '../../model/ref.js';
 import { literal } from '../../snowflake/literals.js';
-import { makeRef, splitName, unquoted } from '../../snowflake/names.js';
+import { ACCOUNT, makeRef, splitName, unquoted } from '../../snowflake/names.js';
+import { OBJECT_TYPES } from '../../snowflake/privileges.js';
 import { sizeNamed } from '../../snowflake/sizes.js';
-import { flagIn, type ListTopic, needed, type Row } from './layouts.js';
+import { flagIn, type ListTopic, needed, type Row, UnreadableRow } from './layouts.js';
 import type { Names } from './names.js';
 import type { Listed } from './snapshot.js';
 
@@ -45,8 +46,13 @@ function shownValue(text: string, spec: PropertySpec): Value | null | undefined 
     case 'keyword':
       return plainValue(/^[a-z]\w*$/i.test(text) ? text.toUpperCase() : literal(text.toUpperCase()));
     case 'name': {
+      if (OBJECT_TYPES.get(spec.names ?? '')?.level === 'schema')
+        return refValue(makeRef(spec.names ?? '', splitName(text).map(unquoted)));
       const [first = '', ...rest] = spec.names === 'SCHEMA' ? splitName(text) : [text];
-      return refValue(makeRef(spec.names ?? '', (rest.length > 0 ? [first, rest.join('.')] : [first]).map(unquoted)));
+      return linkValue(
+        makeRef(spec.names ?? '', (rest.length > 0 ? [first, rest.join('.')] : [first]).map(unquoted)),
+        spec,
+      );
     }
     default:
       return textsIn(text, spec);
@@ -69,6 +75,8 @@ function propertiesOf(kind: Kind, row: Row): Listed['properties'] {
 function typeOf(topic: ListTopic, row: Row): string {
   if (topic === 'VIEW') return flagIn(row, 'is_materialized') ? 'MATERIALIZED VIEW' : 'VIEW';
   if (topic !== 'TABLE') return topic;
+  // SHOW MASKING POLICIES and its like have the columns that tell a list of tables.
+  if (row.get('kind')?.endsWith('_POLICY')) throw new UnreadableRow('of a policy, in a result with no label');
   const special = Object.entries(TABLE_FLAGS).find(([column]) => flagIn(row, column))?.[1];
   return special ? `${special} TABLE` : row.get('kind') === 'VIEW' ? 'VIEW' : 'TABLE';
 }
@@ -94,13 +102,35 @@ function ownerOf(row: Row, ref: Ref, names: Names): Ref | undefined {
     : names.ref('DATABASE ROLE', [ref.path[0] ?? '', unquoted(owner)]);
 }
 
+/** Undefined for a table, and for a sort of integration that rules cannot declare. */
+function kindOfRow(topic: ListTopic, row: Row): Kind | undefined {
+  const usual = kindOfType(topic);
+  if (!usual || !KINDS[usual].shown?.isOfKind) return usual;
+  return KIND_ORDER.find((kind) => KINDS[kind].type === topic && KINDS[kind].shown?.isOfKind?.(row));
+}
+
+/** From a row with a column for each parameter. */
+export function readAccountRow(row: Row): Listed {
+  const properties = propertiesOf('account', row);
+  return {
+    ref: ACCOUNT,
+    kind: 'account',
+    owner: undefined,
+    properties,
+    isMasked: false,
+    hasPassword: false,
+    isApplication: false,
+    special: false,
+  };
+}
+
 /** Undefined for what is dropped, or another account's. A database role's name lacks its database. */
 export function readListRow(topic: ListTopic, row: Row, names: Names): Listed | undefined {
   if (/^\d/.test(row.get('dropped_on') ?? '') || row.get('kind') === 'INBOUND') return undefined;
   const ref = names.ref(typeOf(topic, row), pathOf(topic, row));
   const variety = (topic === 'DATABASE' && row.get('kind')?.toUpperCase()) || '';
   const imported = topic === 'DATABASE' && (variety ? variety.startsWith('IMPORTED') : Boolean(row.get('origin')));
-  const kind = imported ? 'import' : kindOfType(topic);
+  const kind = imported ? 'import' : kindOfRow(topic, row);
   return {
     ref,
     kind,

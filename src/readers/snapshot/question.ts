@@ -55,6 +55,9 @@ export function showAll({ topic, subject }: Question): string {
   if (topic === 'privileges' || topic === 'roles of a user') return `SHOW GRANTS TO ${subject.key}`;
   if (topic === 'holders') return `SHOW GRANTS OF ${subject.key}`;
   if (topic === 'future grants') return `SHOW FUTURE GRANTS ${isRole(subject) ? 'TO' : 'IN'} ${subject.key}`;
+  const kind = kindOfType(topic);
+  const statement = kind && KINDS[kind].shown?.list?.statement;
+  if (statement) return statement;
   // Without IN ACCOUNT, SHOW would list those of the session's own database alone.
   return `SHOW ${plural(topic)}${containerType(topic) ? ` IN ${subject.key}` : ''}`;
 }
@@ -87,7 +90,9 @@ export function parseQuestion(sql: string): Question | undefined {
   const grants = ABOUT_GRANTS.exec(sql)?.groups;
   if (grants) return { topic: grantTopicOf(grants.verb ?? '', subjectOf(grants)), subject: subjectOf(grants) };
   const objects = ABOUT_OBJECTS.exec(sql)?.groups;
-  const topic = listTopics().find((each) => plural(each) === objects?.list);
+  const topic = listTopics().find(
+    (each) => plural(each) === objects?.list || showAll({ topic: each, subject: ACCOUNT }) === sql,
+  );
   if (!objects || !topic) return undefined;
   const from = objects.from === undefined ? undefined : parseLiteral(objects.from);
   if (objects.from !== undefined && from === undefined) return undefined;

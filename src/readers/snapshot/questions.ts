@@ -1,8 +1,9 @@
+import { signsIn } from '../../kinds/index.js';
 import { KINDS } from '../../kinds/registry.js';
 import { type Account, isSet } from '../../model/account.js';
 import { sortBy } from '../../model/collections.js';
 import { isMembership } from '../../model/grant.js';
-import { isRole, outermost, type Ref } from '../../model/ref.js';
+import { isApplicationRole, isRole, outermost, type Ref } from '../../model/ref.js';
 import { isRelation } from '../../snowflake/identity.js';
 import { ACCOUNT } from '../../snowflake/names.js';
 import { DEFAULT_ADMINS, PUBLIC_ROLE, SYSTEM_ROLES } from '../../snowflake/roles.js';
@@ -18,6 +19,7 @@ const MOST_TRIES = 2;
 /** The lists that can be asked of a whole account. */
 export function accountLists(): { type: ListTopic; when: string; position?: number }[] {
   return Object.values(KINDS)
+    .filter(({ type }, index, all) => all.findIndex((other) => other.type === type) === index)
     .flatMap(({ type, shown }) => (shown?.list?.asked ? [{ type, ...shown.list.asked }] : []))
     .sort((a, b) => (a.position ?? Number.MAX_SAFE_INTEGER) - (b.position ?? Number.MAX_SAFE_INTEGER));
 }
@@ -28,6 +30,7 @@ function opening(rules: Account | undefined, isReleased: boolean): Question[] {
   for (const { target } of rules?.grants.values() ?? []) if (target.type === 'STAGE') named.add(target.type);
   // What an undeclared share holds must be known, to be left alone.
   if (!isReleased) named.add('SHARE');
+  if (!rules) named.add(ACCOUNT.type);
   const lists = accountLists().filter(
     ({ when, type, position }) => (when === 'always' || named.has(type)) && (!isReleased || position !== undefined),
   );
@@ -49,6 +52,7 @@ export function releasedOpeningQuestions(rules: Account | undefined): Question[]
 
 function* aboutEverything(snapshot: Snapshot): Generator<Question> {
   for (const subject of snapshot.known()) {
+    if (isApplicationRole(subject)) continue;
     const inDatabase = subject.type === 'DATABASE' || subject.parent;
     if (inDatabase && (snapshot.isSystem(subject) || snapshot.listing(outermost(subject))?.kind === 'import')) continue;
     if (isRole(subject)) for (const topic of ['privileges', 'future grants'] as const) yield { topic, subject };
@@ -77,9 +81,11 @@ function* aboutRules({ objects, grants, options }: Account, snapshot: Snapshot):
   }
   for (const grant of grants.values()) {
     const { target, grantee } = grant;
-    if (isMembership(grant) && !isRole(grantee)) yield { topic: 'holders', subject: target.ref };
+    const isKnownFromRole = isMembership(grant) && !isApplicationRole(target.ref);
+    if (signsIn(grantee) && !isKnownFromRole) yield { topic: 'roles of a user', subject: grantee };
+    else if (signsIn(grantee)) yield { topic: 'holders', subject: target.ref };
     else yield { topic: target.scope === 'future' ? 'future grants' : 'privileges', subject: grantee };
-    if (target.scope === 'future' || !isRelation(target.type)) continue;
+    if (target.scope === 'future' || target.scope === 'inherited' || !isRelation(target.type)) continue;
     for (const topic of ['TABLE', 'VIEW'] as const)
       if (target.scope === 'object' || target.type.endsWith(topic)) yield { topic, subject: outermost(target.ref) };
   }

@@ -8,14 +8,25 @@ import {
   isGrantTopic,
   isView,
   type ListTopic,
+  needed,
+  needsLabel,
   type Row,
   type Topic,
   topicOf,
   UnreadableRow,
 } from './layouts.js';
-import { readListRow } from './list-rows.js';
+import { readAccountRow, readListRow } from './list-rows.js';
 import { PAGE_SIZE, type Question } from './question.js';
 import type { Listed, Snapshot } from './snapshot.js';
+
+function topicOfAnswer(columns: Columns, asked: Topic | undefined): Topic | undefined {
+  if (!asked || !needsLabel(asked)) return topicOf(columns);
+  const isSuchAList =
+    asked === ACCOUNT.type
+      ? columns.has('key') && columns.has('level')
+      : columns.has('name') && !columns.has('privilege');
+  return isSuchAList ? asked : topicOf(columns);
+}
 
 /** One statement's result. It puts its rows into the snapshot, and keeps what tells which question they answer. */
 export class Result {
@@ -38,14 +49,19 @@ export class Result {
   /** It has a column that only SHOW GRANTS ON has, besides the views. */
   readonly #isOnObjects: boolean;
 
-  /** `expected` is whom the statement was probably about. */
+  /** Whom the statement was probably about. */
+  private readonly expected: Ref | undefined;
+  /** Of SHOW PARAMETERS: by name, the value that the account sets, or an empty text. */
+  readonly #parameters = new Map<string, string>();
+
   constructor(
     private readonly snapshot: Snapshot,
     columns: Columns | undefined,
     readonly at: Position,
-    private readonly expected: Ref | undefined,
+    likelyQuestion: Question | undefined,
   ) {
-    this.topic = columns && topicOf(columns);
+    this.expected = likelyQuestion?.subject;
+    this.topic = columns && topicOfAnswer(columns, likelyQuestion?.topic);
     this.isView = columns !== undefined && isView(columns);
     this.#isOnObjects = !this.isView && columns?.has('granted_by_role_type') === true;
     if (this.isView && this.topic === 'privileges') snapshot.viewTypes ??= new Set();
@@ -59,6 +75,7 @@ export class Result {
     try {
       if (!topic) throw new UnreadableRow('with columns that no known result has');
       if (isGrantTopic(topic)) this.#addGrant(topic, row);
+      else if (topic === ACCOUNT.type) this.#addParameter(row);
       else this.#addObject(topic, row);
     } catch (error) {
       if (!(error instanceof UnreadableRow)) throw error;
@@ -90,6 +107,17 @@ export class Result {
     this.grantees.set(grantee.key, grantee);
     if (this.places.size < 2) this.places.set(target.ref.key, target.ref);
     if (this.isView) this.snapshot.viewTypes?.add(target.type);
+  }
+
+  #addParameter(row: Row): void {
+    const isSet = row.get('level')?.toUpperCase() === ACCOUNT.type;
+    this.#parameters.set(needed(row, 'key').toLowerCase(), isSet ? (row.get('value') ?? '') : '');
+  }
+
+  /** The parameters together are the account's one row. */
+  finish(): void {
+    if (this.#parameters.size > 0)
+      this.snapshot.addListed(readAccountRow({ ...this.at, get: (name) => this.#parameters.get(name) }));
   }
 
   #addObject(topic: ListTopic, row: Row): void {

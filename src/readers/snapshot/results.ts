@@ -53,7 +53,7 @@ export class Results {
   begin(columns: Columns | undefined, at: Position): void {
     this.end();
     const expected = this.hasLabels ? this.#pending : this.#rounds.expectedAt(this.#all.length);
-    this.#open = new Result(this.snapshot, columns, at, expected?.subject);
+    this.#open = new Result(this.snapshot, columns, at, expected);
   }
 
   add(row: Row): void {
@@ -64,6 +64,7 @@ export class Results {
     const result = this.#open;
     if (!result) return;
     this.#open = undefined;
+    result.finish();
     this.#rounds.keepWhere(this.#all.length, (question) => result.fits(question));
     this.#all.push(result);
     if (this.#pending && result.fits(this.#pending)) {

@@ -2,7 +2,7 @@ import type { Kind, Value } from '../../model/account.js';
 import { append, remember } from '../../model/collections.js';
 import type { Position } from '../../model/diagnostic.js';
 import { OWNERSHIP, type Target } from '../../model/grant.js';
-import { isRole, lastPart, outermost, type Ref } from '../../model/ref.js';
+import { isApplicationRole, isRole, lastPart, outermost, type Ref } from '../../model/ref.js';
 import { isRelation } from '../../snowflake/identity.js';
 import { ACCOUNT } from '../../snowflake/names.js';
 import { bulkTarget } from '../../snowflake/privileges.js';
@@ -80,6 +80,8 @@ export class Snapshot implements Inventory {
   hasLabels = false;
   /** By grantee: the file that gave its privileges. */
   readonly sources = new Map<string, string>();
+  /** The keys of the roles that the rules' SCIM integrations run as. No row says which those are. */
+  readonly provisioners = new Set<string>();
   /** A reader has asked what exists. */
   consulted = false;
 
@@ -147,7 +149,8 @@ export class Snapshot implements Inventory {
     // A Map's iterator goes on to what is added meanwhile.
     for (const holder of holders.values())
       for (const { target } of this.rowsOf(holder))
-        if (isRole(target.ref) && !holders.has(target.key)) holders.set(target.key, target.ref);
+        if (isRole(target.ref) && !isApplicationRole(target.ref) && !holders.has(target.key))
+          holders.set(target.key, target.ref);
     return [...holders.values()];
   }
 

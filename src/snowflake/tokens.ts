@@ -1,0 +1,130 @@
+// SQL that a user wrote, as tokens. Bodies are compared and printed from these, so that layout and comments never count.
+
+import { literal, parseLiteral } from './literals.js';
+import { fold, nameFault, quote } from './names.js';
+
+export interface Token {
+  /** A `name` stands in double quotes, and a `block` between `$$`. */
+  readonly kind: 'word' | 'name' | 'string' | 'block' | 'number' | 'mark' | 'comment';
+  readonly text: string;
+  readonly start: number;
+}
+
+/** The text is no SQL that a script can hold. */
+export class SqlFault extends Error {
+  constructor(
+    message: string,
+    readonly offset: number,
+  ) {
+    super(message);
+  }
+}
+
+const SPACE = /\s+/y;
+const WORD = /[\p{L}_][\p{L}\d_$]*|\$[\w$]+/uy;
+const NUMBER = /\d+(?:\.\d*)?(?:e[+-]?\d+)?/iy;
+const MARK = /->>|->|=>|::|:=|\|\||<=|>=|<>|!=|[^\p{Cc}]/uy;
+const LINE_COMMENT = /(?:--|\/\/).*/y;
+
+function matchAt(pattern: RegExp, text: string, start: number): number | undefined {
+  pattern.lastIndex = start;
+  return pattern.test(text) ? pattern.lastIndex : undefined;
+}
+
+function endOfDelimited(text: string, start: number, closing: string, what: string): number {
+  const end = text.indexOf(closing, start + closing.length);
+  if (end < 0) throw new SqlFault(`${what} is not closed`, start);
+  return end + closing.length;
+}
+
+/** A quote is doubled to stand for itself. In a string, a backslash does that too. */
+function endOfQuoted(text: string, start: number): number {
+  const mark = text.charAt(start);
+  for (let at = start + 1; at < text.length; at++) {
+    const character = text.charAt(at);
+    const isEscape = (character === '\\' && mark === "'") || (character === mark && text.charAt(at + 1) === mark);
+    if (isEscape) at++;
+    else if (character === mark) return at + 1;
+  }
+  throw new SqlFault('a quote is not closed', start);
+}
+
+function nextToken(text: string, start: number): [kind: Token['kind'], end: number] {
+  if (text.startsWith("'", start)) return ['string', endOfQuoted(text, start)];
+  if (text.startsWith('"', start)) return ['name', endOfQuoted(text, start)];
+  if (text.startsWith('$$', start)) return ['block', endOfDelimited(text, start, '$$', 'a $$ block')];
+  if (text.startsWith('/*', start)) return ['comment', endOfDelimited(text, start, '*/', 'a comment')];
+  for (const [kind, pattern] of PLAIN_TOKENS) {
+    const end = matchAt(pattern, text, start);
+    if (end !== undefined) return [kind, end];
+  }
+  throw new SqlFault('there is a control character', start);
+}
+
+const PLAIN_TOKENS = [
+  ['word', WORD],
+  ['comment', LINE_COMMENT],
+  ['number', NUMBER],
+  ['mark', MARK],
+] as const;
+
+export function tokenize(text: string): Token[] {
+  const tokens: Token[] = [];
+  for (let start = matchAt(SPACE, text, 0) ?? 0; start < text.length; ) {
+    const [kind, end] = nextToken(text, start);
+    tokens.push({ kind, text: text.slice(start, end), start });
+    start = matchAt(SPACE, text, end) ?? end;
+  }
+  return tokens;
+}
+
+/** The text that a string or a `$$` block stands for. */
+function textInString({ kind, text }: Token): string {
+  return kind === 'block' ? text.slice(2, -2) : (parseLiteral(text) ?? '');
+}
+
+/** As a script has it. A string is written afresh, so that no client substitutes anything in it. */
+function safeText(token: Token): string {
+  const { kind, text, start } = token;
+  if (kind === 'string' || kind === 'block') return literal(textInString(token));
+  const fault = kind === 'name' ? nameFault(fold(text)) : undefined;
+  if (fault) throw new SqlFault(`the name ${text} ${fault}`, start);
+  if (kind === 'word' && text.includes('$$')) throw new SqlFault(`clients take the $$ in ${text} for a block`, start);
+  return text;
+}
+
+/** Pairs that a client would take for the start of a variable or a template, and that mean the same with a space between. */
+const SUBSTITUTED = /^(&.|<%|\{[{%#])$/;
+
+/** On one line and without comments, but otherwise as written. */
+export function onOneLine(tokens: readonly Token[]): string {
+  let line = '';
+  let previous: Token | undefined;
+  for (const token of tokens) {
+    if (token.kind === 'comment') continue;
+    const text = safeText(token);
+    const touches = previous !== undefined && previous.start + previous.text.length === token.start;
+    const mustBeApart =
+      SUBSTITUTED.test(line.slice(-1) + text.charAt(0)) || (line.endsWith("'") && text.startsWith("'"));
+    line += previous === undefined || (touches && !mustBeApart) ? text : ` ${text}`;
+    previous = token;
+  }
+  return line;
+}
+
+/** Equal for texts that differ only in layout, comments, the case of words, and needless quotes. */
+export function comparableText(tokens: readonly Token[]): string {
+  const parts: string[] = [];
+  let isInPath = false;
+  for (const token of tokens) {
+    const { kind, text } = token;
+    if (kind === 'comment') continue;
+    // In `V:name.first`, the keys keep their case.
+    const isKey: boolean = parts.at(-1) === ':' || (isInPath && parts.at(-1) === '.');
+    isInPath = isKey || (isInPath && kind !== 'word' && /^[.[\]\d]/.test(text));
+    if (kind === 'string' || kind === 'block') parts.push(literal(textInString(token)));
+    else if (isKey) parts.push(text);
+    else parts.push(kind === 'name' ? quote(fold(text)) : text.toUpperCase());
+  }
+  return parts.join(' ');
+}
