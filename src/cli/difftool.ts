@@ -3,7 +3,7 @@
 
 import { basename, isAbsolute, join, relative, resolve } from 'node:path';
 import { Refusal } from '../model/diagnostic.js';
-import { holdsOnlyAssertions, isRulesIn, looksLikeRules, rootsOf } from '../readers/recognise.js';
+import { holdsOnlyAssertions, looksLikeRules, rootsBehindLink, rootsOf } from '../readers/recognise.js';
 import { Checkout, type Copy, type Sighting, textOfCopy } from '../source/git-copies.js';
 import { type Input, isNullDevice } from '../source/input.js';
 import { realPath, repositoryOf } from '../source/repository.js';
@@ -36,9 +36,9 @@ async function startSession(io: Io, flags: Flags): Promise<Session> {
   return { cwd, checkout, env: flags.env, shown: (path) => relative(usersFolder, path) || '.' };
 }
 
-async function rootsAmong(sightings: readonly Sighting[], { checkout }: Session): Promise<string[]> {
+async function rootsAmong(sightings: readonly Sighting[], { checkout }: Session, find = rootsOf): Promise<string[]> {
   const search = ({ view, path }: Sighting): Promise<string[] | undefined> =>
-    checkout && view !== checkout.workTree ? checkout.ifPresent(() => rootsOf(view, path)) : rootsOf(view, path);
+    checkout && view !== checkout.workTree ? checkout.ifPresent(() => find(view, path)) : find(view, path);
   const roots = await Promise.all(sightings.map(search));
   return [...new Set(roots.flatMap((each) => each ?? []))];
 }
@@ -47,6 +47,20 @@ async function rootsAmong(sightings: readonly Sighting[], { checkout }: Session)
 function preferPresent(paths: readonly string[], { checkout }: Session): readonly string[] {
   const present = paths.filter((path) => checkout?.workTree.workspace.has(path));
   return present.length > 0 ? present : paths;
+}
+
+/** The copy of a link holds only its target's name, so the rules are looked for where each side of it leads. */
+async function linkedRoots(
+  [older, newer]: Change,
+  sightings: readonly Sighting[],
+  session: Session,
+): Promise<string[]> {
+  const { checkout } = session;
+  if (!checkout) return [];
+  const { workTree: view } = checkout;
+  // No blob has a link that is not staged yet.
+  const isInWorkTree = (await checkout.holds(view, older)) || (await checkout.holds(view, newer));
+  return rootsAmong(isInWorkTree ? [...sightings, { view, path: newer.path }] : sightings, session, rootsBehindLink);
 }
 
 async function judge(change: Change, session: Session): Promise<Verdict> {
@@ -59,12 +73,13 @@ async function judge(change: Change, session: Session): Promise<Verdict> {
   // An include may be written, staged or committed apart from the file that it names.
   const today = (checkout?.views ?? []).flatMap((view) => paths.map((path) => ({ view, path })));
   const roots = await rootsAmong([...sightings, ...today], session);
-  if (roots.length > 0) return { is: 'part', roots: preferPresent(roots, session) };
-
+  const linked = await linkedRoots(change, sightings, session);
+  if (roots.length > 0) {
+    const beside = linked.filter((root) => !paths.includes(root));
+    return { is: 'part', roots: [...new Set([...preferPresent(roots, session), ...beside])] };
+  }
   const itself = preferPresent(paths, session).slice(0, 1);
-  // The copy of a link holds only its target's name.
-  for (const { view, path } of sightings)
-    if (view.blobs.get(path)?.link && (await isRulesIn(view, path))) return { is: 'link', roots: itself };
+  if (linked.length > 0) return { is: 'link', roots: linked.every((root) => paths.includes(root)) ? itself : linked };
 
   const texts = (await Promise.all(change.map((copy) => textOfCopy(cwd, copy)))).flatMap((text) => text ?? []);
   if (!(await Promise.all(texts.map(looksLikeRules))).includes(true)) return { is: 'foreign' };
@@ -97,20 +112,21 @@ async function commandsFor(roots: readonly string[], changes: readonly Change[],
 
 /** `git difftool -d` copies only the changed files, and shows a move as a deleted and an added one. */
 async function refuseFolders(left: string, right: string, session: Session): Promise<never> {
-  const { cwd } = session;
+  const { cwd, checkout } = session;
   const copies = workTree(cwd, cwd);
   const filesIn = async (folder: string): Promise<string[]> =>
     (await copies.list(folder, Infinity)).map((file) => relative(folder, file));
-  const copyOf = (folder: string, name: string): Copy => {
+  const copyOf = async (folder: string, name: string): Promise<Copy> => {
     const [file, path] = [join(folder, name), join(cwd, name)];
     if (!copies.has(file)) return { file: '/dev/null', path };
     // git links to the work tree's own files.
-    return { file: realPath(file) === path ? name : file, path };
+    const copy = { file: realPath(file) === path ? name : file, path };
+    return checkout ? checkout.withLinkTarget(copy) : copy;
   };
   const roots = new Set<string>();
   const changes: Change[] = [];
   for (const name of new Set([...(await filesIn(left)), ...(await filesIn(right))])) {
-    const change: Change = [copyOf(left, name), copyOf(right, name)];
+    const change: Change = [await copyOf(left, name), await copyOf(right, name)];
     const verdict = await judge(change, session);
     if (!('roots' in verdict)) continue;
     changes.push(change);

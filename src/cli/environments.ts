@@ -1,5 +1,6 @@
 import { type Compiled, prepare } from '../compile.js';
 import { enforce } from '../model/limits.js';
+import { refuseEmptyPipe } from './empty-pipe.js';
 import type { Flags } from './flags.js';
 import type { Io } from './io.js';
 import { compileOptions, inputFor } from './versions.js';
@@ -15,6 +16,7 @@ export async function compileEveryEnvironment(io: Io, flags: Flags, file: string
   const options = compileOptions(flags);
   const compileFor = await prepare(await inputFor(io, flags, file), options);
   const first = await compileFor(options.env);
+  refuseEmptyPipe(io, file, first);
   if (flags.one('env') !== undefined) return { named: [first] };
   const { names, listed } = first.environments;
   const envs = new Set(listed ? names : [first.account.env, ...names]);

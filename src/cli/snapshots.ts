@@ -10,6 +10,7 @@ import { accountAsShown } from '../reconcile/as-shown.js';
 import { compareWithSnapshot } from '../reconcile/drift.js';
 import { decode } from '../source/decode.js';
 import { readAll, unreadable } from '../source/workspace.js';
+import { refuseEmptyPipe } from './empty-pipe.js';
 import type { Flags } from './flags.js';
 import { type Io, UsageError } from './io.js';
 import { compileOptions, inputFor, type Versions } from './versions.js';
@@ -66,6 +67,7 @@ export async function loadDrift(io: Io, flags: Flags): Promise<Versions> {
   // The rules tell which statements were run, and the snapshot what a spec's patterns match.
   const compileFor = await prepare(input, options);
   const first = await compileFor(options.env);
+  refuseEmptyPipe(io, flags.file, first);
   const { consulted } = snapshot;
   const findings = new Findings();
   await readSnapshot(io, files, first.account, findings, snapshot);

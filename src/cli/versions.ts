@@ -4,6 +4,7 @@ import { blocksOldSide, Findings } from '../model/diagnostic.js';
 import { INPUT_FORMATS } from '../readers/formats.js';
 import type { Input } from '../source/input.js';
 import { readAll } from '../source/workspace.js';
+import { emptyPipeWarning, refuseEmptyPipe } from './empty-pipe.js';
 import type { Flags } from './flags.js';
 import { type Io, UsageError } from './io.js';
 
@@ -87,7 +88,7 @@ function isUnderDifftool({ env }: Io): boolean {
 }
 
 /** Compiles the rules and whatever the command line compares them with. */
-export async function loadVersions(io: Io, flags: Flags): Promise<Versions> {
+export async function loadVersions(io: Io, flags: Flags, { forScript = false } = {}): Promise<Versions> {
   flags.exclusive('diff', 'from', 'to');
   flags.exclusive('at', 'diff', 'from', 'to');
   const at = flags.one('at');
@@ -104,9 +105,16 @@ export async function loadVersions(io: Io, flags: Flags): Promise<Versions> {
       ? await (await import('./difftool.js')).screen(io, flags, diff)
       : undefined;
   const newer = await compile(await inputFor(io, flags, flags.file, copies?.newer), options);
+  // A teardown may be meant, so a script or a comparison only warns. Assertions would have nothing to test.
+  const mayBeEmpty = (forScript || diff !== undefined) && flags.all('assertions').length === 0;
+  if (!mayBeEmpty) refuseEmptyPipe(io, flags.file, newer);
   const older =
     diff === undefined
       ? { account: emptyAccount(newer.account.env), findings: [] }
       : await compile(await inputFor(io, flags, diff, copies?.older), options);
-  return both(older, newer, findingsOfBoth(required(older), required(newer), flags.toggle('rollback')));
+  const findings = findingsOfBoth(required(older), required(newer), flags.toggle('rollback'));
+  // With no old version nothing is revoked, and every guard against that would pass.
+  const aboutOlder = diff === undefined ? undefined : emptyPipeWarning(io, diff, older);
+  if (aboutOlder) findings.addAll([aboutOlder]);
+  return both(older, newer, findings);
 }

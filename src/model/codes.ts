@@ -66,6 +66,7 @@ export const CODES = {
   overridden: 'warning',
   'create-only': 'warning',
   'near-match': 'warning',
+  'empty-input': 'warning',
   'empty-group': 'warning',
   'maybe-moved': 'warning',
   'partial-export': 'warning',

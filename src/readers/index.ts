@@ -1,9 +1,9 @@
 import type { Account } from '../model/account.js';
-import { blocksOldSide, type Findings, Refusal } from '../model/diagnostic.js';
+import { blocksOldSide, type Findings, Refusal, type SourceFile } from '../model/diagnostic.js';
 import { Files, refuseUnderDifftool } from '../source/files.js';
 import { parseWithIncludes } from '../source/includes.js';
-import { type Input, type Opened, readInput } from '../source/input.js';
-import { isNull } from '../source/tree.js';
+import { type Input, isNullDevice, type Opened, readInput } from '../source/input.js';
+import { isNull, startOf } from '../source/tree.js';
 import type { Reading } from './common/reading.js';
 import { formatOf, type InputFormat } from './formats.js';
 import { readRules } from './rules/index.js';
@@ -24,6 +24,12 @@ function isIncomplete({ list }: Findings): boolean {
   return list.filter(blocksOldSide).some(({ code }) => code !== 'duplicate-key' && code !== 'conflict');
 }
 
+/** A command that fails leaves an empty pipe or file behind, which would read as "take it all away". */
+function warnOfEmptyInput(file: SourceFile, findings: Findings): void {
+  const fix = 'Check what wrote it. To mean an empty account, name /dev/null.';
+  findings.add('empty-input', startOf(file), `${file.name} declares nothing`, fix);
+}
+
 /** Parses the input once, and picks its reader by its shape. Undefined when there is no such input. */
 export async function readerFor(
   input: Input,
@@ -40,6 +46,7 @@ export async function readerFor(
   const file = await readInput(input, opened, findings);
   if (!file) return undefined;
   const tree = await parseWithIncludes(file, new Files(opened, findings), findings);
+  if (isNull(tree.root) && !findings.failed && !isNullDevice(input.file)) warnOfEmptyInput(file, findings);
   if (isNull(tree.root) || isIncomplete(findings)) return async () => undefined;
   // Rules may keep their anchors under any name.
   if (tree.anchored.size === 0 && isSuccessorsGroup(tree.root)) throw successorRefusal(tree.root);

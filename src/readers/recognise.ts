@@ -6,7 +6,7 @@ import { distance } from 'fastest-levenshtein';
 import type { SourceFile } from '../model/diagnostic.js';
 import { nearest } from '../model/nearest.js';
 import { DATA_FILE, type View } from '../source/git-view.js';
-import { isWithin } from '../source/links.js';
+import { inRealFolder, isWithin } from '../source/links.js';
 import { soundTree } from '../source/references.js';
 import { holdsOnlyAnchors, INCLUDE, keyword, type Node, type Tree } from '../source/tree.js';
 import { SECTIONS } from './rules/sections.js';
@@ -105,6 +105,7 @@ export async function isRulesIn(view: View, path: string): Promise<boolean> {
   return file !== undefined && looksLikeRules(file);
 }
 
+const DEPTH = 32;
 const STACK_FILE = /^((groups|models|objects)\/.*\.ya?ml|application\.properties|.*\.(ldif|ldf))$/i;
 /** A dbt project has a `models` folder too, so a stack is known by what its files say. */
 const STACK_SIGNS: readonly (readonly [path: RegExp, text: RegExp])[] = [
@@ -116,7 +117,9 @@ const STACK_SIGNS: readonly (readonly [path: RegExp, text: RegExp])[] = [
 const within = (folder: string, path: string): string => relative(folder, path).replaceAll(sep, '/');
 
 export async function isStack(view: View, folder: string): Promise<boolean> {
-  const files = view.files.filter((path) => path.startsWith(join(folder, sep)));
+  // Listed, since git's own list of files ends at a link.
+  const listed = await Promise.all(['groups', 'objects'].map((part) => view.workspace.list(join(folder, part), DEPTH)));
+  const files = [join(folder, 'application.properties'), ...listed.flat()];
   for (const [pathSign, textSign] of STACK_SIGNS)
     for (const path of files.filter((each) => pathSign.test(within(folder, each))))
       if (textSign.test((await view.text(path))?.text ?? '')) return true;
@@ -142,4 +145,38 @@ export async function rootsOf(view: View, path: string): Promise<string[]> {
   const stack = await stackOf(view, path);
   // Where includes make a circle, none is on top.
   return [...(roots.length > 0 ? roots : readers), ...(stack === undefined ? [] : [stack])];
+}
+
+function isLink({ workspace }: View, path: string): boolean {
+  return workspace.realPath(path) !== inRealFolder(path, workspace.realPath);
+}
+
+async function declaresAnything(view: View, path: string): Promise<boolean> {
+  const file = await view.text(path);
+  return file !== undefined && (await looksLikeRules(file)) && !(await holdsOnlyAssertions(file));
+}
+
+/** The roots for one file behind a link to a folder, named by way of the link. */
+async function rootsThrough(view: View, link: string, path: string): Promise<string[]> {
+  const readers = await rootsOf(view, path);
+  if (readers.length > 0) return readers;
+  const { realPath } = view.workspace;
+  const folder = realPath(link);
+  const neighbours = (await rootsOf(view, realPath(path))).filter((root) => isWithin(folder, root));
+  if (neighbours.length > 0) return neighbours.map((root) => join(link, relative(folder, root)));
+  return (await declaresAnything(view, path)) ? [path] : [];
+}
+
+/** The rules files and stacks that change when `path` leads elsewhere. None when it is no link. */
+export async function rootsBehindLink(view: View, path: string): Promise<string[]> {
+  if (!isLink(view, path)) return [];
+  const { workspace, root, files } = view;
+  const target = workspace.realPath(path);
+  if (!workspace.isFolder(path)) return (await isRulesIn(view, path)) ? [path] : [];
+  if (!isWithin(root, target)) return [];
+  const known = new Set(files);
+  const roots: string[] = [];
+  for (const file of await workspace.list(path, DEPTH))
+    if (known.has(workspace.realPath(file))) roots.push(...(await rootsThrough(view, path, file)));
+  return roots;
 }

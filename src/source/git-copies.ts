@@ -1,5 +1,6 @@
 // git gives a difftool two copies, one path and no revision. This finds the places that a copy may have come from.
 
+import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { readFile, readlink } from 'node:fs/promises';
 import { basename, isAbsolute, join, resolve } from 'node:path';
@@ -12,6 +13,7 @@ import { roughText, unlessRefused } from './references.js';
 import { unreadable } from './workspace.js';
 
 const MOST_COMMITS = 10;
+const SHA1_LENGTH = 40;
 const CHANGE = /(?<=^|\0|\n)(?:@(\w+)|:\d+ \d+ (\w+) (\w+) [A-Z]\0([^\0]+))/g;
 
 /** One side of a changed file. */
@@ -20,6 +22,8 @@ export interface Copy {
   readonly file: string;
   /** Absolute: what git calls the file. For a renamed one, that is the old path on both sides. */
   readonly path: string;
+  /** For a link whose copy has more than its target's name: that name, which is what git stores. */
+  readonly target?: string;
 }
 
 export interface Sighting {
@@ -40,9 +44,15 @@ export async function textOfCopy(cwd: string, { file, path }: Copy): Promise<Sou
 }
 
 /** git hands over the work tree's own files as they are, but for a link it writes the target's name to a file. */
-async function isCopyOfLink({ file, path }: Copy): Promise<boolean> {
-  const target = await readlink(path).catch(() => undefined);
-  return target !== undefined && target === (await readFile(file, 'utf8'));
+async function isCopyOfLink({ file, path, target }: Copy): Promise<boolean> {
+  const present = await readlink(path).catch(() => undefined);
+  return present !== undefined && present === (target ?? (await readFile(file, 'utf8')));
+}
+
+/** git's id for a text, by the hash function that gave `otherId`. */
+function blobId(text: string, otherId: string): string {
+  const hash = createHash(otherId.length === SHA1_LENGTH ? 'sha1' : 'sha256');
+  return hash.update(`blob ${Buffer.byteLength(text)}\0${text}`).digest('hex');
 }
 
 /** The work tree, the index and HEAD, and the way to earlier commits. */
@@ -87,11 +97,23 @@ export class Checkout {
   }
 
   /** The id that git has for this content, once line ends are as it stores them. */
-  #idOf({ file, path }: Copy): Promise<string> {
+  async #idOf({ file, path, target }: Copy): Promise<string> {
     const onDisk = resolve(this.repository.cwd, file);
     const id = this.#ids.get(onDisk) ?? this.#ask(['hash-object', `--path=${path}`, '--', onDisk]);
     this.#ids.set(onDisk, id);
-    return id.then((line) => line.trim());
+    const ofFile = (await id).trim();
+    return target === undefined ? ofFile : blobId(target, ofFile);
+  }
+
+  /** `git difftool -d` writes a link as its target's name and a line end, so a copy of one line may be a link. */
+  async withLinkTarget(copy: Copy): Promise<Copy> {
+    if (!isAbsolute(copy.file)) return copy;
+    const [, target] = /^(.+)\n$/.exec((await textOfCopy(this.repository.cwd, copy))?.text ?? '') ?? [];
+    if (target === undefined) return copy;
+    const link = { ...copy, target };
+    if (await isCopyOfLink(link)) return link;
+    const sightings = await this.sightingsOf(link, { ...copy, file: '/dev/null' });
+    return sightings.some(({ view, path }) => view.blobs.get(path)?.link) ? link : copy;
   }
 
   /** Whether the view has just what the copy has, at its path. For the null device, whether it has nothing there. */

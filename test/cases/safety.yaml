@@ -235,6 +235,31 @@ in rules too, someone else's user is disabled without IF EXISTS, and our own wit
     ALTER USER IF EXISTS OURS SET DISABLED = TRUE;
     ALTER USER THEIRS SET DISABLED = TRUE;
 
+nor does any other way to sign in go from someone else's user with IF EXISTS:
+  undeployable: true
+  before: |
+    users:
+      A: {alter_only: true, rsa_public_key: MIIB}
+      B: {alter_only: true, rsa_public_key: MIIB}
+      C: {alter_only: true, type: service, workload_identity: {type: gcp, subject: s}}
+      D: {alter_only: true}
+      E: {alter_only: true}
+  after: |
+    users:
+      A: {alter_only: true}
+      B: {alter_only: true, rsa_public_key: MIIC}
+      C: {alter_only: true, type: service}
+      D: {alter_only: true, type: service}
+      E: {alter_only: true, rsa_public_key: MIIB}
+  diagnostics: [likely-refused, likely-refused]
+  sql: |
+    USE ROLE USERADMIN;
+    ALTER USER A UNSET RSA_PUBLIC_KEY;
+    ALTER USER B SET RSA_PUBLIC_KEY = 'MIIC';
+    ALTER USER C UNSET WORKLOAD_IDENTITY;
+    ALTER USER D SET TYPE = SERVICE;
+    ALTER USER IF EXISTS E SET RSA_PUBLIC_KEY = 'MIIB';
+
 with create false nothing is set, and a change says so:
   given: CREATE USER U; CREATE ROLE X;
   before: "{users: {U: {create: false}}, roles: {X: {create: false, comment: a}}}"

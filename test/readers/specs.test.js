@@ -33,6 +33,14 @@ test.each([
   [{ role: '{member_of: {include: [analyst], exclude: ["*"]}}' }, 'bad-name'],
   [{ role: '{member_of: {exclude: [analyst]}}' }, 'missing-key'],
   [{ role: '{privileges: {databases: {read: }}}' }, 'missing-key'],
+  [{ role: '{member_of: {exclude: []}}' }, 'missing-key'],
+  [{ role: '{member_of: {}}' }, 'wrong-type'],
+  [{ user: '{member_of: {}}' }, 'wrong-type'],
+  [{ role: '{member_of: {include: {}}}' }, 'wrong-type'],
+  [{ role: '{warehouses: {}}' }, 'wrong-type'],
+  [{ role: '{privileges: {databases: {read: {}}}}' }, 'wrong-type'],
+  [{ role: '{owns: {schemas: {}}}' }, 'wrong-type'],
+  [{ more: 'integrations: {}' }, 'wrong-type'],
   [{ user: '{member_of: }' }, 'missing-key'],
   [{ more: 'integrations:' }, 'missing-key'],
   [{ user: '{groups: [analyst]}' }, 'unknown-key'],
@@ -102,4 +110,20 @@ test.each([
   const { status, stderr } = await sfenv(folder(files), name);
   expect([status, codes(stderr)]).toEqual([1, ['unreadable-file']]);
   expect(stderr).toContain('reads only Tram V1');
+});
+
+test.each(['{privileges: {}, owns: {}}', '{privileges: {tables: {}}}', '{member_of: {include: []}}'])(
+  'Permifrost takes the role %s, and so does sfenv',
+  async (role) => {
+    expect((await sfenv(folder({ 's.yml': spec({ role }) }), 's.yml --strict')).status).toBe(0);
+  },
+);
+
+test('a password that is taken away trips the guard, and its ALTER fails on a wrong name', async () => {
+  const withUser = (body) => `users: [{jo.doe@x.com: {can_login: yes, ${body}}}]`;
+  const cwd = folder({ 'old.yml': withUser(''), 'new.yml': withUser('has_password: no') });
+  expect((await sfenv(cwd, 'new.yml --diff old.yml')).stdout).toContain(
+    'ALTER USER "jo.doe@x.com" SET PASSWORD = NULL;',
+  );
+  expect((await sfenv(cwd, 'new.yml --diff old.yml --fail-on access-removed')).status).toBe(3);
 });

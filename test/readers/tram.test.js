@@ -179,3 +179,21 @@ test('deprovisioning an alterable_only user says that it stays enabled', async (
   const { stderr } = await delta(group(member), group(member.replace('}', ', deprovision: true}')));
   expect(stderr).toContain('warning[not-applied]: user JO is alterable_only, so deprovisioning does not disable it');
 });
+
+test.each([
+  [{ 'models/people/person.yml': '' }, 'empty-input'],
+  [{ 'models/people/person.yml': '---\n# To do\n' }, 'empty-input'],
+  [{ 'groups/a/people.yml': '' }, 'empty-input'],
+  [{ 'objects/more.yml': '\n' }, 'empty-input'],
+  [{ 'groups/a/people.yml': 'model: people/person\nmembers:' }, 'empty-group'],
+  [{ 'groups/a/people.yml': 'model: people/person' }, 'empty-group'],
+])('%j gets the warning %s, though not as the old side', async (files, code) => {
+  const cwd = folder({ ...stack(group(JO), {}, 'whole'), ...stack(group(JO), files) });
+  const { status, stderr } = await sfenv(cwd, 's --strict');
+  expect([status, codes(stderr)]).toEqual([1, [code]]);
+  expect((await sfenv(cwd, 'whole --diff s --strict')).status).toBe(0);
+});
+
+test('"members: []" says that there are none', async () => {
+  expect((await sfenv(folder(stack(group())), 's --strict')).status).toBe(0);
+});

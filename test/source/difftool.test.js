@@ -185,7 +185,43 @@ test('a link that now leads to other rules is not passed over', () => {
   commit({});
   rmSync(join(cwd, 'prod/a.yaml'));
   symlinkSync('../v2.yaml', join(cwd, 'prod/a.yaml'));
-  expectRefusal(difftool(), 'sfenv prod/a.yaml --from HEAD');
+  for (const args of [[], ['-d']]) expectRefusal(difftool(args), 'sfenv prod/a.yaml --from HEAD');
+});
+
+describe('a link to a folder', () => {
+  function repointed(files) {
+    const repo = registered({ 'v1/notes.txt': 'one', 'v2/notes.txt': 'two', ...files });
+    symlinkSync('v1', join(repo.cwd, 'cur'));
+    repo.commit({});
+    rmSync(join(repo.cwd, 'cur'));
+    symlinkSync('v2', join(repo.cwd, 'cur'));
+    return repo;
+  }
+  const ROOT = '<<: !include part.yaml';
+
+  test.each([
+    ['rules in the old target', { 'v1/main.yaml': role('one') }, 'cur/main.yaml'],
+    ['rules in the new target', { 'v2/main.yaml': role('one') }, 'cur/main.yaml'],
+    ['rules with parts', { 'v1/main.yaml': ROOT, 'v1/part.yaml': role('one') }, 'cur/main.yaml'],
+    ['a stack', { 'v1/groups/g.yml': 'model: m', 'v1/models/m.yml': 'roles: [a]' }, 'cur'],
+    ['what rules read', { 'rules.yaml': '<<: !include cur/*.yaml', 'v2/a.yaml': role('one') }, 'rules.yaml'],
+  ])('is refused when it leads to %s', (_, files, root) => {
+    const { difftool } = repointed(files);
+    for (const args of [['HEAD'], ['-d']]) expectRefusal(difftool(args), `sfenv ${root} --from HEAD --env DEV\n`);
+  });
+
+  test('is refused between commits too, and the advice gives the change', () => {
+    const { commit, difftool, runAdvice } = repointed({ 'v1/main.yaml': role('one'), 'v2/main.yaml': role('two') });
+    expect(statements(runAdvice(difftool()).stdout)).toEqual(SETS_TWO);
+    commit({});
+    for (const mode of [[], ['-d']])
+      expectRefusal(difftool([...mode, 'HEAD~1', 'HEAD']), 'sfenv cur/main.yaml --from OLD --to NEW');
+  });
+
+  test('is passed over when no rules are behind it', () => {
+    const result = repointed({ 'rules.yaml': role('one') }).difftool();
+    expect(result).toMatchObject({ status: 0, stderr: expect.stringContaining('passed over cur') });
+  });
 });
 
 test('a partial clone gets its delta, and is told what could not be searched', () => {

@@ -45,7 +45,9 @@ export async function run(io: Io, flags: Flags): Promise<number> {
   if (flags.toggle('prune') && !drifts) throw new UsageError('--prune needs --snapshot');
   const format = flags.choice('format', PLAN_FORMATS) ?? 'sql';
   const { overrides, failOn, output } = flags;
-  const versions = await (drifts ? (await import('../snapshots.js')).loadDrift : loadVersions)(io, flags);
+  const versions = drifts
+    ? await (await import('../snapshots.js')).loadDrift(io, flags)
+    : await loadVersions(io, flags, { forScript: true });
   const { older, newer, findings } = versions;
   if (findings.failed) return refuse(io, findings.list);
 

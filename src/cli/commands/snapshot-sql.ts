@@ -8,6 +8,7 @@ import { furtherQuestions, openingQuestions } from '../../readers/snapshot/quest
 import { renderRound, renderSingleBlock } from '../../readers/snapshot/script.js';
 import type { Snapshot } from '../../readers/snapshot/snapshot.js';
 import { ACCOUNT } from '../../snowflake/names.js';
+import { refuseEmptyPipe } from '../empty-pipe.js';
 import type { Flags } from '../flags.js';
 import { EXIT, type Io, reportFindings, say } from '../io.js';
 import { readSnapshot } from '../snapshots.js';
@@ -40,6 +41,7 @@ export async function run(io: Io, flags: Flags): Promise<number> {
   const findings = new Findings();
   const compiled =
     flags.operands.length > 0 ? await compile(await inputFor(io, flags, flags.file), compileOptions(flags)) : undefined;
+  if (compiled) refuseEmptyPipe(io, flags.file, compiled);
   // Patterns are what the snapshot is for.
   if (compiled) findings.addAll(required(compiled).filter(({ code }) => code !== 'pattern'));
   const rules = compiled?.account;

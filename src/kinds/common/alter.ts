@@ -91,28 +91,36 @@ function traitsOf(assignments: readonly Assignment[]): Omit<Statement, 'sql'> {
   };
 }
 
+/** With IF EXISTS, a slip in the name of someone else's user would leave a way in, and report success. */
+function headFor(
+  object: AccountObject,
+  changes: readonly Pick<PropertyChange, 'name' | 'before' | 'after'>[] = [],
+): string {
+  const mustFindObject =
+    !isOwn(object) &&
+    changes.some(({ name, before, after }) =>
+      propertySpec(object.kind, name)?.endsSignIn?.({ before: before?.canonical, after: after?.canonical }),
+    );
+  return mustFindObject ? `ALTER ${typeAndName(object.ref)}` : alterHead(object);
+}
+
 function unsetStatements(object: AccountObject, unset: readonly Assignment[]): Statement[] {
   if (unset.length === 0) return [];
   // One by one they go backwards, since a later property may be part of an earlier one.
   const groups = KINDS[object.kind].unsetsOneByOne ? unset.toReversed().map((one) => [one]) : [unset];
-  return groups.map((group) => ({
-    sql: `${alterHead(object)} UNSET ${group.map(({ name }) => name).join(', ')}`,
-    ...traitsOf(group),
-  }));
-}
-
-/** With IF EXISTS, a slip in the name of someone else's user would leave a leaver in, and report success. */
-function mustFindObject(object: AccountObject, set: readonly Assignment[]): boolean {
-  return !isOwn(object) && set.some(({ name, sql }) => name === 'DISABLED' && sql === 'TRUE');
+  return groups.map((group) => {
+    const traits = traitsOf(group);
+    return { sql: `${headFor(object, traits.changes)} UNSET ${group.map(({ name }) => name).join(', ')}`, ...traits };
+  });
 }
 
 function setStatements(object: AccountObject, set: readonly Assignment[]): Statement[] {
   if (set.length === 0) return [];
   const listed = set.filter(({ spec }) => !spec?.followsSet).map(({ name, sql }) => `${name} = ${sql}`);
   const following = set.filter(({ spec }) => spec?.followsSet).map(({ name, sql }) => `${name} ${sql}`);
-  const head = mustFindObject(object, set) ? `ALTER ${typeAndName(object.ref)}` : alterHead(object);
-  const words = [head, ...(listed.length > 0 ? ['SET', ...listed] : []), ...following];
-  return [{ sql: words.join(' '), ...traitsOf(set) }];
+  const traits = traitsOf(set);
+  const words = [headFor(object, traits.changes), ...(listed.length > 0 ? ['SET', ...listed] : []), ...following];
+  return [{ sql: words.join(' '), ...traits }];
 }
 
 /** UNSET goes first: a user cannot become a service while it still has a password. */
@@ -168,14 +176,8 @@ export function propertyStatements(from: AccountObject, to: AccountObject, names
   const together: Assignment[] = [];
   for (const name of inOrder(to.kind, new Set([...alterable, ...partners]))) {
     const spec = propertySpec(to.kind, name);
-    const change = {
-      name,
-      alter: alterHead(to),
-      before: from.properties.get(name),
-      after: to.properties.get(name),
-      from,
-      to,
-    };
+    const values = { name, before: from.properties.get(name), after: to.properties.get(name) };
+    const change = { ...values, alter: headFor(to, [values]), from, to };
     for (const each of spec?.prepare?.(change) ?? []) first.push({ ...each, changes: [change] });
     const special = spec?.change?.(change);
     if (special)

@@ -1,7 +1,7 @@
 import type { AccountObject, Duty, Value } from '../../model/account.js';
 import type { Hazard } from '../../model/hazard.js';
 import type { Ref } from '../../model/ref.js';
-import type { Judge } from './risks.js';
+import type { Judge, Shift } from './risks.js';
 
 export type ValueType =
   | 'int'
@@ -160,4 +160,6 @@ export interface PropertySpec extends PropertyForm, PropertyLink, PropertyStatem
 export interface Property extends PropertySpec {
   /** What a change means. It is required, so that no property is harmless by oversight. */
   readonly risk: Judge;
+  /** Whether the change takes away a way to sign in, so that it must not pass unnoticed when the object is missing. */
+  readonly endsSignIn?: (shift: Pick<Shift, 'before' | 'after'>) => boolean;
 }

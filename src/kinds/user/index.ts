@@ -16,7 +16,17 @@ import {
   written,
 } from '../common/properties.js';
 import type { Property, PropertyChange, Statement } from '../common/property-spec.js';
-import { allRisks, always, HARMLESS, onScale, when, whenGiven, whenOn, whenTaken } from '../common/risks.js';
+import {
+  allRisks,
+  always,
+  HARMLESS,
+  onScale,
+  type Shift,
+  when,
+  whenGiven,
+  whenOn,
+  whenTaken,
+} from '../common/risks.js';
 import type { Faults, KindSpec } from '../common/spec.js';
 import { USER_PARAMETERS } from './parameters.js';
 import { checkPublicKey, tidyPublicKey } from './public-keys.js';
@@ -63,11 +73,20 @@ const CREDENTIALS = ['PASSWORD', 'RSA_PUBLIC_KEY', 'RSA_PUBLIC_KEY_2', 'WORKLOAD
 
 const isCredential = (canonical: string | undefined): boolean => (canonical ?? NO_PASSWORD.sql) !== NO_PASSWORD.sql;
 
+/** NULL is there to remove a password that was set elsewhere, which the old version does not show. */
+function endsCredential({ before, after }: Pick<Shift, 'before' | 'after'>): boolean {
+  return after === NO_PASSWORD.sql || (isCredential(before) && before !== after);
+}
+
 /** Whoever has the new one can sign in, and whoever had the old one cannot. */
-const AS_CREDENTIAL = allRisks(
-  when(({ after }) => isCredential(after), 'exposure', 'admits'),
-  when(({ before }) => isCredential(before), 'tightens'),
-);
+const AS_CREDENTIAL = {
+  endsSignIn: endsCredential,
+  risk: allRisks(
+    when(({ after }) => isCredential(after), 'exposure', 'admits'),
+    when(endsCredential, 'tightens'),
+    when((shift) => endsCredential(shift) && !isCredential(shift.after), 'access-removed'),
+  ),
+};
 
 /** A service has no password and no single sign-on. One that it had as a person works again when it is one again. */
 const AS_TYPE = allRisks(
@@ -92,7 +111,7 @@ function keyFirst(name: string): Property {
   return {
     type: 'text',
     tidy: tidyPublicKey,
-    risk: AS_CREDENTIAL,
+    ...AS_CREDENTIAL,
     change: ({ alter, after, from, to }) =>
       after && CREDENTIALS.some((each) => has(from, each) && !has(to, each))
         ? [{ sql: `${alter} SET ${name} = ${after.sql}` }]
@@ -106,11 +125,12 @@ const PROPERTIES: Properties = {
     default: 'PERSON',
     change: leaveService,
     risk: AS_TYPE,
+    endsSignIn: ({ before, after }) => isServiceType(after) && !isServiceType(before),
   },
   PASSWORD: {
     type: 'text',
     secret: true,
-    risk: AS_CREDENTIAL,
+    ...AS_CREDENTIAL,
     clause: ({ sql }) => (sql === NO_PASSWORD.sql ? '' : `PASSWORD = ${sql}`),
     asRules: ({ sql }) => (sql === NO_PASSWORD.sql ? [['has_password', false]] : undefined),
   },
@@ -130,6 +150,7 @@ const PROPERTIES: Properties = {
     type: 'bool',
     default: 'FALSE',
     risk: ({ after }) => (after === 'TRUE' ? ['access-removed', 'tightens'] : ['admits']),
+    endsSignIn: ({ after }) => after === 'TRUE',
   },
   ALLOWED_INTERFACES: {
     type: 'texts',
@@ -165,7 +186,7 @@ const PROPERTIES: Properties = {
       ...optionsOf({ type: 'text' }, 'ARN SUBJECT ISSUER'),
       OIDC_AUDIENCE_LIST: { type: 'texts' },
     },
-    risk: AS_CREDENTIAL,
+    ...AS_CREDENTIAL,
     // Only a service has one, so it goes before the type does.
     prepare: ({ alter, after }) => (after ? [] : [{ sql: `${alter} UNSET WORKLOAD_IDENTITY` }]),
     change: ({ after }) => (after ? undefined : []),

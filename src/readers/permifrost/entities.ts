@@ -67,7 +67,7 @@ function namedEntries(node: Node | undefined, section: SpecSection, shapes: Shap
 function readSection(sections: Fields, section: SpecSection, needsOwner: boolean, shapes: Shapes): Map<string, Entity> {
   const { findings } = shapes;
   const entry = sections.entry(section);
-  if (entry && isNull(entry.value)) refuseEmpty(entry, findings);
+  if (entry && (entry.value.type !== 'mapping' || entry.value.entries.length === 0)) refuseEmpty(entry, findings);
   const entities = new Map<string, Entity & { body: Node }>();
   for (const { key: name, value: body } of namedEntries(entry?.value, section, shapes)) {
     const first = entities.get(nameIn(section, name.text));

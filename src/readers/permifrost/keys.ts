@@ -62,12 +62,26 @@ function isSwitch(value: Node): boolean {
   return value.type === 'scalar' && parseBoolean(value.text) !== undefined;
 }
 
+/** Only these may be a mapping with nothing in it. Under `member_of` Permifrost wants `include`, and elsewhere a list. */
+function mayBeEmptyMapping(key: string, parent: string | undefined): boolean {
+  return key === 'privileges' || key === 'owns' || parent === 'privileges';
+}
+
 /** A key with nothing after it, at any depth, may have lost its list to a slip. */
-export function refuseEmpty({ key, value }: Entry, findings: Findings): void {
+export function refuseEmpty({ key, value }: Entry, findings: Findings, parent?: string): void {
   if (isNull(value))
     findings.addTolerable('missing-key', key, `${key.text} has nothing after it`, 'Fill it in, or remove the key.');
   if (value.type !== 'mapping') return;
-  for (const inner of value.entries) if (ACCESS_KEYS.includes(keyword(inner.key.text))) refuseEmpty(inner, findings);
+  const name = keyword(key.text);
+  if (value.entries.length === 0 && !mayBeEmptyMapping(name, parent))
+    findings.addTolerable(
+      'wrong-type',
+      value,
+      `${key.text} is {}, which Permifrost refuses`,
+      'Fill it in, or write [].',
+    );
+  for (const inner of value.entries)
+    if (ACCESS_KEYS.includes(keyword(inner.key.text))) refuseEmpty(inner, findings, name);
 }
 
 /** The fix, for a key that is surely meant as one of the format's own. */

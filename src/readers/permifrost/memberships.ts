@@ -37,7 +37,7 @@ export function readMemberships(scope: SpecScope, holder: Ref, node: Node | unde
   const included = shapes.scalars(fields ? fields.take('include') : node, 'member_of');
   const excluded = shapes.scalars(fields?.take('exclude'), 'exclude');
   fields?.refuseRest('member_of');
-  if (node && excluded.length > 0 && fields?.rest.size === 0 && !valueAt(node, 'include'))
+  if (node && fields?.rest.size === 0 && valueAt(node, 'exclude') && !valueAt(node, 'include'))
     findings.addTolerable('missing-key', node, 'member_of has exclude and no include', 'Add include: ["*"].');
 
   const strayStars = [...(included.length > 1 ? included : []), ...excluded].filter((each) => isStar(each, holder));

@@ -52,7 +52,8 @@ export function readGroup(file: SourceFile, directories: readonly Directory[], s
     ...shapes.entries(long?.take('defaults'), 'defaults'),
     ...shapes.entries(fields.take('defaults'), 'defaults'),
   ];
-  const listed = shapes.items(fields.take('members'));
+  const members = fields.take('members');
+  const listed = shapes.items(members);
   const names = [
     ...shapes.scalars(fields.take('groupdn'), 'groupDN'),
     ...shapes.scalars(fields.take('groupdns'), 'groupDNs'),
@@ -66,6 +67,10 @@ export function readGroup(file: SourceFile, directories: readonly Directory[], s
   if (!model) throw new Refusal('missing-key', root, 'this group names no model', 'Give it "model: NAME".');
   if (adgroup && names.length === 0)
     throw new Refusal('missing-key', root, 'this is a directory group, and names none', 'Give it groupDN.');
+  if (!members && names.length === 0) {
+    const fix = 'List them, or write "members: []" if there are none.';
+    shapes.findings.add('empty-group', root, 'this group lists no members, so it makes nothing', fix);
+  }
   const rows = [...listed, ...(names.length > 0 ? directoryMembers(names, directories, shapes) : [])];
   return {
     model,

@@ -30,7 +30,16 @@ const SECTIONS: Readonly<Record<string, Kind>> = {
   users: 'user',
 };
 const YAML_FILE = /\.ya?ml$/i;
+/** A line that is not blank, a comment or the mark of a document. */
+const SAYS_SOMETHING = /^[ \t]*(?!(---|\.\.\.)[ \t]*(#|$))[^\s#]/m;
 const MOST_SUGGESTIONS = 200;
+
+/** An emptied file reads as "take it all away". What Tram makes of one is not documented, so this is no error. */
+function warnIfEmpty(file: SourceFile, findings: Findings): SourceFile {
+  if (!SAYS_SOMETHING.test(file.text))
+    findings.add('empty-input', startOf(file), `${file.name} declares nothing`, 'Fill it in, or remove it.');
+  return file;
+}
 
 function readResources(root: Node, builder: StackBuilder, tagging: boolean | undefined): void {
   const shapes = new Shapes(builder.findings);
@@ -118,6 +127,7 @@ export async function readTram(
     ...(await files.read(path, start)),
     confidential: true,
   });
+  const readYaml = async (path: string): Promise<SourceFile> => warnIfEmpty(await files.read(path, start), findings);
   const settingsPath = paths.find((path) => path === join(folder, 'application.properties'));
   const settings = readSettings(settingsPath === undefined ? undefined : await confidential(settingsPath));
   const implementation = settings.get('tram.tagging.implementation')?.text.toLowerCase();
@@ -139,7 +149,7 @@ export async function readTram(
   const models = new Map<string, Model>();
 
   async function readMembers(path: string): Promise<void> {
-    const file = await files.read(path, start);
+    const file = await readYaml(path);
     const group = readGroup(file, directories, new Shapes(findings));
     if (!group) return;
     const modelPath = modelPaths.get(group.model.text.trim().replace(YAML_FILE, ''));
@@ -150,7 +160,7 @@ export async function readTram(
         `there is no model ${group.model.text}`,
         suggest(group.model.text, modelPaths.keys(), 'Name it by its path under models/.'),
       );
-    const model = models.get(modelPath) ?? new Model(await files.read(modelPath, start), engine);
+    const model = models.get(modelPath) ?? new Model(await readYaml(modelPath), engine);
     models.set(modelPath, model);
     for (const { entries, label, deprovisioned } of group.members) {
       const root = await model.render(
@@ -168,7 +178,7 @@ export async function readTram(
   }
   for (const path of inside('objects'))
     await catchRefusal(findings, async () =>
-      readResources(parseYaml(await files.read(path, start), findings).root, builder, tagging),
+      readResources(parseYaml(await readYaml(path), findings).root, builder, tagging),
     );
   const absent = new Set(
     [...gone.objects.keys(), ...gone.deprovisioned, ...builder.deprovisioned].filter(
