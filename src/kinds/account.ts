@@ -6,7 +6,18 @@ import { ATTACHED_POLICIES } from './common/attachments.js';
 import { CONTAINER, daysKept, namingLater } from './common/containers.js';
 import { allOf, keywordAmong, type Properties, textOf, upperCaseText } from './common/properties.js';
 import type { Property, PropertyChange, Statement } from './common/property-spec.js';
-import { allRisks, always, HARMLESS, onScale, when, whenGiven, whenOff, whenOn, whenTaken } from './common/risks.js';
+import {
+  allRisks,
+  always,
+  HARMLESS,
+  onScale,
+  type Shift,
+  when,
+  whenGiven,
+  whenOff,
+  whenOn,
+  whenTaken,
+} from './common/risks.js';
 import type { KindSpec } from './common/spec.js';
 import { USER_PARAMETERS } from './user/parameters.js';
 
@@ -20,10 +31,10 @@ export function parameterOf({ objects }: Account, name: string): string | undefi
 
 /** For a parameter that some grants need: it is turned on before those, and off only once they are revoked. */
 function earlyIf(
-  allows: (canonical: string | undefined) => boolean,
+  loosens: (shift: Pick<Shift, 'before' | 'after'>) => boolean,
 ): (change: PropertyChange) => Statement[] | undefined {
-  return ({ alter, name, after }) => {
-    if (!allows(after?.canonical)) return undefined;
+  return ({ alter, name, before, after }) => {
+    if (!loosens({ before: before?.canonical, after: after?.canonical })) return undefined;
     return [{ sql: after ? `${alter} SET ${name} = ${after.sql}` : `${alter} UNSET ${name}` }];
   };
 }
@@ -34,11 +45,11 @@ const whenTurnedOff = when(({ after }) => after === 'FALSE', 'exposure');
 const OF_THE_ACCOUNT: Properties = {
   [INHERITED_GRANTS_FEATURE]: {
     ...upperCaseText('ENABLED DISABLED'),
-    change: earlyIf((value) => value === "'ENABLED'"),
+    change: earlyIf(({ before, after }) => after === "'ENABLED'" || before === "'DISABLED'"),
     // What becomes of inherited grants that were made elsewhere is not documented.
     risk: when(({ before, after }) => before === "'ENABLED'" || after !== "'ENABLED'", 'unanalysed'),
   },
-  [NO_USER_GRANTS]: { type: 'bool', change: earlyIf((value) => value !== 'TRUE'), risk: whenOff('exposure') },
+  [NO_USER_GRANTS]: { type: 'bool', change: earlyIf(({ after }) => after !== 'TRUE'), risk: whenOff('exposure') },
   ...allOf('bool', whenOn('exposure'), 'ALLOW_ID_TOKEN ALLOW_CLIENT_MFA_CACHING'),
   ...allOf(
     'bool',
@@ -109,7 +120,7 @@ export const ACCOUNT_LINKS: Properties = {
   RESOURCE_MONITOR: {
     type: 'name',
     names: 'RESOURCE MONITOR',
-    limits: true,
+    blocksDrop: true,
     risk: allRisks(whenTaken('cost'), whenGiven('interruption')),
   },
   ...ATTACHED_POLICIES,

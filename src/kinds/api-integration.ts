@@ -58,7 +58,13 @@ const PROPERTIES: Properties = {
     },
   }),
   USE_PRIVATELINK_ENDPOINT: fixed({ type: 'bool', default: 'FALSE' }),
-  TLS_TRUSTED_CERTIFICATES: fixed({ type: 'names', names: 'SECRET', isQualified: true, limits: true }),
+  TLS_TRUSTED_CERTIFICATES: fixed({
+    type: 'names',
+    names: 'SECRET',
+    isQualified: true,
+    needsWayIn: true,
+    limits: true,
+  }),
   ENABLED,
   COMMENT: INTEGRATION_COMMENT,
 };

@@ -8,6 +8,7 @@ const PROPERTIES: Properties = {
     type: 'names',
     names: 'NETWORK RULE',
     isQualified: true,
+    needsWayIn: true,
     limits: true,
     required: true,
     risk: ALLOWED_PLACES,

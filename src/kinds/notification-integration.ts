@@ -52,7 +52,15 @@ const PROPERTIES: Properties = {
   DEFAULT_RECIPIENTS: { type: 'texts', risk: allowList({ wider: ['exposure'], narrower: [], unset: 'none' }) },
   DEFAULT_SUBJECT: { type: 'text', risk: HARMLESS },
   WEBHOOK_URL: onceSet({ type: 'text' }, ELSEWHERE),
-  WEBHOOK_SECRET: { type: 'name', names: 'SECRET', isQualified: true, limits: true, risk: ELSEWHERE },
+  WEBHOOK_SECRET: {
+    type: 'name',
+    names: 'SECRET',
+    isQualified: true,
+    needsUsage: true,
+    needsWayIn: true,
+    limits: true,
+    risk: ELSEWHERE,
+  },
   // Either can send the secret along.
   WEBHOOK_BODY_TEMPLATE: { type: 'text', risk: always('exposure') },
   WEBHOOK_HEADERS: { type: 'sql', parse: parseHeaders, risk: always('exposure') },

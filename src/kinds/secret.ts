@@ -1,3 +1,4 @@
+import type { Value } from '../model/account.js';
 import { COMMENT, columnsNamedAlike, keywordAmong, type Properties, SECRET_TEXT } from './common/properties.js';
 import { always, HARMLESS } from './common/risks.js';
 import type { KindSpec } from './common/spec.js';
@@ -15,12 +16,17 @@ const VARIANTS: Readonly<Record<string, Variant>> = {
 /** What uses the secret is someone else to the outside service from then on, or is turned away. */
 const AS_CREDENTIAL = always('exposure', 'interruption');
 
+/** A secret with a refresh token is for another OAuth flow than one without, and no ALTER changes the flow. */
+function changesFlow(before: Value | undefined, after: Value | undefined): boolean {
+  return !before || !after;
+}
+
 const PROPERTIES: Properties = {
   TYPE: { ...fixed(keywordAmong(Object.keys(VARIANTS).join(' '))), required: true },
   API_AUTHENTICATION: fixed({ type: 'name', names: 'INTEGRATION', needsUsage: true, limits: true }),
   OAUTH_SCOPES: onceSet({ type: 'texts' }, always('exposure')),
-  OAUTH_REFRESH_TOKEN: onceSet(SECRET_TEXT, AS_CREDENTIAL),
-  OAUTH_REFRESH_TOKEN_EXPIRY_TIME: onceSet({ type: 'text' }, HARMLESS),
+  OAUTH_REFRESH_TOKEN: { ...SECRET_TEXT, recreates: changesFlow, risk: AS_CREDENTIAL },
+  OAUTH_REFRESH_TOKEN_EXPIRY_TIME: { type: 'text', recreates: changesFlow, risk: HARMLESS },
   USERNAME: onceSet({ type: 'text' }, AS_CREDENTIAL),
   PASSWORD: onceSet(SECRET_TEXT, AS_CREDENTIAL),
   SECRET_STRING: onceSet(SECRET_TEXT, AS_CREDENTIAL),
@@ -39,7 +45,7 @@ export const SECRET: KindSpec = {
   dropHazards: ['interruption'],
   holdsData: true,
   neverReplaced: 'the functions and integrations that use it would break',
-  frozenBy: frozenByChangeOf('TYPE API_AUTHENTICATION'),
+  frozenBy: frozenByChangeOf('TYPE API_AUTHENTICATION OAUTH_REFRESH_TOKEN'),
   tags: 'none',
   properties: PROPERTIES,
   isConfidential: true,

@@ -71,6 +71,7 @@ const ROLE_NAMES: PropertySpec = {
   names: 'ROLE',
   asString: true,
   byName: true,
+  limits: true,
   literalUnlessDeclared: true,
 };
 
@@ -90,7 +91,14 @@ const ANY_ROLE_MODE: Property = {
 
 const SCIM: Properties = {
   SCIM_CLIENT: fixed(upperCaseText('OKTA AZURE GENERIC')),
-  RUN_AS_ROLE: fixed({ type: 'name', names: 'ROLE', asString: true, literalUnlessDeclared: true, limits: true }),
+  RUN_AS_ROLE: fixed({
+    type: 'name',
+    names: 'ROLE',
+    asString: true,
+    isExact: true,
+    literalUnlessDeclared: true,
+    limits: true,
+  }),
   SYNC_PASSWORD: { type: 'bool', risk: when(({ after }) => after !== 'FALSE', 'exposure') },
   REJECT_TOKENS_ISSUED_BEFORE: {
     type: 'text',
@@ -225,7 +233,9 @@ export const SECURITY_INTEGRATION: KindSpec = {
   label: 'Security integrations',
   // Any administrator may have no other way in.
   bindsEveryone: letsUsersIn,
+  // The SET of an API_AUTHENTICATION integration has none, and the rules need not state the type of someone else's.
+  withoutIfExists: ['SET', 'SET TAG', 'UNSET TAG'],
   properties: PROPERTIES,
-  frozenBy: frozenByChangeOf('TYPE OAUTH_CLIENT OAUTH_CLIENT_TYPE SCIM_CLIENT'),
+  frozenBy: frozenByChangeOf('TYPE OAUTH_CLIENT OAUTH_CLIENT_TYPE OAUTH_GRANT SCIM_CLIENT'),
   check: checkIntegration,
 };

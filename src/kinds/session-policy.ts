@@ -11,6 +11,8 @@ function minutes(least: number, most: number, unset: number): Property {
 const ROLES: PropertySpec = {
   type: 'names',
   names: 'ROLE',
+  literalUnlessDeclared: true,
+  limits: true,
   wholeWords: { ALL: "('ALL')", NONE: '()' },
   reset: 'default',
 };

@@ -179,6 +179,7 @@ a deleted file's objects are handled by its own admin roles, and its leave to dr
     options: {drops: all}
     databases: {D: }
   after: ""
+  diagnostics: [empty-input]
   sql: |
     USE ROLE SYS;
     REVOKE CREATE DATABASE ROLE, USAGE ON DATABASE D FROM ROLE SEC;

@@ -274,4 +274,5 @@ merge keys yield to own keys in any letter case, and to earlier merges:
 
 a file of comments is empty:
   after: "# nothing yet\n---\n"
+  diagnostics: [empty-input]
   sql: ""

@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { rulesSchema } from '../../src/readers/rules/schema.ts';
 import { compilePair, DEFAULT_PAIRS, DEFAULT_SEED } from '../support/property.js';
+import { ALL_SECURITY } from './focus.js';
 import { Pairs } from './pairs.js';
 
 /** Keys that the generators leave alone, each with the reason. */
@@ -12,6 +13,8 @@ const EXCEPTIONS = [
   [/^\.\$schema$/, 'it is for editors'],
   [/^(compute_pools|resource_monitors|shares)\.\*\.renamed_from$/, 'it is an error: Snowflake cannot rename these'],
   [/^shares\.\*\.owner$/, 'it is an error: a share cannot change owner'],
+  [/(_integrations|_volumes|\.network_rules|\.secrets)\.\*\.renamed_from$/, 'the same'],
+  [/(_volumes|\.network_rules|\.secrets|\.authentication_policies)\.\*\.tags$/, 'it is an error: these take no tags'],
   [/^imports\.\*\.properties$/, 'it is an error: an import has none'],
 ];
 
@@ -58,8 +61,13 @@ function visit(start, from, a, b, found) {
 }
 
 const PAIRS = [];
-for (const pair of fc.sample(new Pairs(), { numRuns: DEFAULT_PAIRS, seed: DEFAULT_SEED }))
-  if (await compilePair(pair)) PAIRS.push(pair);
+for (const { without, always, share = 1 } of [{}, ALL_SECURITY]) {
+  const drawn = fc.sample(new Pairs(without, always), {
+    numRuns: Math.ceil(DEFAULT_PAIRS * share),
+    seed: DEFAULT_SEED,
+  });
+  for (const pair of drawn) if (await compilePair(pair)) PAIRS.push(pair);
+}
 
 test('the default run writes every key of rules.schema.json, and changes it between A and B', () => {
   const [written, changed] = [new Set(), new Set()];
@@ -91,7 +99,8 @@ test('it gives and takes every form of grant', () => {
   const widths = ['one object', 'all in a SCHEMA', 'future in a SCHEMA', 'all in a DATABASE', 'future in a DATABASE'];
   const types =
     `ACCOUNT, DATABASE, SCHEMA, TABLE, ICEBERG TABLE, VIEW, FUNCTION, PROCEDURE, STAGE, TAG, WAREHOUSE, COMPUTE POOL,
-    RESOURCE MONITOR, NETWORK POLICY, INTEGRATION, USER, ROLE, DATABASE ROLE`.split(/,\s+/);
+    RESOURCE MONITOR, NETWORK POLICY, INTEGRATION, USER, ROLE, DATABASE ROLE, APPLICATION ROLE, EXTERNAL VOLUME, SECRET,
+    MASKING POLICY, ROW ACCESS POLICY`.split(/,\s+/);
   const forms = [
     ...widths.flatMap((width) => ['a privilege', 'ALL PRIVILEGES', 'OWNERSHIP'].map((what) => `${what} on ${width}`)),
     ...widths.flatMap((width) => [`${width} with its option`, `${width} to a ROLE`]),
@@ -99,6 +108,8 @@ test('it gives and takes every form of grant', () => {
     ...['USER', 'SHARE', 'DATABASE ROLE'].map((grantee) => `one object to a ${grantee}`),
     ...['SHARE', 'DATABASE ROLE'].map((grantee) => `all in a SCHEMA to a ${grantee}`),
     'future in a SCHEMA to a DATABASE ROLE',
+    ...['SCHEMA', 'DATABASE', 'ACCOUNT'].map((container) => `inherited in a ${container} to a ROLE`),
+    'inherited in a SCHEMA to a DATABASE ROLE',
   ];
   const onlyIn = (one, other) => [...one.account.grants.values()].filter(({ key }) => !other.account.grants.has(key));
   const given = new Set(PAIRS.flatMap(({ a, b }) => onlyIn(b, a).flatMap(formsOf)));

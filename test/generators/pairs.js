@@ -4,6 +4,9 @@ import fc from 'fast-check';
 import { rulesOf } from './rules.js';
 import { World } from './world.js';
 
+/** These make a pair several times as large, and so as slow. */
+const ONLY_WHEN_ASKED = ['every variant'];
+
 /** Both versions, each `{rules, dbadm}`. A label that `choices` lacks is drawn by `draw`, and recorded. */
 function buildPair(choices, without, draw) {
   const used = new Map();
@@ -23,10 +26,10 @@ function buildPair(choices, without, draw) {
  * It shrinks in one pass over the choices, since the general shrinkers start again after every success.
  */
 export class Pairs extends fc.Arbitrary {
-  /** `without` are the features to keep off, and `always` those to keep on. */
+  /** `without` are the features to keep off, and `always` those to keep on. `section roles` keeps that section on. */
   constructor(without = [], always = []) {
     super();
-    this.without = without;
+    this.without = [...without, ...ONLY_WHEN_ASKED.filter((feature) => !always.includes(feature))];
     this.always = always;
   }
 
@@ -36,7 +39,7 @@ export class Pairs extends fc.Arbitrary {
     const percentOfSections = oneOf([40, 60, 90]);
     const oneChangeIn = oneOf([20, 6, 3, 2, 1]);
     const pair = buildPair(
-      new Map(this.always.map((feature) => [`feature ${feature}`, [1, 1]])),
+      new Map(this.always.map((feature) => [feature.startsWith('section ') ? feature : `feature ${feature}`, [1, 1]])),
       this.without,
       (label, count) => {
         if (/^(feature|section) /.test(label)) {
@@ -76,14 +79,28 @@ export class Pairs extends fc.Arbitrary {
   }
 }
 
+/** The lists that reach the SQL in the order written. */
+const ORDERED = new RegExp(
+  [
+    '^(accounts|null_if|up|down|client_types|masking_policies)$|^notify|^allowed_|^blocked_',
+    '_(list|values|families|interfaces|methods|locations|prefixes|recipients|scopes|uris|claim)$',
+  ].join('|'),
+  'i',
+);
+
+/** The rules as a file has them. JSON has no tags, so the generators write a secret as the text `!secret NAME`. */
+export function rulesText(rules, stringify = JSON.stringify) {
+  return stringify(rules).replace(/"(!secret \w+)"/g, '$1');
+}
+
 /** The same rules with their keys in reverse order and, outside double quotes, in upper case. */
 export function respelt(value, key = '') {
-  // These lists reach the SQL in the order written.
-  const keepsOrder = /_list$|_values$|_families$|_interfaces$|^accounts$|^notify|^null_if$|^up$|^down$/i.test(key);
+  const keepsOrder = ORDERED.test(key);
   if (Array.isArray(value)) return keepsOrder ? value : value.toReversed();
   if (typeof value === 'boolean') return value ? 'Yes' : 'off';
   if (typeof value === 'number') return String(value);
-  if (typeof value !== 'object' || value === null || key === 'file_format') return value;
+  if (typeof value !== 'object' || value === null || /^(file_format|arguments|webhook_headers)$/.test(key))
+    return value;
   return Object.fromEntries(
     Object.entries(value)
       .toReversed()

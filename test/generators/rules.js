@@ -1,8 +1,11 @@
 // A whole rules file: its settings, its sections, and the templates and groups that some of them come through.
 
+import { account } from './account.js';
 import { assertions } from './assertions.js';
 import { monitor, pool, warehouse } from './compute.js';
+import { addNewerGrants } from './newer-grants.js';
 import { networkPolicy, role, share, user } from './people.js';
+import { addSecurity } from './security.js';
 import { linksOf, sqlEntries, toolsAdmin, toolsDatabase } from './sql.js';
 import { databases, imports } from './storage.js';
 import { CREATE_OPTIONS, defined, unlessEmpty } from './world.js';
@@ -16,8 +19,8 @@ function adminRoles(world) {
   const side = world.has('changing admins') ? world.side : 0;
   const prefix = world.pick('admins', ['', 'ONE_', 'TWO_'], side);
   const useradm = world.maybe('own useradm', 'useradm', ['USERADMIN', 'USERS_ADMIN'], side);
-  // A monitor, and the table of an sql entry, stay with the acctadm that made them.
-  const acctadmOwns = world.steady('section monitors', [false, true]) || world.has('sql');
+  // A monitor, an integration and the table of an sql entry stay with the acctadm that made them.
+  const acctadmOwns = world.steady('section monitors', [false, true]) || world.has('sql') || world.has('security');
   world.admins = { dbadm: prefix ? `${prefix}DEV_SYS` : 'SYSADMIN', secadm: prefix ? `${prefix}DEV_SEC` : 'USERADMIN' };
   world.admins.useradm = useradm ?? world.admins.secadm;
   return {
@@ -55,6 +58,7 @@ function options(world) {
     keep_ownership: flag('keep ownership', 'keep_ownership'),
     // A schema that starts to hide a lone future grant has tables from before and from after, which no rules can say.
     repeat_future_grants: world.has('lone grants') ? undefined : flag('unrepeated futures', 'repeat_future_grants'),
+    bulk_grants: world.maybe('inherited grants', 'bulk_grants', ['inherited', 'inherited', 'future']),
     [CREATE_OPTIONS.role]: world.createOption('role'),
     [CREATE_OPTIONS.user]: world.createOption('user'),
     ...spelt(world, CREATE_OPTIONS.warehouse, 'create_warehouse', world.createOption('warehouse')),
@@ -162,6 +166,8 @@ export function rulesOf(world) {
     apps: section(world.apps, user),
     sql: sqlEntries(world),
   };
+  addSecurity(world, sections);
+  addNewerGrants(world, sections);
   if (settings.options?.admin_grants === false) sections.roles = { ...sections.roles, ...adminGrantsByHand(world) };
   // A file with nothing in it would have no admin roles.
   return defined({
@@ -169,6 +175,7 @@ export function rulesOf(world) {
     ...defined(settings),
     ...environments(world),
     ...throughGroups(world, sections),
+    account: account(world, settings, sections),
     assertions: assertions(world),
   });
 }

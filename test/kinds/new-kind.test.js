@@ -1,4 +1,4 @@
-// A kind is one description and one line in the registry. Here a made-up pair of them is registered, and nothing else is told.
+// A kind is one description and one line in the registry. Here two are swapped for made-up ones, and nothing else is told.
 import Ajv from 'ajv';
 import { expect, test, vi } from 'vitest';
 import { parse } from 'yaml';
@@ -52,6 +52,7 @@ test('a full script makes each object after what it names', async () => {
     'CREATE SCHEMA IF NOT EXISTS D.S;',
     "CREATE NETWORK RULE IF NOT EXISTS D.S.OFFICE VALUE_LIST = ('192.0.2.0/24');",
     'GRANT CREATE DATABASE ROLE, USAGE ON DATABASE D TO ROLE USERADMIN;',
+    'GRANT USAGE ON SCHEMA D.S TO ROLE USERADMIN;',
     "CREATE NETWORK POLICY IF NOT EXISTS INSIDE ALLOWED_NETWORK_RULE_LIST = ('D.S.OFFICE');",
   ]);
 });

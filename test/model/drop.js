@@ -59,7 +59,11 @@ export function drop(session, cursor) {
   const outside = descendants(state.root).filter((other) => !isInside(other, object));
   checkDroppable(session, object, outside);
   object.parent.children.delete(slot(type, object.name));
-  if ((type === 'DATABASE' || type === 'SCHEMA') && !object.share && retentionOf(object) > 0)
+  if (
+    (type === 'DATABASE' || type === 'SCHEMA') &&
+    !object.share &&
+    Math.max(retentionOf(object), state.root.props.MIN_DATA_RETENTION_TIME_IN_DAYS ?? 0) > 0
+  )
     object.parent.dropped.push(object);
   forget(session, new Set([object]), everything(state.root));
   for (const other of outside) {

@@ -131,7 +131,7 @@ test.each(['non-local', 'all'])('--drop %s leaves the grants on tables that a ro
 
 test('A against itself, respelt and reordered, is empty, and gives the same bytes', () =>
   forAllPairs(async ({ a }) => {
-    const twin = await accountOf(JSON.stringify(respelt(a.rules)));
+    const twin = await accountOf(respelt(a.rules));
     const script = (older, newer) => scriptFor(older, newer, { drop: 'all' });
     expect(script(a.account, a.account)).toBe('');
     expect(script(a.account, twin)).toBe('');

@@ -4,6 +4,7 @@ import { createHash } from 'node:crypto';
 import { describe, expect, test, vi } from 'vitest';
 import { rules as benchmarkRules, permifrost } from '../../scripts/benchmark/accounts.js';
 import { ReadySteps } from '../../src/plan/order/ready.ts';
+import { ALL_SECURITY } from '../generators/focus.js';
 import { settle } from '../support/arrival.js';
 import { folder, sfenv } from '../support/cli.js';
 import { accountOf, followWarnings, NOTHING, planFor, play, prepared, withSteps } from '../support/deploy.js';
@@ -66,10 +67,11 @@ describe('in any order that its dependencies allow', () => {
     }));
 
   test.each([
-    ['all', { without: ['changing admins'] }],
-    ['non-local', { without: ['changing admins'], share: 0.5 }],
-    ['all', { always: ['changing admins'], share: 0.3 }],
-  ])('a delta and its rollback arrive: --drop %s, %j', (drop, features) =>
+    ['all', 'as usual', { without: ['changing admins'] }],
+    ['non-local', 'as usual', { without: ['changing admins'], share: 0.5 }],
+    ['all', 'with other admin roles', { always: ['changing admins'], share: 0.3 }],
+    ['all', 'with every security object', { ...ALL_SECURITY, share: 0.1 }],
+  ])('a delta and its rollback arrive: --drop %s, %s', (drop, _, features) =>
     forAllPairs(({ a, deploy, delta }) => {
       // Tables stay with the admin role that made them.
       const start = features.always ? deploy(a) : settle(deploy(a), a);

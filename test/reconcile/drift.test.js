@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { stringify } from 'yaml';
 import { addOthers } from '../generators/others.js';
+import { rulesText } from '../generators/pairs.js';
 import { Refused } from '../model/lexer.js';
 import { settle } from '../support/arrival.js';
 import { codes, folder, sfenv, write } from '../support/cli.js';
@@ -19,7 +20,7 @@ const VISIBLE = { without: ['sql', 'clones', 'only future', 'lone grants', 'inco
 
 /** Writes the rules, and gives choices that follow from them, so that a failure can be shrunk and replayed. */
 function start(cwd, { rules }) {
-  const text = stringify(rules);
+  const text = rulesText(rules, stringify);
   write(cwd, { 'rules.yaml': text });
   cpSync(EXPORTS, cwd, { recursive: true });
   let digest = Buffer.from(text);
@@ -140,7 +141,10 @@ test('rules imported from a part of a snapshot take nothing from the whole accou
     ]);
     const isLost = ([[{ SFENV_ASKS }]]) => SFENV_ASKS === 'SHOW GRANTS TO ROLE READERS' || !pick(odds);
     const hasLabels = pick([true, false]);
-    const part = answers.filter((answer) => !isLost(answer)).flatMap((answer) => (hasLabels ? answer : [answer[1]]));
+    // Nothing but its label tells whose parameters a result has.
+    const isTold = ([[{ SFENV_ASKS }]]) => hasLabels || !SFENV_ASKS.startsWith('SHOW PARAMETERS');
+    const kept = answers.filter((answer) => !isLost(answer) && isTold(answer));
+    const part = kept.flatMap((answer) => (hasLabels ? answer : [answer[1]]));
     write(cwd, { 'part.json': JSON.stringify(part) });
     const { stdout, status, stderr, rules, warnings } = await driftOfImport(cwd, ['part.json'], whole);
     expect([0, 4], stderr).toContain(status);

@@ -7,6 +7,8 @@ const labelOf = ({ type, path }) => `${type} ${path.join('.')}`;
 const byLabel = ({ objects }) => new Map([...objects.values()].map((object) => [labelOf(object.ref), object]));
 const withAncestors = (object) => (object ? [object, ...withAncestors(object.parent)] : []);
 
+const NEEDED_BY_ADMINS = /^(DATABASE|SCHEMA|NETWORK POLICY|INTEGRATION|EXTERNAL VOLUME|SECRET)$/;
+
 /** Gives the rules' own schemas tables, views and stages. */
 export function fill(model, { dbadm }, { futuresFire = true } = {}) {
   const futures = new Map(model.objects().map((object) => [object, object.futures]));
@@ -168,8 +170,8 @@ class Excuses {
   #mayStillGive(object, grantee) {
     if (!grantee) return false;
     if (this.isLeftBehind(grantee)) return grantee.parent === object;
-    const isAdmin = /^(SYSADMIN|USERADMIN|USERS_ADMIN|(ONE|TWO)_DEV_S..)$/.test(grantee.name);
-    if (isAdmin && this.keepsOwners && /^(DATABASE|SCHEMA|NETWORK POLICY)$/.test(object.type)) return true;
+    const isAdmin = /^(SYSADMIN|USERADMIN|USERS_ADMIN|ACCOUNTADMIN|TOP|(ONE|TWO)_DEV_S..)$/.test(grantee.name);
+    if (isAdmin && this.keepsOwners && NEEDED_BY_ADMINS.test(object.type)) return true;
     if (isAdmin && object.owner === grantee && this.#changesMaker(object)) return true;
     if (isAdmin && [object, ...descendants(object)].some((each) => this.isLeftBehind(each))) return true;
     if (!this.isLeftBehind(object)) return false;

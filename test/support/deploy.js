@@ -5,8 +5,9 @@ import { KINDS } from '../../src/kinds/registry.ts';
 import { renderSql } from '../../src/output/sql.ts';
 import { planAdminRoles } from '../../src/plan/admin-roles.ts';
 import { planChange } from '../../src/plan/index.ts';
-import { givenTo, OUTSIDE } from '../generators/outside.js';
-import { ModelAccount } from '../model/account.js';
+import { givenTo, OUTSIDE, THEIR_PATTERNS } from '../generators/outside.js';
+import { rulesText } from '../generators/pairs.js';
+import { installApplication, ModelAccount } from '../model/account.js';
 import { place } from '../model/ddl.js';
 import { addObject, find, homeOf, lookUp } from '../model/state.js';
 
@@ -17,7 +18,7 @@ export const errorsIn = (findings) =>
   findings.filter(({ severity }) => severity === 'error').map(({ message }) => message);
 
 export function compiled(rules) {
-  const content = typeof rules === 'string' ? rules : JSON.stringify(rules);
+  const content = typeof rules === 'string' ? rules : rulesText(rules);
   return compile({ file: 'rules.yaml', content, cwd: EXPORTS }, { env: 'DEV' });
 }
 
@@ -66,6 +67,16 @@ const AS_MADE = {
   import: { share: 'ORG.ACCT.PRICES' },
 };
 
+const PATTERNS = new ModelAccount().run(OUTSIDE).run(THEIR_PATTERNS).objects();
+
+function asMade(state, kind) {
+  const pattern = PATTERNS.find(({ name }) => name === kind.toUpperCase().replaceAll(' ', '_'));
+  if (!pattern) return AS_MADE[kind] ?? {};
+  const { props, sort, variant } = pattern;
+  const rules = props.ALLOWED_NETWORK_RULES && [find(state, 'NETWORK RULE', ['GOV', 'T', 'WAY_OUT'])];
+  return { sort, variant, props: { ...props, ...(rules && { ALLOWED_NETWORK_RULES: rules }) } };
+}
+
 /** Makes what `accounts` say is made elsewhere, unless `deployed` makes it. An admin role owns what some version alters. */
 function makeTheirs({ state }, deployed, accounts) {
   const theirs = accounts
@@ -81,8 +92,8 @@ function makeTheirs({ state }, deployed, accounts) {
     const altered = accounts.some(({ objects }) => (objects.get(ref.key)?.control ?? 'none') !== 'none');
     const owner = find(state, 'ROLE', altered ? deployed.admins[KINDS[kind].duty].path : ['OUTSIDER']);
     const object = addObject(state, ref.type, ref.path.at(-1), undefined, owner);
-    const { props, share } = AS_MADE[kind] ?? {};
-    place(state, Object.assign(object, { parent, share, props: { ...object.props, ...props } }));
+    const { props, ...rest } = asMade(state, kind);
+    place(state, Object.assign(object, { parent, ...rest, props: { ...object.props, ...props } }));
   }
 }
 
@@ -90,6 +101,7 @@ function makeTheirs({ state }, deployed, accounts) {
 export function prepared(deployed, ...others) {
   const accounts = [deployed, ...others];
   const model = new ModelAccount().run(OUTSIDE);
+  installApplication(model.state);
   for (const account of accounts) model.run(renderSql(planAdminRoles(account)) + givenTo(account.admins.dbadm.name));
   makeTheirs(model, deployed, accounts);
   return model;

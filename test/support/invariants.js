@@ -33,6 +33,7 @@ export function expectRepeatable(account, script) {
     )
       return true;
     if (reason.endsWith('is not on the tag')) return true;
+    if (reason.endsWith('is not enabled')) return text.startsWith('REVOKE ') && script.includes("= 'DISABLED';");
     // The first run dropped or renamed the owner that it ran as.
     if (reason === 'no role is in use') return dropsOrRenames;
     if (/ may not |^future ownership|^in a managed schema/.test(reason)) return takesPower;

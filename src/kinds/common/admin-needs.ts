@@ -6,7 +6,6 @@ import { containersOf, type Ref } from '../../model/ref.js';
 import { claimsAmong } from '../../snowflake/claims.js';
 import { type Admins, Hierarchy } from '../../snowflake/roles.js';
 import { propertySpec } from '../index.js';
-import { needsAdminGrant } from './mentions.js';
 import { adminFor, ownerByRules } from './ownership.js';
 
 export interface Need {
@@ -34,7 +33,7 @@ export function* adminNeeds({ objects, grants }: Pick<Account, 'objects' | 'gran
   function owns(admin: Ref, other: AccountObject): boolean {
     const owner = ownerByRules(other, claims, admins);
     // secadm is given its way into a database even where it inherits dbadm, as a reviewer expects to see.
-    if (other.kind === 'database' && admin.key !== admins.dbadm.key) return false;
+    if (other.kind === 'database' && admin.key === admins.secadm.key && admin.key !== admins.dbadm.key) return false;
     return owner !== undefined && hierarchy.holds(admin, owner);
   }
 
@@ -63,9 +62,11 @@ export function* adminNeeds({ objects, grants }: Pick<Account, 'objects' | 'gran
     yield* need(object, admin, ref.parent?.parent, ['USAGE']);
     for (const [name, value] of properties) {
       const spec = propertySpec(kind, name);
-      if (needsAdminGrant(spec)) yield* need(object, admin, value.ref, ['USAGE']);
-      const declared = spec?.needsWayIn ? (value.refs ?? []).filter(({ key }) => objects.has(key)) : [];
-      for (const container of declared.flatMap(containersOf)) yield* need(object, admin, container, ['USAGE']);
+      if (!spec?.needsUsage && !spec?.needsWayIn) continue;
+      const linker = spec.linkedBy ? admins[spec.linkedBy] : admin;
+      const declared = (value.ref ? [value.ref] : (value.refs ?? [])).filter(({ key }) => objects.has(key));
+      const needed = [...(spec.needsWayIn ? declared.flatMap(containersOf) : []), ...(spec.needsUsage ? declared : [])];
+      for (const each of needed) yield* need(object, linker, each, ['USAGE']);
     }
   }
 }

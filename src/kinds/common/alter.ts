@@ -96,13 +96,14 @@ function traitsOf(assignments: readonly Assignment[]): Omit<Statement, 'sql'> {
 function headFor(
   object: AccountObject,
   changes: readonly Pick<PropertyChange, 'name' | 'before' | 'after'>[] = [],
+  form?: 'SET',
 ): string {
   const mustFindObject =
     !isOwn(object) &&
     changes.some(({ name, before, after }) =>
       propertySpec(object.kind, name)?.endsSignIn?.({ before: before?.canonical, after: after?.canonical }),
     );
-  return mustFindObject ? `ALTER ${typeAndName(object.ref)}` : alterHead(object);
+  return mustFindObject ? `ALTER ${typeAndName(object.ref)}` : alterHead(object, form);
 }
 
 function unsetStatements(object: AccountObject, unset: readonly Assignment[]): Statement[] {
@@ -120,7 +121,11 @@ function setStatements(object: AccountObject, set: readonly Assignment[]): State
   const listed = set.filter(({ spec }) => !spec?.followsSet).map(({ name, sql }) => `${name} = ${sql}`);
   const following = set.filter(({ spec }) => spec?.followsSet).map(({ name, sql }) => `${name} ${sql}`);
   const traits = traitsOf(set);
-  const words = [headFor(object, traits.changes), ...(listed.length > 0 ? ['SET', ...listed] : []), ...following];
+  const words = [
+    headFor(object, traits.changes, 'SET'),
+    ...(listed.length > 0 ? ['SET', ...listed] : []),
+    ...following,
+  ];
   return [{ sql: words.join(' '), ...traits }];
 }
 

@@ -32,6 +32,8 @@ function attached(type: string): Property {
     lenient: true,
     only: 'alter',
     blocksDrop: true,
+    needsWayIn: true,
+    linkedBy: 'acctadm',
     change: (change) => attach(type, change),
     // Two policies are not compared, so a swap may be either.
     risk: allRisks(whenTaken('exposure'), whenGiven('tightens')),

@@ -59,19 +59,28 @@ export function createStatements(
   return statements;
 }
 
+/** The object with these properties as `source` has them, or lacks them. */
+export function withValuesOf(
+  source: AccountObject | undefined,
+  names: readonly string[],
+  object: AccountObject,
+): AccountObject {
+  const properties = new Map(object.properties);
+  for (const name of names) {
+    const value = source?.properties.get(name);
+    if (value) properties.set(name, value);
+    else properties.delete(name);
+  }
+  return { ...object, properties };
+}
+
 /** As much of `wanted` as Snowflake takes while `obstacle`, the object or its container, stays as it was. */
 export function whileHeld(
   obstacle: { before: AccountObject; after: AccountObject },
   present: AccountObject | undefined,
   wanted: AccountObject,
 ): AccountObject {
-  const properties = new Map(wanted.properties);
-  for (const name of KINDS[wanted.kind].frozenBy?.(obstacle, wanted) ?? []) {
-    const value = present?.properties.get(name);
-    if (value) properties.set(name, value);
-    else properties.delete(name);
-  }
-  return { ...wanted, properties };
+  return withValuesOf(present, KINDS[wanted.kind].frozenBy?.(obstacle, wanted) ?? [], wanted);
 }
 
 /** What no other object can have while this one exists: the share of an import, or a login name. */

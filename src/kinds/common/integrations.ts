@@ -28,6 +28,8 @@ export const ALLOWED_SECRETS: PropertySpec = {
   type: 'names',
   names: 'SECRET',
   isQualified: true,
+  needsUsage: true,
+  needsWayIn: true,
   limits: true,
   wholeWords: { ALL: 'ALL', NONE: 'NONE' },
 };

@@ -109,6 +109,8 @@ interface PropertyLink {
   readonly names?: string;
   /** Snowflake wants the name inside a string. */
   readonly asString?: boolean;
+  /** With `asString`: the string is the name as it is stored, so it has no double quotes. */
+  readonly isExact?: boolean;
   /** The name must have its database and schema. */
   readonly isQualified?: boolean;
   /** A name that the file does not declare is taken literally, and not put through a template. */
@@ -121,6 +123,8 @@ interface PropertyLink {
   readonly needsUsage?: boolean;
   /** The role that sets it must hold USAGE on the database and the schema of what it names. */
   readonly needsWayIn?: boolean;
+  /** The role that sets it, where that is not the kind's own. */
+  readonly linkedBy?: Duty;
   /** The object that has it cannot be dropped either, until it is unset. */
   readonly pinsHolder?: boolean;
   /** The object that it names cannot be dropped meanwhile, nor can what holds that. */

@@ -115,7 +115,7 @@ export interface KindSpec {
   /** How tags are first applied: by CREATE, by an ALTER after it, or not at all. */
   readonly tags: 'create' | 'alter' | 'none';
   /** The ALTER forms whose grammar has no IF EXISTS. */
-  readonly withoutIfExists?: readonly ('SET TAG' | 'UNSET TAG' | 'RENAME')[];
+  readonly withoutIfExists?: readonly ('SET' | 'SET TAG' | 'UNSET TAG' | 'RENAME')[];
   /** Its UNSET takes one property. */
   readonly unsetsOneByOne?: boolean;
   /** A word that CREATE wants before any properties. */

@@ -70,6 +70,7 @@ export const MASKING_POLICIES: Property = {
   default: '()',
   only: 'alter',
   blocksDrop: true,
+  needsWayIn: true,
   pinsHolder: true,
   accountPrivilege: PRIVILEGE,
   change: changePolicies,

@@ -37,7 +37,8 @@ export function listValue(members: readonly (string | Ref)[], ordered = false): 
 
 /** One name, in a string where the property wants that. */
 export function linkValue(ref: Ref, spec: PropertySpec | undefined): Value {
-  return spec?.asString ? { ...plainValue(literal(ref.name)), ref } : refValue(ref);
+  if (!spec?.asString) return refValue(ref);
+  return { ...plainValue(literal(spec.isExact ? ref.path.join('.') : ref.name)), ref };
 }
 
 /** The same for a list. A member that is no name is SQL. */

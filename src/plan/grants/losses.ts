@@ -1,17 +1,19 @@
 // What the old version gave and the new one does not. That is more than the removed grants, and may be less.
 
 import { servesOtherAccounts } from '../../kinds/index.js';
+import type { Account } from '../../model/account.js';
 import type { Grant, Target } from '../../model/grant.js';
 import {
   ALL_PRIVILEGES,
   givesAsMuch,
   isInherited,
+  isMembership,
   isOnFuture,
   OWNERSHIP,
   reliesOn,
   withChanges,
 } from '../../model/grant.js';
-import { isDatabase, isWithin } from '../../model/ref.js';
+import { isDatabase, isWithin, type Ref } from '../../model/ref.js';
 import { isInherent } from '../../snowflake/dcl.js';
 import {
   dependentPrivilegeOn,
@@ -37,13 +39,25 @@ export function sharesDatabase({ grantee, target }: Grant): boolean {
   return isDatabase(target) && servesOtherAccounts(grantee);
 }
 
+const sharedRoles = new WeakMap<Account, ReadonlySet<string>>();
+
+function isHeldByShare(account: Account, role: Ref): boolean {
+  const isSharing = (grant: Grant): boolean => servesOtherAccounts(grant.grantee) && isMembership(grant);
+  const keys =
+    sharedRoles.get(account) ?? new Set([...account.grants.values()].filter(isSharing).map(({ target }) => target.key));
+  sharedRoles.set(account, keys);
+  return keys.has(role.key);
+}
+
 /** Whether a live DROP takes the grant away by itself. */
-export function dropMakesNeedless({ changes: { dropped } }: Context, grant: Grant): boolean {
+export function dropMakesNeedless({ before, after, changes: { dropped } }: Context, grant: Grant): boolean {
   const { grantee } = grant;
   // Without MANAGE GRANTS, a database role that has future grants cannot be dropped.
   if (isOnFuture(grant) && grantee.parent && dropped.has(grantee.key)) return false;
   if (sharesDatabase(grant)) return dropped.has(grantee.key);
-  return reliesOn(grant, dropped) !== undefined;
+  if (!reliesOn(grant, dropped)) return false;
+  // A role joins a share before the DROPs, and must by then have nothing that the consumers should not get.
+  return isHeldByShare(before, grantee) || !isHeldByShare(after, grantee);
 }
 
 export function warnGrantsRemain({ findings }: Context, { privilege, target, grantee, at }: Grant): void {

@@ -3,7 +3,7 @@
 import { propertyMentions } from '../../kinds/common/mentions.js';
 import { adminFor } from '../../kinds/common/ownership.js';
 import { servesOtherAccounts } from '../../kinds/index.js';
-import { isOwn } from '../../model/account.js';
+import { type AccountObject, isOwn } from '../../model/account.js';
 import { partition } from '../../model/collections.js';
 import type { Grant } from '../../model/grant.js';
 import {
@@ -60,7 +60,10 @@ function isPrivilege(grant: Grant): boolean {
 function isNeedlessForOwner({ before, after, admins, owners }: Context, { enabling, grantee, target }: Grant): boolean {
   if (!enabling || grantee.key !== admins.dbadm.key) return false;
   const isGivenAway = owners.atStart.ownerOf(target.ref) ?? owners.afterGrants.ownerOf(target.ref);
-  return !isGivenAway && [before, after].some(({ objects }) => isOwn(objects.get(target.key)));
+  // An integration is acctadm's, so dbadm does need its USAGE.
+  const isDbadms = (object: AccountObject | undefined): boolean =>
+    object !== undefined && isOwn(object) && adminFor(object, admins).key === grantee.key;
+  return !isGivenAway && [before, after].some(({ objects }) => isDbadms(objects.get(target.key)));
 }
 
 /** Under `keep_ownership` the object stays another role's, so the admin roles still need their way in. */

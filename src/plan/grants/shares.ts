@@ -51,10 +51,8 @@ export function planShares(
   writer: GrantWriter,
 ): Draft[] {
   const [joiningLate, joining] = sharedRoles(diff.added, diff.removed);
-  const [leavingEarly, leaving] = sharedRoles(
-    diff.removed.filter((grant) => !reliesOn(grant, changes.dropped)),
-    diff.added,
-  );
+  const [leavingEarly, leavingInTime] = sharedRoles(diff.removed, diff.added);
+  const leaving = leavingInTime.filter((grant) => !reliesOn(grant, changes.dropped));
   const revokesInTurn = (grants: readonly Grant[], placement: Placement): Draft[][] =>
     byDepth(grants, OUTSIDE_IN.toReversed()).map((turn) => writer.revokes(turn, placement));
   // A share holds one database at a time, so a move to another starts with the revokes.

@@ -9,6 +9,7 @@ import type { Workplace } from '../grants/creators.js';
 import { creatorsAmong } from '../grants/creators.js';
 import type { Pair } from './drop-rules.js';
 import { isSpared, mayDrop, mayReplace, needsRecreate, obstacleToReplacing, stillInUse } from './drop-rules.js';
+import { goesBeforeItsContainer } from './outlasting.js';
 import { hasNoRetention } from './undrop.js';
 
 /** What happens to each object. Every map is keyed by `ref.key`. */
@@ -66,7 +67,8 @@ function liveDrops(
   const inUse = keptByUse(versions, isAllowed);
   for (const object of objectsInKindOrder(removed.values())) {
     const { ref } = object;
-    if (isAllowed(object) && !inUse.has(ref.key) && !enclosing(ref, dropped)) dropped.add(ref.key);
+    const needsOwnDrop = !enclosing(ref, dropped) || goesBeforeItsContainer(object, removed);
+    if (isAllowed(object) && !inUse.has(ref.key) && needsOwnDrop) dropped.add(ref.key);
   }
   return dropped;
 }
@@ -101,18 +103,23 @@ function findRecreations(versions: Versions): Pick<ObjectChanges, 'replaced' | '
 
 /** In a rollback: what the script being undone dropped, by whether it can come back. */
 function findDroppedEarlier(
-  { before, after, settings }: Versions,
+  versions: Versions,
   { fresh, replaced }: Pick<ObjectChanges, 'fresh' | 'replaced'>,
 ): Pick<ObjectChanges, 'restored' | 'lost'> {
+  const { before, after, settings } = versions;
   const restored = new Set<string>();
   const lost = new Set<string>();
   const movedToEntries = providedByEntries(before);
   const candidates = settings.rollback ? [...fresh.values()].filter(({ kind }) => KINDS[kind].undrops) : [];
+  const wasDroppable = (object: AccountObject): boolean =>
+    fresh.has(object.ref.key) && mayDrop(object, settings.drop) && !isSpared(object, after, before);
+  const inUse =
+    candidates.length > 0 ? keptByUse({ ...versions, before: after, after: before }, wasDroppable) : undefined;
   for (const object of objectsInKindOrder(candidates)) {
     const { ref } = object;
     const isReplaced = replaced.has(ref.key);
     const wentWithContainer = enclosing(ref, restored) !== undefined || enclosing(ref, lost) !== undefined;
-    const wasRemoved = !isSpared(object, after, before) && !movedToEntries.has(ref.key);
+    const wasRemoved = !isSpared(object, after, before) && !movedToEntries.has(ref.key) && !inUse?.has(ref.key);
     const wasDropped = mayDrop(object, settings.drop) && (isReplaced || wasRemoved);
     if (wentWithContainer || !wasDropped) continue;
     if (hasNoRetention(object, isReplaced, { older: after, newer: before })) lost.add(ref.key);

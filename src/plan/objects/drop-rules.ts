@@ -6,6 +6,7 @@ import { KINDS } from '../../kinds/registry.js';
 import type { Account, AccountObject, DropMode } from '../../model/account.js';
 import type { Ref } from '../../model/ref.js';
 import { describe, isContainer, isWithin } from '../../model/ref.js';
+import { ACCOUNT } from '../../snowflake/names.js';
 import type { Versions } from '../context.js';
 
 /** One object in both versions. */
@@ -49,6 +50,12 @@ function irreplaceableWithin({ before, after }: Pair, accounts: readonly Account
   return objectsInKindOrder(made.filter(isInside).filter(mustStay))[0];
 }
 
+/** Whether either version puts it on the account, as it can a resource monitor. Snowflake would refuse the DROP. */
+function isOnTheAccount({ before, after }: Pair, accounts: readonly Account[]): boolean {
+  const bound = accounts.flatMap(({ objects }) => objects.get(ACCOUNT.key) ?? []).flatMap((each) => boundTo(each));
+  return bound.some(({ key }) => key === before.ref.key || key === after.ref.key);
+}
+
 /** What to do first, if no drop mode would make the object anew. */
 export function obstacleToReplacing(pair: Pair, accounts: readonly Account[]): string | undefined {
   const reason = KINDS[pair.before.kind].neverReplaced;
@@ -56,6 +63,7 @@ export function obstacleToReplacing(pair: Pair, accounts: readonly Account[]): s
     return `It is never made anew, since ${reason}. Declare a new one beside it, move its users over, and then remove it`;
   const guarded = protectedWithin(pair, accounts);
   if (guarded) return `To make it anew, first take never_drop off ${describe(guarded.ref)} in a commit of its own`;
+  if (isOnTheAccount(pair, accounts)) return 'To make it anew, first take it off the account in a commit of its own';
   const inside = irreplaceableWithin(pair, accounts);
   return inside && `To make it anew, first move ${describe(inside.ref)} out of it in a commit of its own`;
 }

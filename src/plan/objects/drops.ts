@@ -6,7 +6,6 @@ import { objectsInKindOrder, signsIn } from '../../kinds/index.js';
 import { KINDS } from '../../kinds/registry.js';
 import type { AccountObject } from '../../model/account.js';
 import { groupBy, partition } from '../../model/collections.js';
-import type { Grant } from '../../model/grant.js';
 import type { Hazard } from '../../model/hazard.js';
 import type { Ref } from '../../model/ref.js';
 import { containersOf, describe, enclosing, isContainer } from '../../model/ref.js';
@@ -20,7 +19,9 @@ import { ALL_TAKEN, everythingUpTo } from '../order/milestones.js';
 import type { Owners } from '../owners/owners.js';
 import { mayDrop, saysNeverDrop } from './drop-rules.js';
 import { planHeldBack } from './held-back.js';
+import { unpinned } from './links.js';
 import { warnIfShared } from './notices.js';
+import { keysOfOutlasting, outlastingContainers } from './outlasting.js';
 import { hasNoRetention, warnIfFinal } from './undrop.js';
 
 /** Provided by the DROPs of the roles that may have made tables. */
@@ -127,14 +128,27 @@ function reliedOnByContainer({ before }: Context, container: AccountObject): Ref
     .map(({ ref }) => ref);
 }
 
-/** What the old version had the object name, which must outlast it: a user's policy, that policy's rules, a share's database. */
-function reliedOn(context: Context, object: AccountObject, sharedDatabases: readonly Grant[]): Ref[] {
-  if (isContainer(object.ref)) return reliedOnByContainer(context, object);
-  const mentions = [...propertyMentions(object), ...tagMentions(object.tags.values())];
-  return [...mentions.map(({ ref }) => ref), ...sharedDatabases.map(({ target }) => target.ref)];
+/** What the old version had each object name, which must outlast it: a user's policy, that policy's rules, a share's database. */
+function reliance(context: Context): (object: AccountObject) => Ref[] {
+  const sharedBy = groupBy([...context.before.grants.values()].filter(sharesDatabase), ({ grantee }) => grantee.key);
+  const outlasting = outlastingContainers(context.changes.removed);
+  const untagged = keysOfOutlasting(outlasting);
+  return (object) => {
+    const { ref, tags } = object;
+    if (isContainer(ref)) return [...reliedOnByContainer(context, object), ...(outlasting.get(ref.key) ?? [])];
+    // A tag has lost its policies by then, and they may carry that very tag.
+    const mentions = [
+      ...propertyMentions(unpinned(object)),
+      ...tagMentions(untagged.has(ref.key) ? [] : tags.values()),
+    ];
+    return [
+      ...mentions.map((mention) => mention.ref),
+      ...(sharedBy.get(ref.key) ?? []).map(({ target }) => target.ref),
+    ];
+  };
 }
 
-function placeRemoval(context: Context, object: AccountObject, sharedDatabases: readonly Grant[]): Placement {
+function placeRemoval(context: Context, object: AccountObject, reliedOn: readonly Ref[]): Placement {
   const { kind, ref } = object;
   const isSecadms = KINDS[kind].duty === 'secadm' || KINDS[kind].duty === 'useradm';
   return {
@@ -142,7 +156,7 @@ function placeRemoval(context: Context, object: AccountObject, sharedDatabases: 
     needs: [
       ...everythingUpTo(ALL_TAKEN),
       ...containersOf(ref).flatMap((container) => [exists(container), usable(container)]),
-      ...reliedOn(context, object, sharedDatabases).flatMap(existsWithContainers),
+      ...reliedOn.flatMap(existsWithContainers),
     ],
     provides: context.changes.creators.has(ref.key) ? [CREATORS_DROPPED] : [],
     takes: [exists(ref)],
@@ -194,10 +208,10 @@ export function planDrops(context: Context): Draft[] {
   warnOfProtectedContents(context);
   refuseBlockedNewcomers(context);
   const [, objects] = removals(context);
-  const shared = objects.length > 0 ? [...context.before.grants.values()].filter(sharesDatabase) : [];
-  const sharedBy = groupBy(shared, ({ grantee }) => grantee.key);
+  if (objects.length === 0) return planHeldBack(context);
+  const reliedOnBy = reliance(context);
   const drops = objects.flatMap((object) => {
-    const placement = placeRemoval(context, object, sharedBy.get(object.ref.key) ?? []);
+    const placement = placeRemoval(context, object, reliedOnBy(object));
     // Before a live DROP, an owner that is out of reach has handed it back.
     const owners = isCommented(context, object) ? context.owners.afterGrants : undefined;
     return oneByOne(removalWork(context, object, owners).map((work) => ({ work, placement })));

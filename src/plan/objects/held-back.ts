@@ -1,7 +1,7 @@
 // Objects that could change only by a DROP that is not allowed. They stay as they were, and so limit what else can change.
 
 import { inOrder } from '../../kinds/common/alter.js';
-import { dropSql, whileHeld } from '../../kinds/common/ddl.js';
+import { dropSql, whileHeld, withValuesOf } from '../../kinds/common/ddl.js';
 import { fixedChanges } from '../../kinds/common/property-changes.js';
 import { KINDS } from '../../kinds/registry.js';
 import type { AccountObject } from '../../model/account.js';
@@ -24,10 +24,14 @@ function neverChanged({ settings }: Context, { before, after }: Pair): string[] 
 }
 
 /** The object as the script finds it. In a rollback, it lacks whatever the script being undone could not give it. */
-export function asItStands(context: Context, { before, after }: Pair): AccountObject {
-  const obstacle = obstacleTo(context, after);
-  if (!obstacle || neverChanged(context, obstacle).length === 0) return before;
-  return whileHeld({ before: obstacle.after, after: obstacle.before }, after, before);
+export function asItStands(context: Context, pair: Pair): AccountObject {
+  const { before, after } = pair;
+  // A change may be possible one way only, as that of a volume's locations, and then the rollback itself meets no obstacle.
+  const obstacle = KINDS[after.kind].neverReplaced ? pair : obstacleTo(context, after);
+  const unchanged = obstacle ? neverChanged(context, obstacle) : [];
+  if (!obstacle || unchanged.length === 0) return before;
+  const held = whileHeld({ before: obstacle.after, after: obstacle.before }, after, before);
+  return obstacle === pair ? withValuesOf(after, unchanged, held) : held;
 }
 
 /** As much of `wanted` as Snowflake takes. A schema that stays transient cannot have the 30 days of a permanent one. */

@@ -11,6 +11,7 @@ import { workOn } from '../order/draft.js';
 import { existsWithContainers, usable } from '../order/facts.js';
 import { ALL_TAKEN, everythingUpTo } from '../order/milestones.js';
 import type { Owners } from '../owners/owners.js';
+import { keysOfOutlasting, outlastingContainers } from './outlasting.js';
 
 interface Release {
   readonly carrier: AccountObject;
@@ -53,11 +54,13 @@ export function planTagReleases({ before, changes, settings, owners }: Context):
     return stays && !isAltered && !enclosing(ref, replaced);
   }
 
+  const outlasting = keysOfOutlasting(outlastingContainers(removed));
   const carriers = [...before.objects.values()].filter(
-    (object) => object.tags.size > 0 && (goesWithContainer(object) || isLeftAsItIs(object)),
+    (object) =>
+      object.tags.size > 0 && (goesWithContainer(object) || isLeftAsItIs(object) || outlasting.has(object.ref.key)),
   );
   return tagReleases(carriers, roots, owners.afterGrants).map(({ carrier, tags, work }) => ({
-    work: { ...work, commented: settings.drop !== 'all' },
+    work: { ...work, commented: settings.drop !== 'all' || !tags.some((tag) => enclosing(tag, dropped)) },
     placement: {
       section: 'other drops',
       needs: [

@@ -9,7 +9,7 @@ export function unknownResult(at: Position, columns: Iterable<string>): Refusal 
     'unknown-result',
     at,
     `no known result has the columns ${[...columns].slice(0, 12).join(', ')}`,
-    'Export the statements that "sfenv snapshot-sql" prints, with their header.',
+    'Export the statements that "sfenv snapshot-sql" prints, each with its header and after its label.',
   );
 }
 
