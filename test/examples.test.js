@@ -11,6 +11,7 @@ async function deployed(example, ...envs) {
       const { status, stdout, stderr } = await sfenv(
         join(ROOT, 'examples', example),
         `rules.yaml --strict --env ${env} ${flag}`,
+        { env: { VENDOR_TOKEN: 'token' } },
       );
       expect(status, stderr).toBe(0);
       account.run(stdout);
@@ -35,6 +36,18 @@ test('the onboarding example gives each active person their own sandbox and no o
     'USER USER.ONE|CREATE TABLE|SCHEMA SANDBOX.USERONE',
     'USER USER.TWO|CREATE TABLE|SCHEMA SANDBOX.USERTWO',
   ]);
+});
+
+test('the hardened example binds the account, gives its service a policy of its own, and masks by a tag', async () => {
+  expect((await deployed('hardened', 'PROD')).describe()).toEqual(
+    expect.arrayContaining([
+      'ACCOUNT has NETWORK_POLICY = NETWORK POLICY OFFICE',
+      'ACCOUNT has AUTHENTICATION_POLICY = AUTHENTICATION POLICY SECURITY.POLICIES.PEOPLE',
+      'USER ETL has AUTHENTICATION_POLICY = AUTHENTICATION POLICY SECURITY.POLICIES.SERVICES',
+      'TAG SECURITY.POLICIES.PII has MASKING_POLICIES = MASKING POLICY SECURITY.POLICIES.HIDE_TEXT',
+      'INTEGRATION LAKE gives USAGE to ROLE SYSADMIN',
+    ]),
+  );
 });
 
 test('the assertions example passes its security file, and stops a contractor from reading PII', async () => {

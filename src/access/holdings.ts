@@ -61,7 +61,10 @@ export class Holdings {
   readonly #heldKeys = new Map<string, string[]>();
   readonly #standing: ReadonlySet<string>;
 
-  constructor(readonly account: Account) {
+  constructor(
+    readonly account: Account,
+    comparedWith?: Account,
+  ) {
     this.#standing = standingKeys(account.admins);
     for (const [holder, held] of account.admins ? standingRoles(account.admins) : []) this.#link(holder, held);
     const inherited: Grant[] = [];
@@ -72,7 +75,7 @@ export class Holdings {
       if (isInherited(grant)) inherited.push(grant);
       else if (!this.#givesKnownRole(grant)) append(this.given, grantee.key, grant);
     }
-    for (const grant of asOrdinaryGrants(inherited, account)) {
+    for (const grant of asOrdinaryGrants(inherited, account, comparedWith)) {
       this.inherited.add(grant.key);
       append(this.given, grant.grantee.key, grant);
     }

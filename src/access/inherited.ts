@@ -1,7 +1,7 @@
 // An inherited grant gives what a grant ON ALL and one ON FUTURE give together. Read as those two, a switch from one form
 // to the other changes nobody's access, and every question about access has the same answer for both.
 
-import type { Account } from '../model/account.js';
+import { type Account, isOwn } from '../model/account.js';
 import { type Grant, on, withChanges } from '../model/grant.js';
 import { distinctInOrder, isDatabase, outermost, type Ref } from '../model/ref.js';
 import { ACCOUNT } from '../snowflake/names.js';
@@ -24,9 +24,15 @@ function namedInAccount({ objects, grants }: Account): Ref[] {
   );
 }
 
-/** One in the whole account is also spelt out for each database, or each object, that the rules name. */
-export function asOrdinaryGrants(inherited: readonly Grant[], account: Account): Grant[] {
-  const named = inherited.some(({ target }) => target.ref.key === ACCOUNT.key) ? namedInAccount(account) : [];
+/** What the other version names and does not make is there in this one too, so naming it changes nobody's access. */
+function knownInAccount(account: Account, other: Account | undefined): Ref[] {
+  const theirs = other ? namedInAccount(other).filter(({ key }) => !isOwn(other.objects.get(key))) : [];
+  return distinctInOrder([...namedInAccount(account), ...theirs]);
+}
+
+/** One in the whole account is also spelt out for each database, or each object, that is known to be there. */
+export function asOrdinaryGrants(inherited: readonly Grant[], account: Account, other?: Account): Grant[] {
+  const named = inherited.some(({ target }) => target.ref.key === ACCOUNT.key) ? knownInAccount(account, other) : [];
   function spelledOut(grant: Grant): Grant[] {
     const { type, ref } = grant.target;
     if (ref.key !== ACCOUNT.key) return [];

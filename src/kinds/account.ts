@@ -98,7 +98,8 @@ const OF_THE_ACCOUNT: Properties = {
   },
   CORTEX_MODELS_ALLOWLIST: { type: 'text', risk: always('exposure', 'interruption') },
   ...allOf('text', always('interruption'), 'ALLOWED_SPCS_WORKLOAD_TYPES DISALLOWED_SPCS_WORKLOAD_TYPES'),
-  ...allOf('text', HARMLESS, 'DEFAULT_DBT_VERSION READ_CONSISTENCY_MODE USE_WORKSPACES_FOR_SQL'),
+  DEFAULT_DBT_VERSION: { type: 'text', risk: HARMLESS },
+  ...allOf({ type: 'text', ignoresCase: true }, HARMLESS, 'READ_CONSISTENCY_MODE USE_WORKSPACES_FOR_SQL'),
   SQL_TRACE_QUERY_TEXT: { ...keywordAmong('ON OFF'), risk: when(({ after }) => after === 'ON', 'exposure') },
   // Logs may hold data, and go to whoever reads that table.
   EVENT_TABLE: { type: 'name', names: 'EVENT TABLE', risk: whenGiven('exposure') },
@@ -134,7 +135,10 @@ function onTheAccount({ default: _, isUnasked: __, ...property }: Property): Pro
   return { ...property, only: undefined, accountPrivilege: undefined, needsUsage: false, apart: { when: 'last' } };
 }
 
-const { COMMENT: _comment, ...OF_CONTAINERS } = CONTAINER;
+const ONLY_OF_CONTAINERS = ['COMMENT', 'CLASSIFICATION_PROFILE', 'REPLICABLE_WITH_FAILOVER_GROUPS'];
+const OF_CONTAINERS = Object.fromEntries(
+  Object.entries(CONTAINER).filter(([name]) => !ONLY_OF_CONTAINERS.includes(name)),
+);
 
 const PROPERTIES: Properties = Object.fromEntries(
   Object.entries({ ...USER_PARAMETERS, ...OF_CONTAINERS, ...OF_THE_ACCOUNT, ...ACCOUNT_LINKS }).map(

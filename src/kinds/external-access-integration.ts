@@ -18,9 +18,10 @@ const PROPERTIES: Properties = {
     names: 'INTEGRATION',
     limits: true,
     wholeWords: { NONE: 'NONE' },
+    default: 'NONE',
     risk: ALLOWED_PLACES,
   },
-  ALLOWED_AUTHENTICATION_SECRETS: { ...ALLOWED_SECRETS, risk: ALLOWED_PLACES },
+  ALLOWED_AUTHENTICATION_SECRETS: { ...ALLOWED_SECRETS, default: 'NONE', risk: ALLOWED_PLACES },
   ENABLED,
   COMMENT: INTEGRATION_COMMENT,
 };

@@ -2,6 +2,7 @@
 
 import { stringify } from 'yaml';
 import { definition } from '../kinds/common/ddl.js';
+import { propertyMentions, tagMentions } from '../kinds/common/mentions.js';
 import { objectsInKindOrder, propertySpec } from '../kinds/index.js';
 import { KINDS } from '../kinds/registry.js';
 import { type Account, type AccountObject, NOTHING } from '../model/account.js';
@@ -27,14 +28,31 @@ function definable(object: AccountObject): AccountObject | undefined {
   };
 }
 
+/**
+ * The keys of what the companion makes. It runs after the project, so that includes whatever names such an object or is in
+ * one: a stage on a declared integration, or a network policy with a declared rule.
+ */
+function madeLater({ objects }: Account): Set<string> {
+  const own = [...objects.values()].filter(({ control }) => control === 'full');
+  const later = new Set(own.filter((object) => !definable(object)).map(({ ref }) => ref.key));
+  function mustWait(object: AccountObject): boolean {
+    const defined = definable(object);
+    if (!defined || later.has(object.ref.key)) return false;
+    const named = [...propertyMentions(defined), ...tagMentions(defined.tags.values())].map(({ ref }) => ref);
+    return [object.ref, ...named].some((ref) => enclosing(ref, later));
+  }
+  for (let waiting = own.filter(mustWait); waiting.length > 0; waiting = own.filter(mustWait))
+    for (const { ref } of waiting) later.add(ref.key);
+  return later;
+}
+
 /** The part of the account that the project itself deploys. */
 function projectPart(account: Account): Account {
+  const later = madeLater(account);
   const objects = new Map<string, AccountObject>();
-  const later = new Set<string>();
   for (const [key, object] of account.objects) {
     const defined = object.control === 'none' ? object : definable(object);
-    if (defined) objects.set(key, defined);
-    else if (object.control === 'full') later.add(key);
+    if (defined && !later.has(key)) objects.set(key, defined);
   }
   const grants = [...withFuturesByName(account, account.grants)].filter(
     ([, { target, grantee }]) => !enclosing(target.ref, later) && !later.has(grantee.key),

@@ -14,7 +14,7 @@ import { PUBLIC_ROLE, standingKeys } from '../snowflake/roles.js';
 export function changesOf({ steps, before, after, asDeployed, about }: Plan): AccessChanges {
   if (steps.length === 0) return { holders: [], unheld: [] };
   const [start, end] = asDeployed?.() ?? [before, after];
-  return accessChanges(new Holdings(start), new Holdings(end), { about, andTheirHolders: true });
+  return accessChanges(new Holdings(start, end), new Holdings(end, start), { about, andTheirHolders: true });
 }
 
 export function liveStepsWith({ steps }: Plan, hazard: Hazard): Step[] {

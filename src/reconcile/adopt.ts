@@ -105,10 +105,13 @@ class Adoption {
       // A database role can include only one that is declared.
       ...[...this.grants.values()].flatMap(({ grantee, target }) => (grantee.parent ? [grantee, target.ref] : grantee)),
     ];
+    const inDoubt = this.#shown.granteesInDoubt();
     for (const ref of new Map(named.filter(isRole).map((role) => [role.key, role])).values()) {
       if (this.snapshot.isSystem(ref)) continue;
       const declared = this.objects.get(ref.key) ?? madeElsewhere(ref);
-      this.objects.set(ref.key, { ...declared, incomplete: unseenOf(ref, this.snapshot) });
+      const unseen = unseenOf(ref, this.snapshot);
+      if (inDoubt.has(ref.key) && !unseen.includes('privileges')) unseen.unshift('privileges');
+      this.objects.set(ref.key, { ...declared, incomplete: unseen });
     }
   }
 

@@ -72,6 +72,15 @@ export class ShownGrants {
     return !isUnmanaged && (this.snapshot.ownerOf(target.ref) ?? grantee).key === grantee.key;
   }
 
+  /** The keys of the roles with such a row on a schema of unknown owner. Someone may have granted it after all. */
+  granteesInDoubt(): Set<string> {
+    const inDoubt = new Set<string>();
+    for (const row of this.snapshot.rows())
+      if (!row.fixed && this.#comesWithManagedSchema(row) && !this.snapshot.ownerOf(row.target.ref))
+        inDoubt.add(row.grantee.key);
+    return inDoubt;
+  }
+
   /** Whether the row only follows from something else, or has run out. */
   #isIncidental(row: GrantRow): boolean {
     const { target, fixed, expires } = row;

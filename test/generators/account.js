@@ -14,6 +14,8 @@ const HANDLED = `FEATURE_RBAC_INHERITED_GRANTS DISABLE_USER_PRIVILEGE_GRANTS CLI
   DEFAULT_STREAMLIT_NOTEBOOK_WAREHOUSE INITIAL_REPLICATION_SIZE_LIMIT_IN_TB
   LISTING_AUTO_FULFILLMENT_INITIAL_REFRESH_SIZE_LIMIT_IN_TB`.split(/\s+/);
 
+const UNCHECKED = [{ newer_parameter: 3 }, { newer_parameter: 4 }];
+
 /** The model's forms, for the parameters that the rules know. Any other would get a warning. */
 const SPECS = Object.fromEntries(
   ACCOUNT_GROUPS.flatMap(Object.entries).filter(([name]) => name.toLowerCase() in DOCUMENTED),
@@ -48,7 +50,9 @@ function naming(world, sections) {
 export function account(world, settings, sections) {
   if (!world.has('account') || !world.pick('account stated', [false, true, true, true])) return undefined;
   const { parameters: names, ...links } = naming(world, sections);
-  const allLinks = defined({ ...links, ...attachedPolicies(world, 'account') });
+  // No SHOW statement tells of these.
+  const hasUnseen = !world.without.includes('unseen on the account');
+  const allLinks = defined({ ...links, ...(hasUnseen && attachedPolicies(world, 'account')) });
   const more = (label, options) => world.maybe('parameters', `account ${label}`, options);
   // The rules cannot tell whether someone else's database has a retention of its own, and so whether UNDROP works in it.
   const knowsDatabases = !world.has('made elsewhere') && !world.has('changing makers');
@@ -67,7 +71,7 @@ export function account(world, settings, sections) {
       listing_auto_fulfillment_initial_refresh_size_limit_in_tb: more('refresh', [1.5, 20]),
       event_table: more('events', ['gov.t.events']),
     }),
-    properties: world.maybe('unchecked', 'account unchecked', [{ newer_parameter: 3 }, { newer_parameter: 4 }]),
+    properties: hasUnseen ? world.maybe('unchecked', 'account unchecked', UNCHECKED) : undefined,
     only_envs: world.maybe('environments', 'account envs', [['DEV'], ['PROD']]),
     env_overrides: world.maybe('environments', 'account overrides', [
       { dev: { parameters: { sso_login_page: true } } },

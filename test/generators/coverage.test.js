@@ -15,6 +15,7 @@ const EXCEPTIONS = [
   [/^shares\.\*\.owner$/, 'it is an error: a share cannot change owner'],
   [/(_integrations|_volumes|\.network_rules|\.secrets)\.\*\.renamed_from$/, 'the same'],
   [/(_volumes|\.network_rules|\.secrets|\.authentication_policies)\.\*\.tags$/, 'it is an error: these take no tags'],
+  [/^security_integrations\.\*\.auth_type$/, 'it has one value'],
   [/^imports\.\*\.properties$/, 'it is an error: an import has none'],
 ];
 

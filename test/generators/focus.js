@@ -12,10 +12,11 @@ export const ALL_SECURITY = {
     'security',
     'every variant',
     'account',
+    'section tag definitions',
     ...sections('roles', ...Object.keys({ ...IN_A_SCHEMA, ...IN_THE_ACCOUNT })),
   ],
   without,
-  share: 0.6,
+  share: 0.8,
 };
 
 /** Policies on users, tags and the account. */

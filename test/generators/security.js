@@ -75,7 +75,7 @@ function variantOf(world, { id, index, alwaysHere }, variants) {
 
 function slotsOf(world, section, { kind, variants, renames, takesNoTags, privilege }, home) {
   const stem = kind.replaceAll(' ', '_');
-  const count = world.has('every variant') ? variants.length : Math.min(variants.length, 2);
+  const count = world.has('every variant') ? Math.max(variants.length, 2) : Math.min(variants.length, 2);
   const keys = Array.from({ length: count }, (_, at) => [`${stem}${at}`, ...(renames ? [`the ${stem}${at}`] : [])]);
   return world.slots(section, kind, keys, home?.slot).map((slot) => {
     const variant = variantOf(world, slot, variants);
@@ -134,7 +134,8 @@ function linkOlderKinds(world, sections) {
   }
   for (const slot of world.declared.tags) {
     const policies = ['string', 'number'].flatMap((type) => maybe(`${slot.id} masks ${type}`, `mask of ${type}`) ?? []);
-    if (policies.length > 0) schemaOf(slot).tag_definitions[slot.key].masking_policies = policies;
+    const key = world.maybe('aliases', `${slot.id} word for masks`, ['masking_policy']) ?? 'masking_policies';
+    if (policies.length > 0) schemaOf(slot).tag_definitions[slot.key][key] = policies;
   }
 }
 

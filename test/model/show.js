@@ -63,7 +63,7 @@ function grantsTo(state, grantee) {
       .map((grant) => ({
         created_on,
         privilege: grant.privilege.replace('IMPORTED PRIVILEGES', 'USAGE'),
-        granted_on: shownType(grant.type ?? object.type),
+        granted_on: grant.type ? underscored(grant.type) : shownType(object.type),
         name: grant.type ? '' : shownName(object),
         ...(grantee.type === 'USER' && { role: isRole(object) ? roleName(object) : null }),
         granted_to: underscored(grantee.type),

@@ -61,7 +61,8 @@ function asSql(definitions) {
       'GRANT USAGE ON SCHEMA',
       'GRANT',
     ].findIndex((start) => line.startsWith(start));
-  const lines = statements(definitions).sort((a, b) => rank(a) - rank(b));
+  const isSharedRole = (line) => /^GRANT DATABASE ROLE .* TO SHARE /.test(line);
+  const lines = statements(definitions).sort((a, b) => isSharedRole(a) - isSharedRole(b) || rank(a) - rank(b));
   return lines
     .map((line) => line.replace(/^DEFINE/, 'CREATE').replace(/^ATTACH TAG (.*') TO (.*);$/, 'ALTER $2 SET TAG $1;'))
     .filter((line) => !line.startsWith('GRANT OWNERSHIP'))
@@ -72,13 +73,17 @@ test('the project and its companion together deploy what the script does, owners
   forAllPairs(
     ({ a, b, deploy }) => {
       const files = renderDcm([a.account]);
+      const companion = files
+        .get('companion/dev.sql')
+        .replace(/^USE ROLE .*/gm, '')
+        .replace(/<% (\w+) %>/g, 'value of $1');
       const account = prepared(a.account, b.account);
       // The project's owner must be able to do all that the project does.
       account.run(
         'USE ROLE ACCOUNTADMIN; CREATE ROLE HELPER; GRANT ROLE OUTSIDER TO ROLE HELPER; GRANT ROLE HELPER TO ROLE ACCOUNTADMIN;',
       );
       account.run(
-        `USE ROLE ${a.account.admins.acctadm.name}; ${asSql(files.get('sources/definitions/dev.sql'))} ${files.get('companion/dev.sql').replace(/^USE ROLE .*/gm, '')}`,
+        `USE ROLE ${a.account.admins.acctadm.name}; ${asSql(files.get('sources/definitions/dev.sql'))} ${companion}`,
       );
       // DCM's ON ALL would reach a stage by itself, and its ownership is not modelled.
       const comparable = (model) =>

@@ -60,10 +60,13 @@ test.each(['non-local', 'none'])("--drop %s leaves every user exactly B's access
     const plan = delta({ drop });
     // A stage that cannot change its location in place keeps the privileges of the sort that it is.
     fc.pre(!plan.findings.some(({ code, message }) => code === 'needs-recreate' && message.startsWith('stage')));
+    const rollback = delta({ drop, rollback: true });
+    // Nothing takes an inherited grant off one object that is left behind, and the plan says so.
+    fc.pre(![plan, rollback].some(({ findings }) => findings.some(({ message }) => message.endsWith('is inherited'))));
     play(account, plan);
     const wanted = deploy(b).populate(b.dbadm);
     expectSame(usable(account.clone().populate(b.dbadm), wanted), wanted.access());
-    expectSame(usable(play(account, delta({ drop, rollback: true })), start), start.access());
+    expectSame(usable(play(account, rollback), start), start.access());
   }, FORGETFUL),
 );
 

@@ -78,7 +78,14 @@ test('from an account with nothing in it, the repair is a whole deployment', () 
     }, // Of someone else's objects, a repair sets only what SHOW lists, and says that the rest is not checked.
     {
       ...VISIBLE,
-      without: [...VISIBLE.without, 'changing makers', 'create options', 'external roles', 'overlapping singles'],
+      without: [
+        ...VISIBLE.without,
+        'changing makers',
+        'create options',
+        'external roles',
+        'overlapping singles',
+        'unseen on the account',
+      ],
     },
   );
 });

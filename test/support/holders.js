@@ -82,6 +82,8 @@ function isOnIt({ scope, type, ref }, { object, future }) {
     return (future ?? object.type) === type && isAbove(future ? object : object.parent);
   }
   const containers = future ? [object, object.parent] : [object.parent, object.parent?.parent];
+  // The review gives a grant that is inherited in the account as one on all and one on future objects.
+  if (ref.type === 'ACCOUNT') return (future ?? object.type) === type && (scope === 'future' || !future);
   const isInside = containers.some((each) => isAt(each, ref.path) && each.type === ref.type);
   return isInside && (future ?? object.type) === type && (scope === 'future' || !future);
 }
