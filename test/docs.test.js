@@ -161,7 +161,7 @@ test("the guarantees' trial SQL runs on the model, which answers as the scripts 
   const [setup, ...trials] = blocks('docs/guarantees.md', 'sql').map((sql) => sql.replace(/^SHOW .*/gm, ''));
   account.run(`USE ROLE ACCOUNTADMIN; ${setup}`);
   const given = grants();
-  expect([given.length, trials.length]).toEqual([3, 4]);
+  expect([given.length, trials.length]).toEqual([3, 5]);
   for (const trial of trials) {
     account.run(`USE ROLE ACCOUNTADMIN; ${trial}`);
     expect(grants()).toEqual(given);

@@ -25,6 +25,16 @@ const user = around(`${POLICY}\nusers: {U: {`, '}}');
 const admin = around(`${POLICY}\nusers: {U: {external_roles: [ACCOUNTADMIN], `, '}}');
 const policyOf = (roles) =>
   around(`users: {U: {network_policy: N, external_roles: [${roles}]}}\nnetwork_policies: {N: {`, '}}');
+const inSchema = (section, entry) => `databases: {D: {schemas: {S: {${section}: {${entry}}}}}}`;
+const bound = (sort, holder) => (inside) =>
+  `${inSchema(`${sort}_policies`, `P: {${inside}}`)}\n${holder(`${sort}_policy: D.S.P`)}`;
+const account = around('account: {', '}');
+const parameter = around('account: {parameters: {', '}}');
+const rule = (inside) => inSchema('network_rules', `R: {type: ipv4, ${inside}}`);
+const mask = (inside) => inSchema('masking_policies', `M: {arguments: {v: string}, ${inside}}`);
+const tag = (inside) => inSchema('tag_definitions', `T: {${inside}}`);
+const storage = around('storage_integrations: {I: {storage_provider: gcs, ', '}}');
+const saml = around('security_integrations: {I: {type: saml2, metadata_url: "https://example.com", ', '}}');
 const share = around('databases: {D: {}}\nshares: {P: {grants: {database D: [usage]}, ', '}}');
 const roles = around('databases: {D: {}}\nusers: {U: {roles: [R]}}\nroles: {', '}');
 
@@ -59,6 +69,29 @@ test.each(
       'interruption',
     ],
     [user, 'network_policy: N', '', 'exposure', ''],
+    [user, 'session_policy: G.T.P', '', 'exposure', ''],
+    [admin, 'authentication_policy: G.T.P', '', 'exposure', 'lock-out'],
+    [account, 'password_policy: G.T.P', '', 'exposure', 'lock-out'],
+    [account, 'network_policy: A', 'network_policy: B', 'exposure lock-out', 'exposure lock-out'],
+    [account, 'resource_monitor: M', '', 'cost', 'interruption'],
+    [bound('authentication', user), 'mfa_enrollment: required', 'mfa_enrollment: optional', 'exposure', ''],
+    [bound('authentication', admin), 'mfa_enrollment: required', 'mfa_enrollment: optional', 'exposure', 'lock-out'],
+    [bound('authentication', account), 'authentication_methods: [saml]', '', 'exposure', 'access-removed lock-out'],
+    [bound('password', account), 'password_min_length: 20', '', 'exposure', 'lock-out'],
+    [bound('session', user), 'session_idle_timeout_mins: 30', '', 'exposure', ''],
+    [parameter, 'require_storage_integration_for_stage_creation: true', '', 'exposure', 'interruption'],
+    [parameter, 'min_data_retention_time_in_days: 7', '', 'data-loss', ''],
+    [rule, 'value_list: [192.0.2.1]', 'value_list: [192.0.2.2]', 'access-removed exposure', 'access-removed exposure'],
+    [mask, 'body: v', 'body: upper(v)', 'exposure unanalysed', 'exposure unanalysed'],
+    [tag, 'masking_policies: [G.T.M]', '', 'exposure', 'access-removed'],
+    [
+      storage,
+      'storage_allowed_locations: ["gcs://a"]',
+      'storage_allowed_locations: ["gcs://a", "gcs://b"]',
+      'exposure',
+      'interruption',
+    ],
+    [saml, 'enabled: false', '', 'exposure', 'interruption lock-out'],
     [admin, 'network_policy: N', '', 'exposure', 'lock-out'],
     [user, '', 'password: !secret PW', 'exposure', 'access-removed'],
     [admin, '', 'password: !secret PW', 'admin-access exposure', 'access-removed lock-out'],

@@ -1,8 +1,11 @@
 // What must hold of policies, integrations and secrets besides the properties of all objects.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ALL_SECURITY, ATTACHMENTS } from '../generators/focus.js';
 import { label } from '../model/state.js';
 import { Departure, expectArrival } from '../support/arrival.js';
+import { folder, ROOT, sfenv } from '../support/cli.js';
 import { followWarnings, play } from '../support/deploy.js';
 import { expectRepeatable } from '../support/invariants.js';
 import { forAllPairs } from '../support/property.js';
@@ -60,3 +63,29 @@ test('after every statement, what both versions guard has its old policy or its 
       expect(astray, text).toEqual([]);
     });
   }, ATTACHMENTS));
+
+const HARDENED = join(ROOT, 'examples/hardened');
+
+test.each(['--format json', '--format markdown', 'check', 'access', 'graph', 'report', 'convert', 'snapshot-sql'])(
+  "a secret's value is not in the output of %s",
+  async (args) => {
+    const { status, stdout, stderr } = await sfenv(HARDENED, `${args} rules.yaml`, {
+      env: { VENDOR_TOKEN: 'hunter2' },
+    });
+    expect(status, stderr).toBe(0);
+    expect(stdout + stderr).not.toContain('hunter2');
+  },
+);
+
+test('nor does an error quote one that was written in the file', async () => {
+  const stdin = 'databases: {D: {schemas: {S: {secrets: {X: {type: generic_string, secret_string: hunter2}}}}}}';
+  const { status, stderr } = await sfenv(folder(), 'check -', { stdin });
+  expect([status, stderr.includes('hunter2')]).toEqual([1, false]);
+});
+
+test("check notes a service that the account's policy shuts out", async () => {
+  const stdin = readFileSync(join(HARDENED, 'rules.yaml'), 'utf8').replace(/ +authentication_policy: .*SERVICES\n/, '');
+  expect((await sfenv(folder(), 'check -', { stdin })).stderr).toContain(
+    'note[no-way-in]: user ETL cannot sign in, since authentication policy SECURITY.POLICIES.PEOPLE allows none of its methods (workload_identity)',
+  );
+});

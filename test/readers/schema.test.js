@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import Ajv from 'ajv';
 import { expect, test, vi } from 'vitest';
 import { parse } from 'yaml';
+import { KINDS } from '../../src/kinds/registry.ts';
 import { rulesSchema } from '../../src/readers/rules/schema.ts';
 import { Fields } from '../../src/source/shapes.ts';
 import { folder, ROOT, sfenv } from '../support/cli.js';
@@ -71,6 +72,8 @@ test('each mapping that the reader takes apart has all its keys in one object of
         ];
   // These two are taken off before the reader sees the mapping.
   const known = new Set([...readers.flat(), 'env_overrides', '$schema']);
+  // A secret takes no key but its properties, which come from the same table for both.
+  for (const name of Object.keys(KINDS.secret.properties)) known.add(name.toLowerCase());
   expect(closed(schema).filter((key) => !known.has(key))).toEqual([]);
 });
 

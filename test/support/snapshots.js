@@ -27,10 +27,7 @@ export async function exportSnapshot(cwd, model, rules = ['rules.yaml'], scripts
 /** The script that brings the model to the rules in `cwd`. */
 export async function repair(cwd, model, ...flags) {
   const files = await exportSnapshot(cwd, model);
-  const env = new Proxy(
-    {},
-    { get: (_, name) => (name.startsWith('SECRET') || name.endsWith('PW') ? `value of ${name}` : undefined) },
-  );
+  const env = { SECRET_ONE: 'value of SECRET_ONE', SECRET_TWO: 'value of SECRET_TWO' };
   const { stdout, status, stderr } = await sfenv(cwd, ['rules.yaml', ...flags, '--snapshot', ...files], { env });
   expect(status, stderr).toBe(0);
   return stdout;

@@ -65,7 +65,8 @@ function candidatesAmong(matches: readonly Match[], { before, after, settings }:
 /** Who owns what before anything is renamed. To tell that in a rollback, both versions must use the same names. */
 function ownersInOldNames(versions: Versions, matches: readonly Match[]): Owners {
   if (!undoesKeeping(versions)) return ownersAtStart(versions, undefined);
-  const oldNames = new Map(matches.filter(isOneObject).map((match) => [match.after.ref.key, match.before.ref]));
+  const renamable = matches.filter((match) => KINDS[match.after.kind].renames && isOneObject(match));
+  const oldNames = new Map(renamable.map((match) => [match.after.ref.key, match.before.ref]));
   const inOldNames = { ...versions, after: followAccount(versions.after, oldNames) };
   return ownersAtStart(inOldNames, changesOfScriptUndone(inOldNames));
 }

@@ -1,0 +1,148 @@
+# Policies, integrations, the account, and the newer forms of grant.
+
+dbadm gets the integration before its stage is made:
+  after: |
+    storage_integrations: {LAKE: {storage_provider: gcs, storage_allowed_locations: ["gcs://a"]}}
+    databases: {D: {schemas: {S: {stages: {X: {url: "gcs://a", storage_integration: LAKE}}}}}}
+  has: |
+    CREATE STORAGE INTEGRATION IF NOT EXISTS LAKE TYPE = EXTERNAL_STAGE STORAGE_PROVIDER = 'GCS' ENABLED = TRUE STORAGE_ALLOWED_LOCATIONS = ('gcs://a');
+    GRANT USAGE ON INTEGRATION LAKE TO ROLE SYSADMIN;
+    CREATE STAGE IF NOT EXISTS D.S.X URL = 'gcs://a' STORAGE_INTEGRATION = LAKE;
+
+an integration outlasts the schema whose stage is on it:
+  before: |
+    storage_integrations: {LAKE: {storage_provider: gcs, storage_allowed_locations: ["gcs://a"]}}
+    databases: {D: {schemas: {S: {stages: {X: {url: "gcs://a", storage_integration: LAKE}}}}}}
+  after: "databases: {D: }"
+  args: --drop all
+  sql: |
+    USE ROLE SYSADMIN;
+    DROP SCHEMA IF EXISTS D.S;
+    USE ROLE ACCOUNTADMIN;
+    DROP INTEGRATION IF EXISTS LAKE;
+
+an integration is not made anew for another provider, even under --drop all:
+  before: "storage_integrations: {LAKE: {storage_provider: gcs, storage_allowed_locations: ['gcs://a']}}"
+  after: "storage_integrations: {LAKE: {storage_provider: azure, azure_tenant_id: t, storage_allowed_locations: ['azure://a']}}"
+  args: --drop all
+  diagnostics: [needs-recreate]
+  leaves: it stays as it was
+  sql: |
+    USE ROLE ACCOUNTADMIN;
+    -- DROP INTEGRATION IF EXISTS LAKE;
+
+a user gets its own policy before the account gets a strict one, and gives it up after:
+  before: |
+    databases: {D: {schemas: {S: {authentication_policies: {MFA: {mfa_enrollment: required}, KEYS: }}}}}
+    users: {U: }
+  after: |
+    databases: {D: {schemas: {S: {authentication_policies: {MFA: {mfa_enrollment: required}, KEYS: }}}}}
+    users: {U: {authentication_policy: D.S.KEYS}}
+    account: {authentication_policy: D.S.MFA}
+  sql: |
+    USE ROLE ACCOUNTADMIN;
+    ALTER USER IF EXISTS U SET AUTHENTICATION POLICY D.S.KEYS FORCE;
+    ALTER ACCOUNT SET AUTHENTICATION POLICY D.S.MFA FORCE;
+  rollback: |
+    USE ROLE ACCOUNTADMIN;
+    ALTER ACCOUNT UNSET AUTHENTICATION POLICY;
+    ALTER USER IF EXISTS U UNSET AUTHENTICATION POLICY;
+
+a policy stays while a user that is left behind has it:
+  before: |
+    databases: {D: {schemas: {S: {password_policies: {P: }}}}}
+    users: {U: {password_policy: D.S.P}}
+  after: "databases: {D: {schemas: {S: }}}"
+  has: |
+    -- DROP USER IF EXISTS U;
+    -- DROP PASSWORD POLICY IF EXISTS D.S.P;
+
+a session policy names a system role as it is, and a declared one by its template:
+  after: |
+    config: {fn_role: "{role}_{env}"}
+    roles: {R: }
+    databases: {D: {schemas: {S: {session_policies: {P: {blocked_secondary_roles: [ACCOUNTADMIN, R]}}}}}}
+  has: CREATE SESSION POLICY IF NOT EXISTS D.S.P BLOCKED_SECONDARY_ROLES = (ACCOUNTADMIN, R_DEV);
+
+a SCIM role is named as it is stored:
+  after: |
+    roles: {okta-sync: }
+    security_integrations: {I: {type: scim, scim_client: okta, run_as_role: okta-sync}}
+  has: CREATE SECURITY INTEGRATION IF NOT EXISTS I TYPE = SCIM ENABLED = TRUE SCIM_CLIENT = 'OKTA' RUN_AS_ROLE = 'OKTA-SYNC';
+
+one masking policy takes another's place on a tag, and then the old one goes:
+  before: |
+    databases: {D: {schemas: {S: {masking_policies: {A: {arguments: {v: string}, body: v}}, tag_definitions: {T: {masking_policies: [D.S.A]}}}}}}
+  after: |
+    databases: {D: {schemas: {S: {masking_policies: {B: {arguments: {w: text}, body: w}}, tag_definitions: {T: {masking_policies: [D.S.B]}}}}}}
+  diagnostics: []
+  has: |
+    ALTER TAG IF EXISTS D.S.T SET MASKING POLICY D.S.B FORCE;
+    DROP MASKING POLICY IF EXISTS D.S.A;
+  lacks: UNSET
+
+a body changes in place, before anyone is let in:
+  before: |
+    databases: {D: {schemas: {S: {row_access_policies: {P: {arguments: {n: int}, body: "true"}}}}}}
+    roles: {R: }
+  after: |
+    databases: {D: {schemas: {S: {row_access_policies: {P: {arguments: {n: number}, body: n > 0}}}}}}
+    roles: {R: {grants: {database D: [usage]}}}
+  sql: |
+    USE ROLE SYSADMIN;
+    ALTER ROW ACCESS POLICY IF EXISTS D.S.P SET BODY -> n > 0;
+    GRANT USAGE ON DATABASE D TO ROLE R;
+
+switching to inherited grants turns the feature on, grants, and only then revokes:
+  before: |
+    databases: {D: {schemas: {S: {acc_roles: {R: {table: [select]}}}}}}
+  after: |
+    options: {bulk_grants: inherited}
+    account: {parameters: {feature_rbac_inherited_grants: enabled}}
+    databases: {D: {schemas: {S: {acc_roles: {R: {table: [select]}}}}}}
+  sql: |
+    USE ROLE ACCOUNTADMIN;
+    ALTER ACCOUNT SET FEATURE_RBAC_INHERITED_GRANTS = 'ENABLED';
+    USE ROLE SECURITYADMIN;
+    GRANT INHERITED SELECT ON ALL TABLES IN SCHEMA D.S TO DATABASE ROLE D.S_R;
+    REVOKE SELECT ON FUTURE TABLES IN SCHEMA D.S FROM DATABASE ROLE D.S_R;
+    USE ROLE SYSADMIN;
+    REVOKE SELECT ON ALL TABLES IN SCHEMA D.S FROM DATABASE ROLE D.S_R;
+
+inherited privileges share a statement, and the parameter is mentioned:
+  after: |
+    databases: {D: }
+    roles: {R: {grants: {inherited tables in database D: [select, references]}}}
+  diagnostics: [parameter-needed]
+  has: GRANT INHERITED REFERENCES, SELECT ON ALL TABLES IN DATABASE D TO ROLE R;
+
+a user's own privilege, an application's role, and a role in a share:
+  after: |
+    databases: {D: {database_roles: {SHARED: }}}
+    shares: {P: {database_roles: [D.SHARED]}}
+    users: {U: {grants: {database D: [usage]}, application_roles: [SNOWFLAKE.EVENTS_VIEWER]}}
+  beyond_model: the model has no application SNOWFLAKE
+  has: |
+    GRANT USAGE ON DATABASE D TO USER U;
+    GRANT APPLICATION ROLE SNOWFLAKE.EVENTS_VIEWER TO USER U;
+    GRANT USAGE ON DATABASE D TO SHARE P;
+    GRANT DATABASE ROLE D.SHARED TO SHARE P;
+
+a parameter that moves from an sql entry into the rules is not unset by the entry's down:
+  before: |
+    sql: {zone: {as: acctadm, up: ALTER ACCOUNT SET TIMEZONE = 'UTC', down: ALTER ACCOUNT UNSET TIMEZONE, holds_data: false}}
+  after: "account: {parameters: {timezone: UTC}}"
+  diagnostics: [down-skipped]
+  sql: |
+    USE ROLE ACCOUNTADMIN;
+    ALTER ACCOUNT SET TIMEZONE = 'UTC';
+
+a secret's value in the file is refused:
+  after: "databases: {D: {schemas: {S: {secrets: {X: {type: generic_string, secret_string: hunter2}}}}}}"
+  diagnostics: [bad-value]
+  error: "!secret"
+
+a secret's statement has its value:
+  after: "databases: {D: {schemas: {S: {secrets: {X: {type: password, username: u, password: !secret PW}}}}}}"
+  env: { PW: hunter2 }
+  has: CREATE SECRET IF NOT EXISTS D.S.X TYPE = PASSWORD USERNAME = 'u' PASSWORD = 'hunter2';
