@@ -29,7 +29,7 @@ export function parameterOf({ objects }: Account, name: string): string | undefi
   return textOf(objects.get(ACCOUNT_REF.key)?.properties.get(name));
 }
 
-/** For a parameter that some grants need: it is turned on before those, and off only once they are revoked. */
+/** For a parameter that forbids some statements: it is loosened before them, and tightened only after all the others. */
 function earlyIf(
   loosens: (shift: Pick<Shift, 'before' | 'after'>) => boolean,
 ): (change: PropertyChange) => Statement[] | undefined {
@@ -50,12 +50,17 @@ const OF_THE_ACCOUNT: Properties = {
     risk: when(({ before, after }) => before === "'ENABLED'" || after !== "'ENABLED'", 'unanalysed'),
   },
   [NO_USER_GRANTS]: { type: 'bool', change: earlyIf(({ after }) => after !== 'TRUE'), risk: whenOff('exposure') },
+  REQUIRE_STORAGE_INTEGRATION_FOR_STAGE_CREATION: {
+    type: 'bool',
+    change: earlyIf(({ before }) => before === 'TRUE'),
+    risk: allRisks(whenOff('exposure'), whenOn('interruption')),
+  },
   ...allOf('bool', whenOn('exposure'), 'ALLOW_ID_TOKEN ALLOW_CLIENT_MFA_CACHING'),
   ...allOf(
     'bool',
     allRisks(whenOff('exposure'), whenOn('interruption')),
-    `REQUIRE_STORAGE_INTEGRATION_FOR_STAGE_CREATION REQUIRE_STORAGE_INTEGRATION_FOR_STAGE_OPERATION
-    ENFORCE_NETWORK_RULES_FOR_INTERNAL_STAGES ENFORCE_NETWORK_RULES_FOR_SNOWFLAKE_MANAGED_STORAGE_VOLUME`,
+    `REQUIRE_STORAGE_INTEGRATION_FOR_STAGE_OPERATION ENFORCE_NETWORK_RULES_FOR_INTERNAL_STAGES
+    ENFORCE_NETWORK_RULES_FOR_SNOWFLAKE_MANAGED_STORAGE_VOLUME`,
   ),
   ...allOf(
     'bool',

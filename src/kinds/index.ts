@@ -55,3 +55,9 @@ export function servesOtherAccounts(grantee: Ref): boolean {
 export function canGive(object: AccountObject, privilege: string): boolean {
   return KINDS[object.kind].canGive?.(object, privilege) !== false;
 }
+
+/** The property that a statement's words set: SESSION POLICY is SESSION_POLICY, and a tag's MASKING POLICY is its list. */
+export function propertySetBy(kind: Kind, setting: string): string {
+  const name = setting.replaceAll(' ', '_');
+  return KINDS[kind].synonyms?.[name] ?? name;
+}

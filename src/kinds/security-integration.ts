@@ -96,6 +96,7 @@ const SCIM: Properties = {
     names: 'ROLE',
     asString: true,
     isExact: true,
+    actsAs: true,
     literalUnlessDeclared: true,
     limits: true,
   }),
@@ -233,6 +234,10 @@ export const SECURITY_INTEGRATION: KindSpec = {
   label: 'Security integrations',
   // Any administrator may have no other way in.
   bindsEveryone: letsUsersIn,
+  whileLeftBehind: (object) =>
+    written(object, 'TYPE') === 'SCIM' || (letsUsersIn(object) && written(object, 'ENABLED') !== 'FALSE')
+      ? { hazards: ['login-remains'], note: 'It goes on letting people in until it is dropped' }
+      : undefined,
   // The SET of an API_AUTHENTICATION integration has none, and the rules need not state the type of someone else's.
   withoutIfExists: ['SET', 'SET TAG', 'UNSET TAG'],
   properties: PROPERTIES,

@@ -8,7 +8,7 @@ export const HAZARDS = {
   'lock-out': 'an admin role loses a holder or a power, or its holder may fail to sign in',
   unanalysed: 'sfenv cannot tell what this does to access or data',
   'access-removed': 'someone loses a role or a privilege',
-  'login-remains': 'a removed user can still sign in',
+  'login-remains': 'a removed user can still sign in, or a removed integration still lets people in',
   'ownership-change': 'objects get a new owner',
   interruption: 'something that runs may stop, or start afresh',
   cost: 'compute gets dearer, or loses a cap',

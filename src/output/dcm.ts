@@ -1,18 +1,20 @@
 // A Snowflake DCM project: the objects and grants that DCM can define, and a script for the rest.
 
 import { stringify } from 'yaml';
+import { INHERITED_GRANTS_FEATURE } from '../kinds/account.js';
 import { definition } from '../kinds/common/ddl.js';
 import { propertyMentions, tagMentions } from '../kinds/common/mentions.js';
 import { objectsInKindOrder, propertySpec } from '../kinds/index.js';
 import { KINDS } from '../kinds/registry.js';
 import { type Account, type AccountObject, NOTHING } from '../model/account.js';
 import { groupBy, sortBy } from '../model/collections.js';
-import { type Grant, OWNERSHIP, onClause } from '../model/grant.js';
+import { type Grant, isInherited, OWNERSHIP, onClause } from '../model/grant.js';
 import { enclosing } from '../model/ref.js';
 import { withFuturesByName } from '../plan/grants/wide-grants.js';
 import { planChange } from '../plan/index.js';
 import { grantSql, inStatements } from '../snowflake/dcl.js';
 import { literal } from '../snowflake/literals.js';
+import { managesContainer } from '../snowflake/powers.js';
 import { isSealed } from '../snowflake/secrets.js';
 import { renderSql } from './sql.js';
 
@@ -81,7 +83,9 @@ function definitions({ objects, grants }: Account): string {
       ({ tag, value }) => `ATTACH TAG ${tag.name} = ${literal(value)} TO ${ref.key}`,
     ),
   );
-  groups.push(['Tags', tags], ['Grants', grantStatements(grants.values())]);
+  const needsFeature = [...grants.values()].some((grant) => isInherited(grant) || managesContainer(grant));
+  const title = needsFeature ? `Grants. Enable the account's ${INHERITED_GRANTS_FEATURE} before you deploy` : 'Grants';
+  groups.push(['Tags', tags], [title, grantStatements(grants.values())]);
   return groups
     .filter(([, statements]) => statements.length > 0)
     .map(([title, statements]) => `-- ${title}\n${statements.map((sql) => `${sql};\n`).join('')}`)

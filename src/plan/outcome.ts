@@ -76,7 +76,12 @@ export function asDeployed(context: Context): [start: Account, end: Account] {
     });
   const staying = [...before.objects.values()].flatMap((older) => asItStays(context, older) ?? []);
   const end = withMore({ ...after, admins: after.admins ?? before.admins }, staying, grantsThatStay(context));
-  const start = withMore(before, found, []);
+  const asStated = withMore(before, found, []);
+  // An inherited grant reaches the tables that `only_future` had passed over.
+  const start =
+    before.options.onlyFuture && !settings.rollback
+      ? withoutSkipped(asStated, (grant) => !replacesInherited(after, grant))
+      : asStated;
   if (settings.catchesUp && !settings.rollback) return [withoutSkipped(start, () => false), end];
   // Ownership still moves away from an old owner.
   const formerClaims = claimsAmong(before.grants.values());

@@ -104,7 +104,8 @@ function grantEffect(sql: string): Effect | undefined {
 /** From `SET A = 1 B = 2` or `UNSET A, B`, the names A and B. From `SET SESSION POLICY P`, SESSION POLICY. */
 function settingsIn(verb: string, clauses: string): string[] {
   const policy = /^[A-Z ]+? POLICY\b/.exec(clauses)?.[0];
-  if (policy) return [policy];
+  // The account has one policy for all, and may have others for people and for services.
+  if (policy) return [policy + (/ FOR ALL \w+ USERS\b/.exec(clauses)?.[0] ?? '')];
   const list = clauses.replace(/^TAG /, '');
   if (verb === 'UNSET') return list.split(',').map((name) => name.trim());
   return Array.from(list.matchAll(/(?<![^\s,])([^\s,=]+) ?=/g), ([, name = '']) => name);

@@ -224,6 +224,7 @@ renumbering an entry gives no SQL:
   rollback: ""
 
 an entry that is renumbered and changed keeps its table:
+  leaves: the table's old column
   before: *log
   after: |
     databases: {D: {schemas: {S: {}}}}
@@ -290,7 +291,7 @@ what moves from an entry into the rules is neither dropped nor revoked:
     databases: {D: {schemas: {S: {stages: {FILES: {}}}}}}
     roles: {R: {grants: {stage D.S.FILES: [read]}}}
   args: --drop all
-  diagnostics: [down-skipped, down-skipped]
+  diagnostics: [adopted, down-skipped, down-skipped]
   sql: |
     USE ROLE SYSADMIN;
     CREATE STAGE IF NOT EXISTS D.S.FILES;

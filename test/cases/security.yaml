@@ -146,3 +146,106 @@ a secret's statement has its value:
   after: "databases: {D: {schemas: {S: {secrets: {X: {type: password, username: u, password: !secret PW}}}}}}"
   env: { PW: hunter2 }
   has: CREATE SECRET IF NOT EXISTS D.S.X TYPE = PASSWORD USERNAME = 'u' PASSWORD = 'hunter2';
+
+a setting that moves into an sql entry is not unset after it:
+  before: "account: {parameters: {timezone: UTC}}"
+  after: |
+    sql: {zone: {as: acctadm, up: ALTER ACCOUNT SET TIMEZONE = 'UTC', down: ALTER ACCOUNT UNSET TIMEZONE}}
+  sql: |
+    USE ROLE ACCOUNTADMIN;
+    ALTER ACCOUNT SET TIMEZONE = 'UTC';
+
+masking that moves from an sql entry into the rules stays on:
+  before: |
+    databases: {D: {schemas: {S: {masking_policies: {M: {arguments: {v: string}, body: v}}, tag_definitions: {T: }}}}}
+    sql: {a: {as: acctadm, up: ALTER TAG D.S.T SET MASKING POLICY D.S.M, down: ALTER TAG D.S.T UNSET MASKING POLICY D.S.M, holds_data: false}}
+  after: |
+    databases: {D: {schemas: {S: {masking_policies: {M: {arguments: {v: string}, body: v}}, tag_definitions: {T: {masking_policies: [D.S.M]}}}}}}
+  diagnostics: [down-skipped, admin-roles-needed]
+  beyond_model: the entry has no FORCE, and so cannot run again in the rollback
+  sql: |
+    USE ROLE SYSADMIN;
+    ALTER TAG IF EXISTS D.S.T SET MASKING POLICY D.S.M FORCE;
+
+a policy that moves from an sql entry into the rules gets their body:
+  before: |
+    databases: {D: {schemas: {S: }}}
+    sql: {a: {up: "CREATE MASKING POLICY IF NOT EXISTS D.S.M AS (V STRING) RETURNS STRING -> V", down: DROP MASKING POLICY D.S.M}}
+  after: |
+    databases: {D: {schemas: {S: {masking_policies: {M: {arguments: {v: string}, body: "null"}}}}}}
+  diagnostics: [adopted, down-skipped]
+  has: ALTER MASKING POLICY IF EXISTS D.S.M SET BODY -> null;
+
+the policy for all services is not the account's own:
+  before: |
+    databases: {D: {schemas: {S: {authentication_policies: {P: , K: }}}}}
+    account: {authentication_policy: D.S.P}
+    sql:
+      a:
+        as: acctadm
+        up: ALTER ACCOUNT SET AUTHENTICATION POLICY D.S.K FOR ALL SERVICE USERS
+        down: ALTER ACCOUNT UNSET AUTHENTICATION POLICY FOR ALL SERVICE USERS
+        holds_data: false
+  after: |
+    databases: {D: {schemas: {S: {authentication_policies: {P: , K: }}}}}
+    account: {authentication_policy: D.S.P}
+  sql: |
+    USE ROLE ACCOUNTADMIN;
+    ALTER ACCOUNT UNSET AUTHENTICATION POLICY FOR ALL SERVICE USERS;
+
+a template in a body that nothing fills in is an error:
+  after: |
+    databases: {D: {schemas: {S: {masking_policies: {M: {arguments: {v: string}, body: "iff(is_role_in_session('{{env}}_R'), null, v)"}}}}}}
+  diagnostics: [impossible-property, bad-value]
+  error: vars section
+
+a body that has a renamed role's old name is warned of:
+  before: |
+    databases: {D: {schemas: {S: {row_access_policies: {P: {arguments: {n: int}, body: is_role_in_session('A')}}}}}}
+    roles: {A: }
+  after: |
+    databases: {D: {schemas: {S: {row_access_policies: {P: {arguments: {n: int}, body: is_role_in_session('A')}}}}}}
+    roles: {B: {renamed_from: A}}
+  diagnostics: [likely-refused]
+  has: ALTER ROLE IF EXISTS A RENAME TO B;
+
+a database keeps its retention until the account has it:
+  before: "databases: {D: {data_retention_time_in_days: 30}}"
+  after: |
+    account: {parameters: {data_retention_time_in_days: 30}}
+    databases: {D: }
+  sql: |
+    USE ROLE ACCOUNTADMIN;
+    ALTER ACCOUNT SET DATA_RETENTION_TIME_IN_DAYS = 30;
+    USE ROLE SYSADMIN;
+    ALTER DATABASE IF EXISTS D UNSET DATA_RETENTION_TIME_IN_DAYS;
+
+the account allows a stage without an integration before one is made:
+  before: |
+    account: {parameters: {require_storage_integration_for_stage_creation: true}}
+    databases: {D: {schemas: {S: }}}
+  after: "databases: {D: {schemas: {S: {stages: {X: {url: 's3://b/'}}}}}}"
+  sql: |
+    USE ROLE ACCOUNTADMIN;
+    ALTER ACCOUNT UNSET REQUIRE_STORAGE_INTEGRATION_FOR_STAGE_CREATION;
+    USE ROLE SYSADMIN;
+    CREATE STAGE IF NOT EXISTS D.S.X URL = 's3://b/';
+
+a rule that an environment lacks does not leave a policy unnoticed:
+  after: |
+    databases: {D: {schemas: {S: {network_rules: {R: {type: ipv4, value_list: [192.0.2.1], only_envs: [PROD]}}}}}}
+    network_policies: {N: {allowed_network_rule_list: [D.S.R]}}
+  diagnostics: [no-effect]
+  has: CREATE NETWORK POLICY IF NOT EXISTS N ALLOWED_NETWORK_RULE_LIST = ();
+
+a removed way of signing in goes on working:
+  before: "security_integrations: {I: {type: saml2, metadata_url: 'https://example.com'}}"
+  after: "roles: {}"
+  has: -- DROP INTEGRATION IF EXISTS I;
+  says: hazard login-remains (1 step)
+  leaves: its DROP is a comment
+
+a provisioner that runs as ACCOUNTADMIN is admin access:
+  after: "security_integrations: {I: {type: scim, scim_client: okta, run_as_role: ACCOUNTADMIN}}"
+  has: CREATE SECURITY INTEGRATION IF NOT EXISTS I TYPE = SCIM ENABLED = TRUE SCIM_CLIENT = 'OKTA' RUN_AS_ROLE = 'ACCOUNTADMIN';
+  hazards: [exposure, admin-access, elevated-role]

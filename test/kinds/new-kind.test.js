@@ -78,7 +78,8 @@ test('convert writes it back', async () => {
 });
 
 test('a DCM project defines it, or leaves it to the companion script', async () => {
-  const files = renderDcm([await accountOf(RULES)]);
+  // A database on the volume would have to wait for the companion too.
+  const files = renderDcm([await accountOf(RULES.replace('external_volume: COLD, ', ''))]);
   expect(files.get('sources/definitions/dev.sql')).toContain('DEFINE NETWORK RULE D.S.OFFICE');
   expect(files.get('companion/dev.sql')).toContain('CREATE EXTERNAL VOLUME IF NOT EXISTS COLD');
 });

@@ -89,3 +89,12 @@ test("check notes a service that the account's policy shuts out", async () => {
     'note[no-way-in]: user ETL cannot sign in, since authentication policy SECURITY.POLICIES.PEOPLE allows none of its methods (workload_identity)',
   );
 });
+
+test('under only_future, a switch to inherited grants is a gain of the tables that were passed over', async () => {
+  const rules = (form) => `options: {only_future: true, bulk_grants: ${form}}
+databases: {D: {schemas: {S: {acc_roles: {R: {table: [select]}}}}}}
+roles: {F: {acc_roles: {D.S: R}}}
+users: {U: {roles: [F]}}`;
+  const { stdout } = await sfenv(folder({ a: rules('future'), b: rules('inherited') }), 'b --diff a --format markdown');
+  expect(stdout).toContain('- **gains** SELECT on all tables in schema `D.S`');
+});

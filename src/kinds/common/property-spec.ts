@@ -123,6 +123,8 @@ interface PropertyLink {
   readonly needsUsage?: boolean;
   /** The role that sets it must hold USAGE on the database and the schema of what it names. */
   readonly needsWayIn?: boolean;
+  /** The object works with the powers of the role that this names. */
+  readonly actsAs?: boolean;
   /** The role that sets it, where that is not the kind's own. */
   readonly linkedBy?: Duty;
   /** The object that has it cannot be dropped either, until it is unset. */

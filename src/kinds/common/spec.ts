@@ -91,6 +91,8 @@ export interface KindSpec {
   readonly createHazards?: readonly Hazard[];
   /** What its DROP means, besides lost access and what `holdsData` and `remakingLoses` say. */
   readonly dropHazards: readonly Hazard[];
+  /** For what goes on working while its DROP is a comment: the hazards of that, and how to stop it. */
+  readonly whileLeftBehind?: (object: AccountObject) => { hazards: readonly Hazard[]; note: string } | undefined;
   readonly renames?: boolean;
   readonly undrops?: boolean;
   /** A property whose value only one object in an account can have. */

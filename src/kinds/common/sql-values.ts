@@ -30,6 +30,10 @@ function asText(written: Written): string {
 }
 
 export function parseExpression(written: Written): Value {
+  // Left as it is, a role's name in a body would match no role, and the policy might then hide nothing.
+  const template = asText(written).search(/\{\{\s*\w/);
+  if (template >= 0)
+    throw new SqlFault('it holds "{{", which is filled in only in a file with a vars section', template);
   const tokens = expressionTokens(asText(written));
   return { sql: onOneLine(tokens), canonical: comparableText(tokens) };
 }

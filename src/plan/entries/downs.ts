@@ -1,6 +1,7 @@
 // Which statements of a removed entry's `down` may run. One that would undo what the new version still wants may not: the
 // entry has then moved, under another name or into the rules, and is not gone.
 
+import { propertySetBy } from '../../kinds/index.js';
 import type { Account, RawStatement, SqlEntry } from '../../model/account.js';
 import { isOwn } from '../../model/account.js';
 import { compositeKey } from '../../model/collections.js';
@@ -72,10 +73,10 @@ function undoesRules({ effect }: RawStatement, { objects, grants }: Account): bo
     case 'revoke':
       return takesAnyOf(effect.grants, grants.values());
     case 'set': {
-      const { properties, tags } = objects.get(effect.ref.key) ?? {};
-      const isStated = (name: string): boolean =>
-        properties?.has(name.replaceAll(' ', '_')) === true || tags?.has(`TAG ${name}`) === true;
-      return effect.settings.some(isStated);
+      const object = objects.get(effect.ref.key);
+      if (!object) return false;
+      const { kind, properties, tags } = object;
+      return effect.settings.some((name) => properties.has(propertySetBy(kind, name)) || tags.has(`TAG ${name}`));
     }
     default:
       return false;

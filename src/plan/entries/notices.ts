@@ -1,7 +1,7 @@
 // What a script leaves undone about `sql` entries, or does that they may not survive.
 
 import { propertyMentions, tagMentions } from '../../kinds/common/mentions.js';
-import type { SqlEntry } from '../../model/account.js';
+import type { RawStatement, SqlEntry } from '../../model/account.js';
 import { isOwn } from '../../model/account.js';
 import { compositeKey, groupBy } from '../../model/collections.js';
 import type { Position } from '../../model/diagnostic.js';
@@ -72,13 +72,13 @@ function warnOfWhatOldTextsLeave({ after, entries, changes, findings }: Context)
   }
 }
 
-function warnOfContents({ entries: { ups }, findings }: Context, entry: RunningEntry): void {
+function warnOfContents({ before, entries: { ups }, findings }: Context, entry: RunningEntry): void {
   for (const made of entry.holdsData ? createsIn(entry.up) : []) {
     const what = describe(made.ref);
     if (ups.isSpared(entry, made)) {
       const message = `the sql entry ${entry.name} does not replace ${what} again, since that would only empty it`;
       findings.add('entry-not-repeated', entry.at, message, 'If it should, give the entry "holds_data: false".');
-    } else if (keepsState(made.ref.type) && ups.wasDropped(entry, made)) {
+    } else if (keepsState(made.ref.type) && ups.wasDropped(entry, made) && !before.objects.has(made.ref.key)) {
       const message = `${what} was dropped by the down of the sql entry ${entry.name}, and comes back empty`;
       findings.add(
         'no-undrop',
@@ -129,6 +129,15 @@ function takenByDowns({ before, after, entries }: Context): Set<string> {
   return new Set(keys.filter((key) => !stillProvided.has(key) && !isOwn(after.objects.get(key))));
 }
 
+/** A policy, say, that the script drops although an entry attaches it. */
+function droppedButSetBy(up: readonly RawStatement[], { changes }: Context): Ref | undefined {
+  const settings = up.filter(({ effect }) => effect?.verb === 'set').map(({ sql }) => sql);
+  if (settings.length === 0) return undefined;
+  const words = wordsIn(settings.join(' '));
+  const dropped = [...changes.dropped].flatMap((key) => changes.removed.get(key)?.ref ?? []);
+  return dropped.find(({ type, path }) => [...type.split(' '), ...path].every((part) => words.has(part)));
+}
+
 function warnOfWhatIsStillNamed(context: Context): void {
   const { after, changes, findings } = context;
   const taken = takenByDowns(context);
@@ -139,6 +148,7 @@ function warnOfWhatIsStillNamed(context: Context): void {
   for (const entry of after.scripts.values())
     for (const ref of neededBy(entry, providedBy(entry, after)))
       warn(enclosing(ref, taken) ?? enclosing(ref, changes.removed), entry.at);
+  for (const { up, at } of after.scripts.values()) warn(droppedButSetBy(up, context), at);
   if (taken.size === 0) return;
   for (const { target, at } of after.grants.values()) warn(enclosing(target.ref, taken), at);
   for (const object of after.objects.values()) {

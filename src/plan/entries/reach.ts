@@ -1,6 +1,7 @@
 // What an `sql` entry makes, needs and grants, as far as it says or its statements plainly show.
 
-import type { Account, Effect, RawStatement, SqlEntry } from '../../model/account.js';
+import { propertySetBy } from '../../kinds/index.js';
+import type { Account, AccountObject, Effect, RawStatement, SqlEntry } from '../../model/account.js';
 import { isOwn } from '../../model/account.js';
 import { groupBy } from '../../model/collections.js';
 import type { Grant } from '../../model/grant.js';
@@ -48,4 +49,20 @@ export function giverAmong({ scripts }: Account): (grant: Grant) => SqlEntry | u
   return (wanted) =>
     byPlace.get(targetAndGrantee(wanted))?.find(({ grant }) => includesPrivilege(grant.privilege, wanted.privilege))
       ?.entry;
+}
+
+/** The old object without the properties and tags that leave the rules for an entry, so that nothing unsets them after it. */
+export function withoutWhatEntriesSet(older: AccountObject, newer: AccountObject, { scripts }: Account): AccountObject {
+  const settings = [...scripts.values()].flatMap(({ up }) =>
+    up.flatMap(({ effect }) => (effect?.verb === 'set' && effect.ref.key === newer.ref.key ? effect.settings : [])),
+  );
+  if (settings.length === 0) return older;
+  const names = new Set(settings.flatMap((setting) => [propertySetBy(newer.kind, setting), `TAG ${setting}`]));
+  const stays = ([name]: [string, unknown]): boolean =>
+    !names.has(name) || newer.properties.has(name) || newer.tags.has(name);
+  return {
+    ...older,
+    properties: new Map([...older.properties].filter(stays)),
+    tags: new Map([...older.tags].filter(stays)),
+  };
 }

@@ -57,11 +57,14 @@ export function judgeAlter(
 }
 
 /** A clone brings along its source's grants, which the rules do not know. */
-export function hazardsOfCreating(object: AccountObject): readonly Hazard[] | undefined {
-  const usual = KINDS[object.kind].createHazards;
-  for (const name of object.properties.keys())
-    if (!propertySpec(object.kind, name)) return [...(usual ?? []), 'unanalysed'];
-  return isClone(object) ? ['unanalysed'] : usual;
+export function hazardsOfCreating({ stakes }: Context, object: AccountObject): Hazard[] {
+  const hazards = [...(KINDS[object.kind].createHazards ?? [])];
+  for (const [name, { ref }] of object.properties) {
+    const spec = propertySpec(object.kind, name);
+    if (!spec) hazards.push('unanalysed');
+    if (spec?.actsAs && ref && stakes.isPowerful(ref)) hazards.push('admin-access');
+  }
+  return isClone(object) ? [...hazards, 'unanalysed'] : hazards;
 }
 
 /** For a user that is disabled or dropped, or a role or a way of signing in that is dropped. */

@@ -142,10 +142,12 @@ export function diffObjects(versions: Versions): ObjectChanges {
   const adopted = new Map<string, AccountObject>();
   const removed = new Map<string, AccountObject>();
 
+  // What an entry made is there already, in a state that only its SQL tells.
+  const madeByEntries = providedByEntries(before);
   for (const [key, newer] of after.objects) {
     if (newer.control === 'none') continue;
     const older = before.objects.get(key);
-    const startsAfresh = !older || enclosing(newer.ref, replaced) !== undefined;
+    const startsAfresh = (!older && !madeByEntries.has(key)) || enclosing(newer.ref, replaced) !== undefined;
     if (startsAfresh && newer.control === 'full') fresh.set(key, newer);
     else if (startsAfresh && newer.control === 'built-in') kept.set(key, { before: bare(newer), after: newer });
     else if (isTakenOver(older, newer)) adopted.set(key, newer);

@@ -69,6 +69,7 @@ function hazardsOfRemoval(context: Context, object: AccountObject): Hazard[] {
   if (changes.creators.has(object.ref.key)) hazards.push('ownership-change', 'irreversible');
   if (!isCommented(context, object)) hazards.push('access-removed', ...hazardsOfShuttingOut(context, object));
   if (couldStillSignIn(context, object) && !context.settings.disableRemovedUsers) hazards.push('login-remains');
+  if (isCommented(context, object)) hazards.push(...(KINDS[object.kind].whileLeftBehind?.(object)?.hazards ?? []));
   return hazards;
 }
 
@@ -80,7 +81,8 @@ function noteOfRemoval(context: Context, object: AccountObject): string | undefi
     return commented ? `${risk}. To drop it and give those grants again, plan again with --drop all` : risk;
   }
   if (commented && mayDrop(object, settings.drop)) return 'Still in use by something that stays';
-  return warnIfFinal(context, object, false);
+  const lingering = commented ? KINDS[object.kind].whileLeftBehind?.(object) : undefined;
+  return warnIfFinal(context, object, false) ?? lingering?.note;
 }
 
 /** The DROP, and before a commented one of a user, what disables it. Without `owners`, the kind's admin role runs them. */

@@ -39,11 +39,11 @@ export function unpinned(object: AccountObject): AccountObject {
   return free.length === object.properties.size ? object : { ...object, properties: new Map(free) };
 }
 
-/** A user that gives up its network policy for the account's new one must keep its own until the account has that. */
+/** What leaves an object for the account, as a user's network policy or a database's retention, stays until the account has it. */
 export function altersWithoutGap(context: Context, { before, after }: Pair): Statement[] {
   const ofAccount = KINDS[after.kind].isSingle ? undefined : context.after.objects.get(ACCOUNT.key)?.properties;
   const handedOver = [...(ofAccount ? before.properties : [])].filter(
-    ([name]) => ofAccount?.has(name) && !after.properties.has(name) && propertySpec(after.kind, name)?.blocksDrop,
+    ([name]) => ofAccount?.has(name) && !after.properties.has(name),
   );
   if (handedOver.length === 0) return alterStatements(before, after);
   const meanwhile = { ...after, properties: new Map([...after.properties, ...handedOver]) };

@@ -8,6 +8,7 @@ import type { AccountObject } from '../../model/account.js';
 import { groupBy } from '../../model/collections.js';
 import type { Ref } from '../../model/ref.js';
 import { containersOf, isContainer } from '../../model/ref.js';
+import { ACCOUNT } from '../../snowflake/names.js';
 import type { Context } from '../context.js';
 import type { Draft, Edges, Section, Work } from '../order/draft.js';
 import { oneByOne } from '../order/draft.js';
@@ -61,10 +62,10 @@ function sectionOf({ kind }: AccountObject, lane: Lane): Section {
   return duty === 'dbadm' ? "dbadm's objects" : "secadm's objects";
 }
 
-/** A new container is dbadm's own. The other admin roles must first be let in. */
+/** A new container is dbadm's own, and the other admin roles must first be let in. The account may forbid what goes in it. */
 function containerNeeds({ kind, ref }: AccountObject): Fact[] {
   const mustBeLetIn = KINDS[kind].duty !== 'dbadm';
-  const needs = [PREPARED];
+  const needs = ref.parent ? [PREPARED, defined(ACCOUNT)] : [PREPARED];
   for (const container of containersOf(ref)) {
     needs.push(exists(container), cloned(container));
     if (mustBeLetIn) needs.push(usable(container));

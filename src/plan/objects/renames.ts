@@ -1,11 +1,12 @@
 import { renameSql } from '../../kinds/common/ddl.js';
-import { inKindOrder } from '../../kinds/index.js';
+import { inKindOrder, propertySpec } from '../../kinds/index.js';
 import { KINDS } from '../../kinds/registry.js';
 import type { Account } from '../../model/account.js';
 import { NOTHING } from '../../model/account.js';
 import type { Findings, Position } from '../../model/diagnostic.js';
 import type { Ref } from '../../model/ref.js';
-import { describe, enclosing, lastPart } from '../../model/ref.js';
+import { describe, enclosing, lastPart, plainName } from '../../model/ref.js';
+import { literal } from '../../snowflake/literals.js';
 import { childRef } from '../../snowflake/names.js';
 import type { Versions } from '../context.js';
 import type { Draft, Work } from '../order/draft.js';
@@ -30,6 +31,19 @@ function refuseFormerNames(after: Account, formerNames: ReadonlyMap<string, Matc
   }
   for (const { target, grantee, at } of after.grants.values()) for (const ref of [target.ref, grantee]) check(ref, at);
   for (const [ref, at] of linksIn(after.objects.values())) check(ref, at);
+}
+
+/** A body is text, so `is_role_in_session('OLD')` matches nobody after the rename. */
+function warnOfNamesInBodies({ objects }: Account, formerNames: ReadonlyMap<string, Match>, findings: Findings): void {
+  const asText = Array.from(formerNames.values(), (match) => ({ match, text: literal(plainName(match.before.ref)) }));
+  for (const { kind, ref, properties } of objects.values())
+    for (const [name, { sql, at }] of properties) {
+      if (propertySpec(kind, name)?.type !== 'sql') continue;
+      const renamed = asText.find(({ text }) => sql.includes(text))?.match;
+      if (!renamed) continue;
+      const message = `${describe(ref)} has the old name of ${describe(renamed.after.ref)} in its ${name.toLowerCase()}`;
+      findings.add('likely-refused', at, message, 'Write the new name there too.');
+    }
 }
 
 /** Whoever makes an external object renames it too, which only a marker can tell us. */
@@ -132,5 +146,6 @@ export function planRenames(
   }
   if (renamed.size === 0) return { drafts: [], before, renamed: NOTHING };
   if (!settings.rollback) refuseFormerNames(after, formerNames, findings);
+  warnOfNamesInBodies(after, formerNames, findings);
   return { drafts: inTurnsOfKinds(renames), before: followAccount(before, renamed), renamed };
 }

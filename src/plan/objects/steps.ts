@@ -12,6 +12,7 @@ import { partition } from '../../model/collections.js';
 import { enclosing, isContainer, outermost, typeAndName } from '../../model/ref.js';
 import type { Context } from '../context.js';
 import { isMadeNow } from '../context.js';
+import { withoutWhatEntriesSet } from '../entries/reach.js';
 import { hazardsOfCreating, judgeAlter } from '../hazards/objects.js';
 import type { Draft, Runner } from '../order/draft.js';
 import { planReclaim, wasHandedOver } from '../owners/reclaim.js';
@@ -106,7 +107,7 @@ function createAnew(context: Context, object: AccountObject): ObjectStep[] {
   warnIfItComesBackEmpty(context, object);
   return [
     ...stepsOf(context, object, 'create', [
-      { ...create, note: noteClone(context, object), hazards: hazardsOfCreating(object) },
+      { ...create, note: noteClone(context, object), hazards: hazardsOfCreating(context, object) },
     ]),
     ...reclaim(context, object),
     ...stepsOf(context, object, 'alter', later),
@@ -142,7 +143,7 @@ function create(context: Context, object: AccountObject): ObjectStep[] {
 
 function alter(context: Context, { before, after }: Pair): ObjectStep[] {
   if (after.control === 'built-in' && enclosing(after.ref, context.changes.restored)) return relink(context, after);
-  const statements = altersWithoutGap(context, { before, after });
+  const statements = altersWithoutGap(context, { before: withoutWhatEntriesSet(before, after, context.after), after });
   warnOfVaryingDefaults(context, { before, after });
   if (statements.length > 0 && context.before.objects.has(after.ref.key))
     warnIfShared(before, after, 'alters', context.findings);

@@ -29,7 +29,13 @@ export function removeAbsent(builder: AccountBuilder, absent: ReadonlySet<string
         );
       } else if (refs?.some((each) => absent.has(each.key))) {
         const present = refs.filter((each) => !absent.has(each.key));
-        properties.set(name, { ...linksValue(present, propertySpec(object.kind, name)), at });
+        const spec = propertySpec(object.kind, name);
+        properties.set(name, { ...linksValue(present, spec), at });
+        // A rule or a policy that is left out changes who gets in, and what they see.
+        for (const each of spec?.blocksDrop || spec?.limits ? refs.filter(({ key }) => absent.has(key)) : []) {
+          const message = `${describe(each)} is not in ${env}, so ${name.toLowerCase()} is without it`;
+          builder.findings.add('no-effect', at, message, 'Set the list under env_overrides.');
+        }
       }
     }
     const tags = new Map([...object.tags].filter(([, { tag }]) => !enclosing(tag, absent)));

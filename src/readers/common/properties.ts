@@ -16,11 +16,13 @@ function isPropertyName(name: string, key: Scalar, findings: Findings): boolean 
   return false;
 }
 
+const SECRET_SPEC: PropertySpec = { type: 'text', secret: true };
+
 /** A misspelt password is still one. */
 function specFor(kind: Kind, name: string): PropertySpec | undefined {
   const mayBeCredential = KINDS[kind].typeWords !== undefined && /SECRE?T$|API_?KEY/.test(name);
   const looksSecret = mayBeCredential || (/^PAS+W/.test(name) && !name.includes('_'));
-  return propertySpec(kind, name) ?? (looksSecret ? { type: 'text', secret: true } : undefined);
+  return propertySpec(kind, name) ?? (looksSecret ? SECRET_SPEC : undefined);
 }
 
 /** Whether an unknown key may pass through as a property. */
@@ -50,7 +52,7 @@ function vetUnknown(
   ];
   findings.add(
     'unknown-property',
-    key,
+    specFor(kind, name)?.secret ? { ...key, file: { ...key.file, confidential: true } } : key,
     `${key.text} is not a known property of a ${kind}`,
     hints.filter(Boolean).join(' '),
   );
@@ -103,7 +105,9 @@ export function addUncheckedProperties(
       );
     if (name === 'TRIGGERS')
       findings.add('unknown-key', key, 'triggers are no property', 'Move them out of properties.');
-    const read = values.read(name, value, specFor(kind, name), true);
+    const mayBeSecret =
+      KINDS[kind].isConfidential && value.type === 'scalar' && !/^(\d{1,6}|true|false)$/i.test(value.text);
+    const read = values.read(name, value, specFor(kind, name) ?? (mayBeSecret ? SECRET_SPEC : undefined), true);
     if (read) properties.set(name, { ...read, unchecked: true });
   }
 }
