@@ -1,15 +1,25 @@
 // A model of a Snowflake account that reads SQL text. It shares no code with src/, and it is not Snowflake.
+import { alterContent, isAboutContent } from './content-alter.js';
+import { createContent, makesContent } from './content-create.js';
 import { grant, revoke } from './dcl.js';
 import { alter, create, place } from './ddl.js';
 import { drop, undrop } from './drop.js';
 import { isRoutine } from './facts.js';
 import { Cursor, Refused, split } from './lexer.js';
+import { faultOf } from './queries.js';
 import { Session } from './session.js';
 import { accessOf, addObject, descendants, describeState, find, label, newState, pathOf, slot } from './state.js';
 
 export { installApplication } from './application.js';
 
-const STATEMENTS = { CREATE: create, ALTER: alter, DROP: drop, UNDROP: undrop, GRANT: grant, REVOKE: revoke };
+const STATEMENTS = {
+  CREATE: (session, cursor) => (makesContent(cursor) ? createContent : create)(session, cursor),
+  ALTER: (session, cursor) => (isAboutContent(cursor) ? alterContent : alter)(session, cursor),
+  DROP: drop,
+  UNDROP: undrop,
+  GRANT: grant,
+  REVOKE: revoke,
+};
 
 export function sqlName(object) {
   const name = pathOf(object)
@@ -56,6 +66,14 @@ export class ModelAccount {
 
   describe() {
     return describeState(this.state);
+  }
+
+  /** The views and dynamic tables that would fail now. */
+  broken() {
+    return this.objects()
+      .filter((object) => faultOf(this.state, object))
+      .map(label)
+      .sort();
   }
 
   access(nameOf = label) {

@@ -6,9 +6,9 @@ import { checkOnce, parenthesised } from './structures.js';
 const CLOSERS = { '(': ')', '[': ']', '{': '}', CASE: 'END' };
 const AFTER_BODY = ['COMMENT', 'EXEMPT_OTHER_POLICIES', 'NEWER_PARAMETER'];
 
-const nameText = (name) => (/^[A-Z_][A-Z\d_$]*$/.test(name) ? name : `"${name.replaceAll('"', '""')}"`);
+export const nameText = (name) => (/^[A-Z_][A-Z\d_$]*$/.test(name) ? name : `"${name.replaceAll('"', '""')}"`);
 
-function tokenText({ kind, text }) {
+export function tokenText({ kind, text }) {
   if (kind === 'string') return `'${text.replaceAll('\\', '\\\\').replaceAll("'", "''")}'`;
   if (kind === 'number') return text.replace('-', '- ');
   return kind === 'quoted' ? nameText(text) : text;

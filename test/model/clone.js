@@ -1,5 +1,6 @@
 // CREATE … CLONE. The clone has its source's settings and contents, and the contents keep their owners and grants.
 import { refuse } from './lexer.js';
+import { copyContent } from './relations.js';
 import { addObject, find } from './state.js';
 
 function copyContents(state, source, clone, copies) {
@@ -32,6 +33,7 @@ export function cloneInto(session, cursor, clone) {
   const moved = (role) => copies.get(role) ?? role;
   for (const [original, copy] of copies) {
     copy.owner = moved(original.owner);
+    Object.assign(copy, copyContent(original, moved));
     for (const list of ['grants', 'futures', 'inherited'])
       copy[list] = original[list].map((grant) => ({
         ...grant,

@@ -4,6 +4,7 @@ import { grantInherited, needFeature, revokeInherited } from './inherited.js';
 import { refuse } from './lexer.js';
 import { readName } from './names.js';
 import { databaseOf, descendants, find, fits, hierarchy, isRole, label } from './state.js';
+import { cutLinks } from './tasks.js';
 
 const ROLES = ['ROLE', 'DATABASE ROLE', 'APPLICATION ROLE'];
 const GRANTEES = ['ROLE', 'DATABASE ROLE', 'SHARE', 'USER'];
@@ -154,6 +155,9 @@ function transfer(session, cursor, target, owner) {
       refuse('future ownership must be revoked first');
     changeOwner(object, owner, target.single);
   }
+  // A graph has one owner, so it survives only a transfer of all its tasks at once.
+  for (const schema of new Set(target.type === 'TASK' ? target.objects.map(({ parent }) => parent) : []))
+    for (const task of schema.children.values()) cutLinks(task, (other) => other.owner !== task.owner);
 }
 
 function readMembership(session, cursor, preposition) {

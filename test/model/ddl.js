@@ -37,7 +37,6 @@ function readClauses(session, cursor, object) {
   if (type === 'SCHEMA') object.managed = cursor.accept('WITH MANAGED ACCESS');
   if (type === 'TAG' && cursor.accept('ALLOWED_VALUES')) object.allowed = cursor.separated(() => cursor.take('string'));
   if (type === 'RESOURCE MONITOR' && cursor.next) cursor.expect('WITH');
-  if (type === 'TABLE' && cursor.accept('(')) while (!cursor.accept(')')) cursor.take(cursor.next?.kind ?? 'word');
   while (cursor.next) {
     if (!WITHOUT_TAG_CLAUSE.includes(type) && cursor.accept('WITH TAG (')) {
       setTags(session, cursor, object);
@@ -68,10 +67,9 @@ export function place(state, object) {
 
 export function create(session, cursor) {
   const { state } = session;
-  const replaces = cursor.accept('OR REPLACE');
   const transient = cursor.accept('TRANSIENT');
   const sort = readSort(cursor);
-  const type = cursor.oneOf(replaces ? ['TABLE'] : transient ? ['DATABASE', 'SCHEMA'] : NAMED_TYPES);
+  const type = cursor.oneOf(transient ? ['DATABASE', 'SCHEMA'] : NAMED_TYPES);
   const lenient = cursor.accept('IF NOT EXISTS');
   const path = readName(cursor, type);
   const home = homeOf(state, type, path) ?? refuse(`the container of ${path.join('.')} does not exist`);
@@ -82,8 +80,7 @@ export function create(session, cursor) {
   cursor.end();
   checkSettings(state, object, given);
   const present = lookUp(state, type, path);
-  if (present && replaces) session.needOwnership(present);
-  if (!present || replaces) place(state, object);
+  if (!present) place(state, object);
   else if (!lenient) refuse(`${label(object)} already exists`);
 }
 

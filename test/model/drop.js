@@ -1,10 +1,14 @@
 // DROP and UNDROP.
+import { checkContentDrop, releaseContent } from './content-drop.js';
 import { needToCreate } from './ddl.js';
 import { checkUnused } from './dependents.js';
 import { NAMED_TYPES } from './facts.js';
 import { refuse } from './lexer.js';
+import { readName } from './names.js';
 import { checkSort, readSort } from './security-ddl.js';
 import { databaseOf, descendants, find, homeOf, isInside, isRole, label, lookUp, retentionOf, slot } from './state.js';
+
+const RETAINED = ['DATABASE', 'SCHEMA', 'TABLE', 'DYNAMIC TABLE'];
 
 /** Live objects and those that UNDROP could bring back. */
 function everything(container) {
@@ -45,26 +49,31 @@ function checkDroppable(session, object, outside) {
   }
 }
 
+/** Keeps what has just been dropped or replaced for UNDROP, if Time Travel does. */
+export function retain({ root }, object) {
+  const days = Math.max(retentionOf(object), root.props.MIN_DATA_RETENTION_TIME_IN_DAYS ?? 0);
+  if (RETAINED.includes(object.type) && !object.share && days > 0) object.parent.dropped.push(object);
+}
+
 export function drop(session, cursor) {
   const { state } = session;
   const sort = readSort(cursor);
   const type = cursor.oneOf(NAMED_TYPES);
   const lenient = cursor.accept('IF EXISTS');
-  const path = cursor.path();
+  if (type === 'DATA METRIC FUNCTION') refuse('syntax error: that is dropped as a FUNCTION');
+  const path = readName(cursor, type);
   cursor.end();
   if (lenient && !lookUp(state, type, path)) return;
   const object = find(state, type, path);
   checkSort(object, sort);
+  if (type === 'TABLE' && /VIEW|DYNAMIC/.test(object.type)) refuse(`${label(object)} is no TABLE`);
   session.needOwnership(object);
   const outside = descendants(state.root).filter((other) => !isInside(other, object));
   checkDroppable(session, object, outside);
+  checkContentDrop(object, outside);
   object.parent.children.delete(slot(type, object.name));
-  if (
-    (type === 'DATABASE' || type === 'SCHEMA') &&
-    !object.share &&
-    Math.max(retentionOf(object), state.root.props.MIN_DATA_RETENTION_TIME_IN_DAYS ?? 0) > 0
-  )
-    object.parent.dropped.push(object);
+  retain(state, object);
+  releaseContent(object, outside);
   forget(session, new Set([object]), everything(state.root));
   for (const other of outside) {
     other.tags.delete(object);
@@ -78,10 +87,10 @@ export function drop(session, cursor) {
 
 export function undrop(session, cursor) {
   const { state } = session;
-  const type = cursor.oneOf(['DATABASE', 'SCHEMA']);
+  const type = cursor.oneOf(RETAINED);
   const path = cursor.path();
   cursor.end();
-  const home = homeOf(state, type, path) ?? refuse('the database does not exist');
+  const home = homeOf(state, type, path) ?? refuse(`the ${path.length > 2 ? 'schema' : 'database'} does not exist`);
   needToCreate(session, type, home);
   if (lookUp(state, type, path)) refuse(`${path.join('.')} already exists`);
   const object =
@@ -91,7 +100,7 @@ export function undrop(session, cursor) {
   home.dropped.splice(home.dropped.indexOf(object), 1);
   home.children.set(slot(type, object.name), object);
   // The documentation does not say whether roles and grants come back, so scripts must work either way.
-  if (state.undropForgets) {
+  if (state.undropForgets && path.length < 3) {
     const inside = [object, ...descendants(object)];
     forget(session, new Set(inside.filter(isRole)), inside);
     for (const each of inside) {

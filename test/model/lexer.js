@@ -14,8 +14,13 @@ const RESERVED = new Set(
 );
 const PIECE =
   /\s+|--.*|'((?:[^'\\]|''|\\[\s\S])*)'|"((?:[^"]|"")+)"|([A-Za-z_][\w$]*)|(-?\d+(?:\.\d+)?)(?!\w)|(->|[(),=.;])/y;
-// Operators, and the other forms of comment, are read only in the body of a policy: after its arrow.
-const IN_BODY = /(\/\/.*|\/\*[\s\S]*?\*\/)|<%|\{[{#%]|=>|<>|[!<>]=|\|\||::|[-+*/%<>:[\]{}]/y;
+// Operators, $$ and the other forms of comment are read only where there can be an expression: after a policy's arrow,
+// and in a statement about the contents of a schema.
+const IN_BODY =
+  /(\/\/.*|\/\*[\s\S]*?\*\/)|<%|\{[{#%]|=>|<>|[!<>]=|\|\||::|[-+*/%<>:[\]{}|^~?]|\$\d+|\d\w+|@[\w$.~%/=-]*/y;
+const DOLLAR_QUOTED = /\$\$([\s\S]*?)\$\$/y;
+const ABOUT_CONTENTS =
+  /(CREATE|ALTER)\s+((OR|REPLACE|ALTER|SECURE|TRANSIENT|DYNAMIC|DATA|METRIC|FILE)\s+)*(TABLE|VIEW|FUNCTION|PROCEDURE|FORMAT|SEQUENCE|STREAM|PIPE|TASK|ALERT)\b/iy;
 const NAMED_ESCAPES = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', 0: '\0' };
 
 function unescaped(body) {
@@ -25,12 +30,17 @@ function unescaped(body) {
   });
 }
 
+function matchAt(pattern, script, at) {
+  pattern.lastIndex = at;
+  return pattern.exec(script);
+}
+
 /** The text at `at`, then its string, quoted name, word, number or mark. A comment has none of these. */
 function pieceAt(script, at, inBody) {
-  PIECE.lastIndex = at;
-  IN_BODY.lastIndex = at;
-  const piece = PIECE.exec(script);
-  const [operator, comment] = (inBody && IN_BODY.exec(script)) || [];
+  const dollars = inBody && matchAt(DOLLAR_QUOTED, script, at);
+  if (dollars) return dollars;
+  const piece = matchAt(PIECE, script, at);
+  const [operator, comment] = (inBody && matchAt(IN_BODY, script, at)) || [];
   if (operator && operator.length > (piece?.[0].length ?? 0))
     return [operator, undefined, undefined, undefined, undefined, comment ? undefined : operator];
   return piece ?? refuse(`syntax error at ${script.slice(at, at + 30)}`);
@@ -49,11 +59,15 @@ export function split(script) {
     if (mark === '->' || mark === ';') inBody = mark === '->';
     if (/&[\w{&]|<%|\{[{#%]/.test(text) || word?.includes('$$') || quoted?.includes('\\'))
       refuse(`a client would alter ${text}`);
-    if (tokens.length === 0) start = at;
+    if (tokens.length === 0) {
+      start = at;
+      inBody = matchAt(ABOUT_CONTENTS, script, at) !== null;
+    }
     if (mark === ';') {
       statements.push({ text: script.slice(start, at), tokens });
       tokens = [];
-    } else if (string !== undefined) tokens.push({ kind: 'string', text: unescaped(string) });
+    } else if (string !== undefined)
+      tokens.push({ kind: 'string', text: text[0] === '$' ? string : unescaped(string) });
     else if (quoted) tokens.push({ kind: 'quoted', text: quoted.replaceAll('""', '"') });
     else tokens.push({ kind: word ? 'word' : number ? 'number' : 'mark', text: text.toUpperCase() });
   }

@@ -26,6 +26,18 @@ export function readSizedType(cursor) {
   return `${type}(${sizes.join(', ')})`;
 }
 
+const USUAL_SIZES = { NUMBER: 38, VARCHAR: 16777216, BINARY: 8388608 };
+
+/** A data type with all its sizes, so that each type has one spelling. */
+export function readFullType(cursor) {
+  const isChar = ['CHAR', 'CHARACTER', 'NCHAR'].some((word) => cursor.sees(word) && !cursor.sees(`${word} VARYING`));
+  const [type, ...written] = readSizedType(cursor).match(/\w+/g);
+  const usual = isChar ? 1 : type.startsWith('TIME') ? 9 : USUAL_SIZES[type];
+  if (usual === undefined) return type;
+  const [size = usual, scale = 0] = written;
+  return type === 'NUMBER' ? `NUMBER(${size}, ${scale})` : `${type}(${size})`;
+}
+
 export function readName(cursor, type) {
   const path = cursor.path();
   return isRoutine(type) ? [...path.slice(0, -1), path.at(-1) + readArguments(cursor)] : path;

@@ -1,4 +1,5 @@
 // The account as plain objects, so that structuredClone copies it. Grants hold the objects themselves, and so follow a rename.
+import { contentLines } from './content-lines.js';
 import { canName, namespaceOf, TYPES } from './facts.js';
 import { refuse } from './lexer.js';
 import { PROPERTIES } from './properties.js';
@@ -71,6 +72,12 @@ export function databaseOf(object) {
 
 export function isInside(object, container) {
   return object === container || (object.parent !== undefined && isInside(object.parent, container));
+}
+
+/** Whether neither it nor a container of it has been dropped or replaced. */
+export function isLive(object) {
+  const { parent, type, name } = object;
+  return !parent || (parent.children.get(slot(type, name)) === object && isLive(parent));
 }
 
 /** Whether the value of a property is an object of the account. */
@@ -156,7 +163,7 @@ export function grantsOnNext(schema, type) {
   return [...futuresFor(schema, type), ...inheritedFor(schema, type)];
 }
 
-/** How long a dropped database or schema can be brought back, in days. */
+/** How long a dropped object can be brought back, in days. */
 export function retentionOf(object) {
   return Number(object.props.DATA_RETENTION_TIME_IN_DAYS ?? (object.parent ? retentionOf(object.parent) : 1));
 }
@@ -183,6 +190,7 @@ export function factsOf(object) {
     add('setting', `has ${setting} = ${shown(value)}`, { setting });
   for (const [tag, value] of object.tags)
     add('setting', `has ${label(tag)} = ${JSON.stringify(value)}`, { setting: 'TAG' });
+  for (const [setting, text] of contentLines(object)) add('setting', `has ${setting} ${text}`, { setting });
   for (const { privilege, type, grantee, option } of [...object.grants, ...object.futures]) {
     const text = `gives ${privilege}${type ? ` on future ${type}` : ''} to ${label(grantee)}`;
     add(type ? 'future' : 'grant', text, { grantee, privilege, futureType: type });

@@ -1,4 +1,5 @@
 // Which properties an integration or a secret has depends on the values that it was made with: its variant.
+import { CONTENT_PROPERTIES } from './content-properties.js';
 import { INTEGRATIONS } from './integration-properties.js';
 import { refuse } from './lexer.js';
 import { PROPERTIES } from './properties.js';
@@ -32,5 +33,5 @@ export function chooseVariant({ type, sort }, peek) {
 }
 
 export function specsOf({ type, variant }) {
-  return VARIANTS[variant] ?? PROPERTIES[type];
+  return VARIANTS[variant] ?? PROPERTIES[type] ?? CONTENT_PROPERTIES[type];
 }
