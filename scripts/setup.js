@@ -11,8 +11,10 @@ const stdio = ['ignore', process.stderr, process.stderr];
 const STAMP = 'dist/.sources';
 
 function isInstalled() {
-  const { devDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
-  return Object.keys(devDependencies).every((name) => existsSync(join('node_modules', name, 'package.json')));
+  const { dependencies, devDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+  return Object.keys({ ...dependencies, ...devDependencies }).every((name) =>
+    existsSync(join('node_modules', name, 'package.json')),
+  );
 }
 
 function fingerprint() {

@@ -8,6 +8,8 @@ import { type Input, open } from './source/input.js';
 
 export interface CompileOptions extends FormatOptions {
   readonly env: string;
+  /** Nobody chose `env`, so an input with a default of its own takes that. */
+  readonly isEnvUnsaid?: boolean;
   readonly vars?: ReadonlyMap<string, string>;
   readonly inventory?: Inventory;
 }
@@ -24,8 +26,8 @@ export interface Compiled {
 
 export const DEFAULT_ENV = 'DEV';
 
-/** Reads and parses the input once, and gives what compiles it for an environment. */
-export async function prepare(input: Input, options: CompileOptions): Promise<(env: string) => Promise<Compiled>> {
+/** Reads and parses the input once, and gives what compiles it for an environment: by default that of the options. */
+export async function prepare(input: Input, options: CompileOptions): Promise<(env?: string) => Promise<Compiled>> {
   const parsing = new Findings();
   const prepared = await catchRefusal(parsing, async () => {
     const opened = await open(input);
@@ -34,12 +36,21 @@ export async function prepare(input: Input, options: CompileOptions): Promise<(e
   const missing = prepared?.reader ? undefined : prepared?.opened.name;
 
   return async (written) => {
-    const env = written.trim().toUpperCase();
+    const env = (written ?? options.env).trim().toUpperCase();
+    const isEnvUnsaid = written === undefined && options.isEnvUnsaid;
     const findings = new Findings();
     findings.addAll(parsing.list);
     const environments = { names: new Set<string>(), listed: false };
     const reach: Reach = {};
-    const reading = { env, reach, vars: options.vars ?? NOTHING, inventory: options.inventory, findings, environments };
+    const reading = {
+      env,
+      isEnvUnsaid,
+      reach,
+      vars: options.vars ?? NOTHING,
+      inventory: options.inventory,
+      findings,
+      environments,
+    };
     const account = await catchRefusal(findings, () =>
       prepared?.reader?.({ ...reading, files: new Files(prepared.opened, findings) }),
     );
@@ -48,7 +59,12 @@ export async function prepare(input: Input, options: CompileOptions): Promise<(e
 }
 
 export async function compile(input: Input, options: CompileOptions): Promise<Compiled> {
-  return (await prepare(input, options))(options.env);
+  return (await prepare(input, options))();
+}
+
+/** The options for another version of the same input. Its own default environment may be another. */
+export function sameEnvironmentAs({ account }: Compiled, options: CompileOptions): CompileOptions {
+  return account.admins ? { ...options, env: account.env, isEnvUnsaid: false } : options;
 }
 
 /** The findings, with a missing file as an error. */

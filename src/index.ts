@@ -12,7 +12,7 @@ export type { Hazard } from './model/hazard.js';
 export type { Diagnostic, DropMode, InputFormat, PlanStep };
 
 export interface LoadOptions {
-  /** `DEV` when left out. */
+  /** When left out, `DEV`, or a DCM project's default target. */
   readonly env?: string;
   /** Read the file as of this git revision. */
   readonly revision?: string;
@@ -110,6 +110,7 @@ export async function load(
       inputFormat: options.inputFormat,
       createObjects: options.createObjects,
       env: options.env ?? DEFAULT_ENV,
+      isEnvUnsaid: options.env === undefined,
       vars: new Map(Object.entries(options.vars ?? {})),
     },
   );

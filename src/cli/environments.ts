@@ -15,7 +15,7 @@ export interface EveryEnvironment {
 export async function compileEveryEnvironment(io: Io, flags: Flags, file: string): Promise<EveryEnvironment> {
   const options = compileOptions(flags);
   const compileFor = await prepare(await inputFor(io, flags, file), options);
-  const first = await compileFor(options.env);
+  const first = await compileFor();
   refuseEmptyPipe(io, file, first);
   if (flags.one('env') !== undefined) return { named: [first] };
   const { names, listed } = first.environments;

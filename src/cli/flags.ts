@@ -118,8 +118,12 @@ export class Flags {
     return file;
   }
 
+  get statedEnv(): string | undefined {
+    return this.one('env') ?? (this.io.env.SFENV?.trim() || undefined);
+  }
+
   get env(): string {
-    return this.one('env') ?? (this.io.env.SFENV?.trim() || DEFAULT_ENV);
+    return this.statedEnv ?? DEFAULT_ENV;
   }
 
   get output(): string | undefined {

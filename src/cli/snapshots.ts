@@ -66,12 +66,12 @@ export async function loadDrift(io: Io, flags: Flags): Promise<Versions> {
   const options = { ...compileOptions(flags), inventory: snapshot };
   // The rules tell which statements were run, and the snapshot what a spec's patterns match.
   const compileFor = await prepare(input, options);
-  const first = await compileFor(options.env);
+  const first = await compileFor();
   refuseEmptyPipe(io, flags.file, first);
   const { consulted } = snapshot;
   const findings = new Findings();
   await readSnapshot(io, files, first.account, findings, snapshot);
-  const compiled = consulted ? await compileFor(options.env) : first;
+  const compiled = consulted ? await compileFor() : first;
   findings.addAll(required(compiled));
   const { account, reach } = compiled;
   if (findings.failed) return { older: account, newer: account, findings };

@@ -1,4 +1,11 @@
-import { type Compiled, type CompileOptions, compile, findingsOfBoth, required } from '../compile.js';
+import {
+  type Compiled,
+  type CompileOptions,
+  compile,
+  findingsOfBoth,
+  required,
+  sameEnvironmentAs,
+} from '../compile.js';
 import { type Account, emptyAccount } from '../model/account.js';
 import { blocksOldSide, Findings } from '../model/diagnostic.js';
 import { INPUT_FORMATS } from '../readers/formats.js';
@@ -33,6 +40,7 @@ export function compileOptions(flags: Flags): CompileOptions {
   });
   return {
     env: flags.env,
+    isEnvUnsaid: flags.statedEnv === undefined,
     vars: new Map(vars),
     inputFormat: flags.choice('input-format', INPUT_FORMATS),
     createObjects: flags.toggle('create-objects'),
@@ -40,7 +48,9 @@ export function compileOptions(flags: Flags): CompileOptions {
 }
 
 function both(older: Pick<Compiled, 'account'>, newer: Compiled, findings: Findings): Versions {
-  return { older: older.account, newer: newer.account, findings };
+  // A project that is deleted has no default target, so the old version's holds.
+  const env = newer.account.admins ? newer.account.env : older.account.env;
+  return { older: older.account, newer: { ...newer.account, env }, findings };
 }
 
 async function betweenRevisions(io: Io, flags: Flags, from: string): Promise<Versions> {
@@ -50,8 +60,8 @@ async function betweenRevisions(io: Io, flags: Flags, from: string): Promise<Ver
   const { Moves } = await import('./moves.js');
   const moves = new Moves(await inputFor(io, flags, file), options);
   const [oldInput, newInput] = await moves.inBoth(from, flags.one('to'));
-  const older = await compile(oldInput, options);
   const newer = await compile(newInput, options);
+  const older = await compile(oldInput, sameEnvironmentAs(newer, options));
   // A file that only one side has was added or deleted. One that neither has is a slip.
   const absent = older.missing !== undefined && newer.missing !== undefined;
   const findings = findingsOfBoth(older.findings, absent ? required(newer) : newer.findings, flags.toggle('rollback'));
@@ -111,7 +121,7 @@ export async function loadVersions(io: Io, flags: Flags, { forScript = false } =
   const older =
     diff === undefined
       ? { account: emptyAccount(newer.account.env), findings: [] }
-      : await compile(await inputFor(io, flags, diff, copies?.older), options);
+      : await compile(await inputFor(io, flags, diff, copies?.older), sameEnvironmentAs(newer, options));
   const findings = findingsOfBoth(required(older), required(newer), flags.toggle('rollback'));
   // With no old version nothing is revoked, and every guard against that would pass.
   const aboutOlder = diff === undefined ? undefined : emptyPipeWarning(io, diff, older);

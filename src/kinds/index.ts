@@ -9,7 +9,10 @@ import { KINDS } from './registry.js';
 
 export const KIND_ORDER = Object.keys(KINDS) as Kind[];
 
-const KINDS_BY_TYPE = groupBy(KIND_ORDER, (kind): string => KINDS[kind].type);
+/** Those that a rules file can declare. */
+const RULES_KINDS = KIND_ORDER.filter((kind) => !KINDS[kind].isDefined);
+
+const KINDS_BY_TYPE = groupBy(RULES_KINDS, (kind): string => KINDS[kind].type);
 
 /** The usual kind of an SQL type: a DATABASE is a database, unless something says that it is an import. */
 export function kindOfType(type: string): Kind | undefined {
@@ -23,7 +26,7 @@ function specOfType({ type }: Ref): KindSpec | undefined {
 
 /** The kinds that a database or a schema holds, or without a type those at the top of the account. */
 export function kindsWithin(container?: KindSpec['within']): Kind[] {
-  return KIND_ORDER.filter((kind) => KINDS[kind].within === container && !KINDS[kind].isSingle);
+  return RULES_KINDS.filter((kind) => KINDS[kind].within === container && !KINDS[kind].isSingle);
 }
 
 /** Property names are upper case, so none can be mistaken for a member of Object.prototype. */

@@ -6,6 +6,7 @@ import { AUTHENTICATION_POLICY } from './authentication-policy.js';
 import { COMPUTE_POOL } from './compute-pool.js';
 import { DATABASE } from './database.js';
 import { DATABASE_ROLE } from './database-role.js';
+import { DEFINED_KINDS } from './defined.js';
 import { EXTERNAL_ACCESS_INTEGRATION } from './external-access-integration.js';
 import { EXTERNAL_VOLUME } from './external-volume.js';
 import { IMPORT } from './import.js';
@@ -47,6 +48,7 @@ export const KINDS = {
   'session policy': SESSION_POLICY,
   warehouse: WAREHOUSE,
   'compute pool': COMPUTE_POOL,
+  ...DEFINED_KINDS,
   share: SHARE,
   'network policy': NETWORK_POLICY,
   role: ROLE,

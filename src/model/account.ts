@@ -158,6 +158,8 @@ export interface Capabilities {
   readonly namesKeepCase: boolean;
   /** Another tool may have deployed it, and repeated each database-wide future grant in every schema that it found. */
   readonly mayHaveFuturesInEverySchema: boolean;
+  /** Snowflake's DCM may deploy the same files, and takes a rename for a drop and a create. */
+  readonly mayBeDeployedByDcm: boolean;
 }
 
 /** A line such as `raw.log_*`, whose grants are known only for the schemas that the input names elsewhere. */
@@ -176,6 +178,7 @@ export const AS_WRITTEN: Capabilities = {
   membershipsIncludeUserSettings: false,
   namesKeepCase: false,
   mayHaveFuturesInEverySchema: false,
+  mayBeDeployedByDcm: false,
 };
 
 /** What every input compiles to. Objects are keyed by `ref.key`, grants by `key`. */

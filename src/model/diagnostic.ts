@@ -9,11 +9,17 @@ export interface SourceFile {
   readonly confidential?: boolean;
   /** Set on a template's copy of the file: the member that it was rendered for. */
   readonly context?: string;
+  /** Set on what a template gave: the place in the user's own file that an offset comes from. */
+  readonly origin?: (offset: number) => Position;
 }
 
 export interface Position {
   readonly file: SourceFile;
   readonly offset: number;
+}
+
+function asWritten(at: Position): Position {
+  return at.file.origin?.(at.offset) ?? at;
 }
 
 export type Severity = 'error' | 'warning' | 'note';
@@ -51,7 +57,8 @@ export class Findings {
     return this.#add('undeployable', code, at, message, fix);
   }
 
-  #add(level: (typeof CODES)[Code], code: Code, at: Position | undefined, message: string, fix: string): undefined {
+  #add(level: (typeof CODES)[Code], code: Code, place: Position | undefined, message: string, fix: string): undefined {
+    const at = place && asWritten(place);
     const key = `${code}\0${at?.file.name}\0${at?.offset}\0${message}`;
     if (this.#seen.has(key)) return;
     const tolerable = level === 'undeployable';
@@ -125,7 +132,8 @@ export function locate({ file, offset }: Position): { line: number; column: numb
   return { line: low + 1, column: offset - start + 1, text: file.text.slice(start, end) };
 }
 
-export function placeOf(at: Position): string {
+export function placeOf(place: Position): string {
+  const at = asWritten(place);
   const { line, column } = locate(at);
   return `${at.file.name}:${line}:${column}${at.file.context ? ` (${at.file.context})` : ''}`;
 }

@@ -15,6 +15,12 @@ export const LIMITS = {
   'bytes in included and member files': 32 * 1024 * 1024,
   'wildcards in one glob': 8,
   'members in one group': 100_000,
+  'definition files': 20_000,
+  'bytes of definitions': 64 * 1024 * 1024,
+  'columns in one table': 5_000,
+  'steps of one Jinja template': 50_000_000,
+  'bytes of memory for Jinja': 512 * 1024 * 1024,
+  'seconds of Jinja': 15,
   'steps of template expansion': 3_000_000,
 } as const;
 

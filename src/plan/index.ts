@@ -24,6 +24,7 @@ import { warnOfUnseenSchemas } from './grants/unseen-schemas.js';
 import { GrantWriter } from './grants/writer.js';
 import { Stakes } from './hazards/stakes.js';
 import { diffObjects } from './objects/changes.js';
+import { checkDefinitions } from './objects/definitions.js';
 import { planDrops } from './objects/drops.js';
 import { suggestRenames } from './objects/look-alikes.js';
 import { matchObjects, reversed } from './objects/match.js';
@@ -127,6 +128,7 @@ export function planChange(older: Account, newer: Account, overrides: Overrides 
   const settings = settingsOf(older, newer, overrides);
   const { context, opening } = compare(older, newer, settings);
   const steps = orderWithEntries(context, draftSteps(context, opening));
+  checkDefinitions(context);
   suggestRenames(context);
   warnOfRemovedMentions(context);
   warnOfBoundContents(context);

@@ -58,8 +58,12 @@ function withMore(account: Account, objects: readonly AccountObject[], grants: r
 
 /** Under `only_future` no table gets a grant ON ALL. The schemas and stages that the rules declare get theirs by name. */
 function withoutSkipped(account: Account, wasGiven: (grant: Grant) => boolean): Account {
+  const defined = new Set(
+    [...account.objects.values()].filter(({ definition }) => definition).map(({ ref }) => ref.type),
+  );
+  const isGivenByName = (type: string): boolean => kindOfType(type) !== undefined || defined.has(type);
   const isSkipped = (grant: Grant): boolean =>
-    isSkippedByOnlyFuture(grant) && !kindOfType(grant.target.type) && !wasGiven(grant);
+    isSkippedByOnlyFuture(grant) && !isGivenByName(grant.target.type) && !wasGiven(grant);
   return { ...account, grants: byKey([...account.grants.values()].filter((grant) => !isSkipped(grant))) };
 }
 

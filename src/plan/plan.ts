@@ -1,3 +1,4 @@
+import type { ColumnChange } from '../kinds/common/property-spec.js';
 import type { Account } from '../model/account.js';
 import type { Finding } from '../model/diagnostic.js';
 import type { Hazard } from '../model/hazard.js';
@@ -22,8 +23,9 @@ export interface Step {
   /** The comment over its group. */
   readonly heading: string;
   readonly note?: string;
-  /** It is a DROP in the `up` of an `sql` entry, whose action is `run`. */
+  /** It is a DROP under another action: that of a column, or one in the `up` of an `sql` entry. */
   readonly drops?: boolean;
+  readonly column?: ColumnChange;
   /** It may let someone in or shut them out, with no change of privileges: a new login name, for one. */
   readonly mayMoveAccess?: boolean;
   /** From 1. The steps of one wave can run in any order or at once, when the earlier waves are done. */

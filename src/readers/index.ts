@@ -1,11 +1,13 @@
+import { join } from 'node:path';
 import type { Account } from '../model/account.js';
 import { blocksOldSide, type Findings, Refusal, type SourceFile } from '../model/diagnostic.js';
 import { Files, refuseUnderDifftool } from '../source/files.js';
 import { parseWithIncludes } from '../source/includes.js';
 import { type Input, isNullDevice, type Opened, readInput } from '../source/input.js';
+import { roughText } from '../source/references.js';
 import { isNull, startOf } from '../source/tree.js';
 import type { Reading } from './common/reading.js';
-import { formatOf, type InputFormat } from './formats.js';
+import { formatOf, type InputFormat, isManifestText, MANIFEST } from './formats.js';
 import { readRules } from './rules/index.js';
 import { isSuccessorsGroup, successorRefusal } from './tram/successor.js';
 
@@ -30,6 +32,17 @@ function warnOfEmptyInput(file: SourceFile, findings: Findings): void {
   findings.add('empty-input', startOf(file), `${file.name} declares nothing`, fix);
 }
 
+/** Undefined for a folder that is no DCM project, and so is a Tram stack. */
+async function manifestIn(folder: Opened, stated: InputFormat | undefined): Promise<Opened | undefined> {
+  const { workspace } = folder;
+  const path = join(folder.path, MANIFEST);
+  const manifest = { ...folder, path, name: workspace.label(path) };
+  const bytes = stated === 'tram' ? undefined : await workspace.read(path);
+  if (bytes) return stated === 'dcm' || isManifestText((await roughText(path, bytes)).text) ? manifest : undefined;
+  if (stated !== 'dcm' && !workspace.isFolder(join(folder.path, 'sources', 'definitions'))) return undefined;
+  throw new Refusal('unreadable-file', undefined, `there is no file ${manifest.name}`, 'A DCM project needs one.');
+}
+
 /** Parses the input once, and picks its reader by its shape. Undefined when there is no such input. */
 export async function readerFor(
   input: Input,
@@ -40,6 +53,8 @@ export async function readerFor(
   const { path, name, workspace } = opened;
   if (input.content === undefined && workspace.isFolder(path)) {
     refuseUnderDifftool(opened, undefined);
+    const manifest = await manifestIn(opened, options.inputFormat);
+    if (manifest) return readerFor(input, manifest, { inputFormat: 'dcm' }, findings);
     const paths = (await workspace.list(path, STACK_DEPTH)).sort();
     return async (reading) => (await import('./tram/index.js')).readTram(path, name, paths, reading);
   }
@@ -52,6 +67,14 @@ export async function readerFor(
   if (tree.anchored.size === 0 && isSuccessorsGroup(tree.root)) throw successorRefusal(tree.root);
   const format = formatOf(tree.root, options.inputFormat);
   if (format === 'rules') return (reading) => readRules(tree, reading);
+  if (format === 'dcm' && input.content !== undefined)
+    throw new Refusal(
+      'unreadable-file',
+      tree.root,
+      'a manifest is read with the files beside it',
+      "Name the project's folder.",
+    );
+  if (format === 'dcm') return async (reading) => (await import('./dcm/index.js')).readProject(tree.root, reading);
   if (format === 'tram') {
     throw new Refusal(
       'unreadable-file',

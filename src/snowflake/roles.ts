@@ -37,6 +37,8 @@ export function standingRoles(admins: Admins): [Ref, Ref][] {
     [acctadm, grantadm],
     [grantadm, secadm],
   ];
+  // One role does it all for a DCM project, and where that role stands is not known.
+  if (admins.dbadm.key === admins.acctadm.key) return pairs;
   if (!SYSTEM_ROLES.has(admins.dbadm.key)) pairs.push([dbadm, admins.dbadm]);
   if (!SYSTEM_ROLES.has(admins.secadm.key)) pairs.push([secadm, admins.secadm]);
   if (!SYSTEM_ROLES.has(admins.useradm.key) && admins.useradm.key !== admins.secadm.key)

@@ -4,8 +4,8 @@ import { literal, parseLiteral } from './literals.js';
 import { fold, nameFault, quote } from './names.js';
 
 export interface Token {
-  /** A `name` stands in double quotes, and a `block` between `$$`. */
-  readonly kind: 'word' | 'name' | 'string' | 'block' | 'number' | 'mark' | 'comment';
+  /** A `name` stands in double quotes, and a `block` between `$$`. A `stage` is `@D.S.FILES/in/`. */
+  readonly kind: 'word' | 'name' | 'stage' | 'string' | 'block' | 'number' | 'mark' | 'comment';
   readonly text: string;
   readonly start: number;
 }
@@ -23,6 +23,7 @@ export class SqlFault extends Error {
 const SPACE = /\s+/y;
 const WORD = /[\p{L}_][\p{L}\d_$]*|\$[\w$]+/uy;
 const NUMBER = /\d+(?:\.\d*)?(?:e[+-]?\d+)?/iy;
+const STAGE = /@(?:[\w$.~%]|"[^"\n]*")+(?:\/[^\s\p{Cc};,()'"]*)?/uy;
 const MARK = /->>|->|=>|::|:=|\|\||<=|>=|<>|!=|[^\p{Cc}]/uy;
 const LINE_COMMENT = /(?:--|\/\/).*/y;
 
@@ -65,21 +66,24 @@ const PLAIN_TOKENS = [
   ['word', WORD],
   ['comment', LINE_COMMENT],
   ['number', NUMBER],
+  ['stage', STAGE],
   ['mark', MARK],
 ] as const;
 
-export function tokenize(text: string): Token[] {
-  const tokens: Token[] = [];
+export function* tokensOf(text: string): Generator<Token> {
   for (let start = matchAt(SPACE, text, 0) ?? 0; start < text.length; ) {
     const [kind, end] = nextToken(text, start);
-    tokens.push({ kind, text: text.slice(start, end), start });
+    yield { kind, text: text.slice(start, end), start };
     start = matchAt(SPACE, text, end) ?? end;
   }
-  return tokens;
+}
+
+export function tokenize(text: string): Token[] {
+  return [...tokensOf(text)];
 }
 
 /** The text that a string or a `$$` block stands for. */
-function textInString({ kind, text }: Token): string {
+export function textInString({ kind, text }: Token): string {
   return kind === 'block' ? text.slice(2, -2) : (parseLiteral(text) ?? '');
 }
 
@@ -87,6 +91,8 @@ function textInString({ kind, text }: Token): string {
 function safeText(token: Token): string {
   const { kind, text, start } = token;
   if (kind === 'string' || kind === 'block') return literal(textInString(token));
+  // In a path, a client would take these for the start of a comment, a block or a variable.
+  if (kind === 'stage') return /--|\/[/*]|\$\$|[&{<\\]/.test(text) ? literal(text) : text;
   const fault = kind === 'name' ? nameFault(fold(text)) : undefined;
   if (fault) throw new SqlFault(`the name ${text} ${fault}`, start);
   if (kind === 'word' && text.includes('$$')) throw new SqlFault(`clients take the $$ in ${text} for a block`, start);
@@ -94,22 +100,35 @@ function safeText(token: Token): string {
 }
 
 /** Pairs that a client would take for the start of a variable or a template, and that mean the same with a space between. */
-const SUBSTITUTED = /^(&.|<%|\{[{%#])$/;
+const SUBSTITUTED = /^(&.|<%|\{[{%#]|''|\$\$)$/;
+
+/** Without comments. `gapOf` gives what stands for the space between two tokens that do not touch. */
+function joined(tokens: readonly Token[], gapOf: (from: number, next: Token) => string): string {
+  const parts: string[] = [];
+  let end = 0;
+  for (const token of tokens) {
+    if (token.kind === 'comment') continue;
+    const [previous, text] = [parts.at(-1), safeText(token)];
+    if (previous !== undefined && end !== token.start) parts.push(gapOf(end, token));
+    else if (previous !== undefined && SUBSTITUTED.test(previous.slice(-1) + text.charAt(0))) parts.push(' ');
+    parts.push(text);
+    end = token.start + token.text.length;
+  }
+  return parts.join('');
+}
 
 /** On one line and without comments, but otherwise as written. */
 export function onOneLine(tokens: readonly Token[]): string {
-  let line = '';
-  let previous: Token | undefined;
-  for (const token of tokens) {
-    if (token.kind === 'comment') continue;
-    const text = safeText(token);
-    const touches = previous !== undefined && previous.start + previous.text.length === token.start;
-    const mustBeApart =
-      SUBSTITUTED.test(line.slice(-1) + text.charAt(0)) || (line.endsWith("'") && text.startsWith("'"));
-    line += previous === undefined || (touches && !mustBeApart) ? text : ` ${text}`;
-    previous = token;
-  }
-  return line;
+  return joined(tokens, () => ' ');
+}
+
+/** The same with its line breaks and indentation. A client would run a line that starts with `!` as a command. */
+export function inItsLines(tokens: readonly Token[], source: string): string {
+  return joined(tokens, (from, { start, text }) => {
+    const gap = source.slice(from, start);
+    const lastLine = gap.lastIndexOf('\n');
+    return lastLine < 0 || text.startsWith('!') ? ' ' : (/^\n[ \t]*/.exec(gap.slice(lastLine))?.[0] ?? ' ');
+  });
 }
 
 /** Equal for texts that differ only in layout, comments, the case of words, and needless quotes. */
@@ -123,6 +142,7 @@ export function comparableText(tokens: readonly Token[]): string {
     const isKey: boolean = parts.at(-1) === ':' || (isInPath && parts.at(-1) === '.');
     isInPath = isKey || (isInPath && kind !== 'word' && /^[.[\]\d]/.test(text));
     if (kind === 'string' || kind === 'block') parts.push(literal(textInString(token)));
+    else if (kind === 'stage') parts.push(text.replace(/^[^/"]*/, (name) => name.toUpperCase()));
     else if (isKey) parts.push(text);
     else parts.push(kind === 'name' ? quote(fold(text)) : text.toUpperCase());
   }

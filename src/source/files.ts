@@ -1,6 +1,6 @@
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { type Findings, type Position, Refusal, type SourceFile } from '../model/diagnostic.js';
-import { enforce } from '../model/limits.js';
+import { enforce, type LIMITS } from '../model/limits.js';
 import { decode } from './decode.js';
 import { inRealFolder } from './links.js';
 import type { Scalar } from './tree.js';
@@ -21,10 +21,17 @@ export function refuseUnderDifftool({ insteadOfDifftool }: FileAccess, at: Posit
   throw new Refusal('difftool-includes', at, message, `Run this instead: ${insteadOfDifftool}`);
 }
 
+type Limit = keyof typeof LIMITS;
+
+/** The limits on how many files there are, on the size of one, and on the size of all. */
+const BUDGETS = {
+  included: ['files', 'bytes in one file', 'bytes in included and member files'],
+  definitions: ['definition files', 'bytes of definitions', 'bytes of definitions'],
+} as const;
+
 /** The other files that one version of the rules names, all from the same workspace as itself. */
 export class Files {
-  #count = 0;
-  #bytes = 0;
+  readonly #used = new Map<Limit, number>();
 
   constructor(
     private readonly access: FileAccess,
@@ -51,12 +58,19 @@ export class Files {
     );
   }
 
-  async read(path: string, at: Position): Promise<SourceFile> {
+  #use(limit: Limit, amount: number, at: Position): void {
+    const used = (this.#used.get(limit) ?? 0) + amount;
+    this.#used.set(limit, used);
+    enforce(limit, used, at);
+  }
+
+  async read(path: string, at: Position, budget: keyof typeof BUDGETS = 'included'): Promise<SourceFile> {
+    const [howMany, eachSize, wholeSize] = BUDGETS[budget];
     const { workspace } = this.access;
     this.#confine(path, at);
-    enforce('files', ++this.#count, at);
+    this.#use(howMany, 1, at);
     const name = workspace.label(path);
-    const bytes = await workspace.read(path);
+    const bytes = await workspace.read(path, eachSize);
     if (!bytes)
       throw new Refusal(
         'unreadable-file',
@@ -64,8 +78,7 @@ export class Files {
         `there is no file ${name}`,
         'A path is relative to the file that names it.',
       );
-    this.#bytes += bytes.length;
-    enforce('bytes in included and member files', this.#bytes, at);
+    this.#use(wholeSize, bytes.length, at);
     return { ...decode(name, bytes, this.findings), path };
   }
 

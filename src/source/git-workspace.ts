@@ -2,7 +2,7 @@ import { mkdir, mkdtemp, rm, symlink, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join, relative, sep } from 'node:path';
 import { Refusal } from '../model/diagnostic.js';
-import { enforce } from '../model/limits.js';
+import { enforce, type LIMITS } from '../model/limits.js';
 import { BlobStream } from './blob-stream.js';
 import { asking, type Blob, listBlobs, openGit } from './git.js';
 import { followLinks, inRealFolder, isWithin, listThroughLinks } from './links.js';
@@ -72,7 +72,7 @@ export function workspaceOf(
     );
   }
 
-  async function read(path: string): Promise<Uint8Array | undefined> {
+  async function read(path: string, limit: keyof typeof LIMITS = 'bytes in one file'): Promise<Uint8Array | undefined> {
     const real = realPath(path);
     onUse?.(path);
     onUse?.(real);
@@ -84,9 +84,9 @@ export function workspaceOf(
       throw new Refusal('unreadable-file', undefined, message, 'Name the file itself.');
     }
     const start = startOf({ name: label(path), text: '' });
-    enforce('bytes in one file', blob.size ?? 0, start);
+    enforce(limit, blob.size ?? 0, start);
     const bytes = await asking(`git cannot read ${label(path)}`, 'Fetch the revision whole.', () => readBlob(blob.id));
-    enforce('bytes in one file', bytes.length, start);
+    enforce(limit, bytes.length, start);
     return bytes;
   }
 

@@ -9,7 +9,7 @@ import { startOf } from './tree.js';
 /** One consistent set of files: the work tree, or one git revision. Paths are absolute. */
 export interface Workspace {
   /** Undefined when there is no such file. */
-  read(path: string): Promise<Uint8Array | undefined>;
+  read(path: string, limit?: keyof typeof LIMITS): Promise<Uint8Array | undefined>;
   isFolder(path: string): boolean;
   /** Whether there is a file or a folder. */
   has(path: string): boolean;
@@ -81,9 +81,9 @@ export function workTree(cwd: string, root: string): Workspace {
   const label = (path: string): string => displayPath(path, cwd);
   return {
     label,
-    async read(path) {
+    async read(path, limit) {
       try {
-        return await readAll(createReadStream(path, { highWaterMark: 1 << 20 }), label(path));
+        return await readAll(createReadStream(path, { highWaterMark: 1 << 20 }), label(path), limit);
       } catch (error) {
         if (!(error instanceof Refusal) && errorCode(error) === 'ENOENT') return undefined;
         throw unreadable(label(path), error);

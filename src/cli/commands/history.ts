@@ -1,4 +1,4 @@
-import { type Compiled, compile, required } from '../../compile.js';
+import { type Compiled, compile, required, sameEnvironmentAs } from '../../compile.js';
 import { count } from '../../model/collections.js';
 import { blocksOldSide, type Finding, Findings, placeOf, Refusal } from '../../model/diagnostic.js';
 import { HISTORY_FORMATS } from '../../output/history.js';
@@ -20,7 +20,7 @@ function warnOfFault(findings: Findings, what: string, { message, at }: Finding,
   warn(findings, `${what}: ${message}`, at ? `${fix} See ${placeOf(at)}.` : fix);
 }
 
-/** Shows `comparisons` each version of the rules, from the newest back. */
+/** Shows `comparisons` each version of the rules, from the newest back. Gives the environment. */
 async function walkBack(
   io: Io,
   flags: Flags,
@@ -28,13 +28,14 @@ async function walkBack(
   past: Past,
   comparisons: Comparisons,
   findings: Findings,
-): Promise<void> {
-  const options = compileOptions(flags);
+): Promise<string> {
+  let options = compileOptions(flags);
   const compileAt = (revision: string): Promise<Compiled> =>
     compile({ ...input, file: past.path, revision, workspace: past.workspace(revision) }, options);
   const newest = await compileAt('HEAD');
   const unknown = required(newest).find(({ code }) => newest.missing !== undefined || code === 'unknown-environment');
   if (unknown) throw new Refusal(unknown.code, unknown.at, unknown.message, unknown.fix);
+  options = sameEnvironmentAs(newest, options);
   let fault = newest.findings.find(blocksOldSide);
   if (!fault) comparisons.see(newest.account);
 
@@ -77,6 +78,7 @@ async function walkBack(
       'this clone is shallow, so its oldest commit seems to give everything',
       'Run "git fetch --unshallow".',
     );
+  return newest.account.env;
 }
 
 export async function run(io: Io, flags: Flags): Promise<number> {
@@ -87,13 +89,14 @@ export async function run(io: Io, flags: Flags): Promise<number> {
   const findings = new Findings();
   let comparisons: Comparisons | undefined;
   let past: Past;
+  let env: string;
   // Asked for an old name, the walk learns the new one only when it comes to the rename. It then goes again.
   do {
     if (comparisons?.question) comparisons.question.missedNewerNames = false;
     comparisons = new Comparisons(flags, format, findings, comparisons?.question);
     past = await Past.of(input, flags.one('since'));
     try {
-      await walkBack(io, flags, input, past, comparisons, findings);
+      env = await walkBack(io, flags, input, past, comparisons, findings);
     } finally {
       past.close();
     }
@@ -103,7 +106,6 @@ export async function run(io: Io, flags: Flags): Promise<number> {
 
   const commits = comparisons.entries.filter((entries) => entries.length > 0).reverse();
   await writeResult(io, output, HISTORY_FORMATS[format](commits.flat()));
-  const env = flags.env.trim().toUpperCase();
   say(io, `${env}: such access changes in ${commits.length} of ${count(past.commits.length, 'commit')}`);
   return EXIT.done;
 }

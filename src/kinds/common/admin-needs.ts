@@ -60,6 +60,8 @@ export function* adminNeeds({ objects, grants }: Pick<Account, 'objects' | 'gran
       yield* need(object, admins.secadm, ref, ['USAGE', 'CREATE DATABASE ROLE']);
     yield* need(object, admin, ref.parent, control === 'full' ? ['USAGE', `CREATE ${ref.type}`] : ['USAGE']);
     yield* need(object, admin, ref.parent?.parent, ['USAGE']);
+    for (const used of object.definition?.needs ?? [])
+      if (used.needsUsage) yield* need(object, admin, used.ref, ['USAGE']);
     for (const [name, value] of properties) {
       const spec = propertySpec(kind, name);
       if (!spec?.needsUsage && !spec?.needsWayIn) continue;

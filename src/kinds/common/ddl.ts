@@ -1,5 +1,6 @@
 import { type AccountObject, isSet, NOTHING } from '../../model/account.js';
 import type { Ref } from '../../model/ref.js';
+import { familyOf, isRoutine } from '../../snowflake/identity.js';
 import { propertySpec } from '../index.js';
 import { KINDS } from '../registry.js';
 import { alterHead, inOrder, propertyStatements, tagAssignments, tagStatements } from './alter.js';
@@ -118,7 +119,8 @@ export function signInSql(user: AccountObject, allowed: boolean): string {
 }
 
 export function dropSql(ref: Ref): string {
-  return `DROP ${ref.type} IF EXISTS ${ref.name}`;
+  // A data metric function is dropped as a function.
+  return `DROP ${isRoutine(ref.type) ? familyOf(ref.type) : ref.type} IF EXISTS ${ref.name}`;
 }
 
 export function renameSql(object: AccountObject, to: Ref): string {
@@ -130,6 +132,7 @@ export function privilegesNeeded(object: AccountObject): string[] {
   if (object.control === 'none') return [];
   const needs = object.control === 'full' ? [...KINDS[object.kind].accountPrivileges] : [];
   if (object.tags.size > 0) needs.push('APPLY TAG');
+  needs.push(...(object.definition?.accountPrivileges ?? []));
   for (const name of object.properties.keys()) {
     const privilege = propertySpec(object.kind, name)?.accountPrivilege;
     if (privilege) needs.push(privilege);

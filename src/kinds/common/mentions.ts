@@ -25,8 +25,8 @@ export function mentionsIn(value: Value | undefined, spec: PropertySpec | undefi
   return refs.map((ref) => ({ ref, needsUsage: spec.needsUsage === true, needsWayIn: spec.needsWayIn, binds }));
 }
 
-export function propertyMentions({ kind, properties }: AccountObject): Mention[] {
-  const mentions: Mention[] = [];
+export function propertyMentions({ kind, properties, definition }: AccountObject): Mention[] {
+  const mentions: Mention[] = [...(definition?.needs ?? []), ...(definition?.attached ?? [])];
   for (const [name, value] of properties) mentions.push(...mentionsIn(value, propertySpec(kind, name)));
   return mentions;
 }

@@ -34,12 +34,29 @@ export interface Mention {
   readonly binds: boolean;
 }
 
+/** For the review: `{name: 'EMAIL', change: 'is renamed from MAIL'}`. */
+export interface ColumnChange {
+  readonly name: string;
+  readonly change: string;
+}
+
 /** One statement about an object. Without a duty, the kind's own runs it. */
 export interface Statement {
   readonly sql: string;
   readonly duty?: Duty;
-  /** `tags` waits until declared tags exist; `last` until all objects exist and the grants are settled. */
-  readonly when?: 'tags' | 'last';
+  /**
+   * `first` comes before any definition changes. `tags` waits until declared tags and policies exist, `last` until all
+   * objects exist and the grants are settled, and `finally` until definitions are dropped too.
+   */
+  readonly when?: 'first' | 'tags' | 'last' | 'finally';
+  /** It brings a new definition into being. */
+  readonly creates?: boolean;
+  /** It drops a part of the object. */
+  readonly drops?: boolean;
+  readonly commented?: boolean;
+  /** It changes what holders of the object can see or do through it. */
+  readonly mayMoveAccess?: boolean;
+  readonly column?: ColumnChange;
   /** It may hide data, so nobody is given anything until it has run. */
   readonly protects?: boolean;
   /** What it takes besides owning the object, in words: `APPLY TAG`. */

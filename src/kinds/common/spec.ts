@@ -76,6 +76,8 @@ export interface KindSpec {
   readonly typeWords?: string;
   /** There is always exactly one, with no name. Its section holds its properties, and no entries. */
   readonly isSingle?: boolean;
+  /** SQL text defines one, and no section of a rules file. */
+  readonly isDefined?: boolean;
   /** The type of what holds one. Left out for the account. */
   readonly within?: 'DATABASE' | 'SCHEMA';
   /** In the plural, for the script's comments. */

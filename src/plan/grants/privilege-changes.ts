@@ -19,6 +19,7 @@ import {
   targetAndGrantee,
   withChanges,
 } from '../../model/grant.js';
+import { containersOf, enclosing } from '../../model/ref.js';
 import { bulkTarget, dependentPrivilegeOn } from '../../snowflake/privileges.js';
 import { adminKeys } from '../../snowflake/roles.js';
 import type { Context } from '../context.js';
@@ -119,6 +120,22 @@ function withPrerequisites(grants: readonly Grant[]): Grant[] {
   return grants.concat(prerequisites.filter(({ key }) => !given.has(key)));
 }
 
+/** A view over someone else's table needs that table's privileges, and a way in, before it can be made. */
+function withSourcesForAdmins({ after, admins, changes }: Context, added: ByGrantee): ByGrantee {
+  if (!after.definitions) return added;
+  const sources = [...after.objects.values()]
+    .flatMap(({ definition }) => definition?.names ?? [])
+    .filter(({ ref, flow }) => flow && !isOwn(after.objects.get(ref.key)))
+    .flatMap(({ ref }) => [ref, ...containersOf(ref)]);
+  const keys = new Set(sources.filter((ref) => !enclosing(ref, changes.fresh)).map(({ key }) => key));
+  const opensSource = (grant: Grant): boolean =>
+    grant.grantee.key === admins.dbadm.key &&
+    keys.has(grant.target.ref.key) &&
+    /^(USAGE|SELECT|IMPORTED)/.test(grant.privilege);
+  const [forWork, roles] = partition(added.roles, opensSource);
+  return { ...added, admins: [...added.admins, ...forWork], roles };
+}
+
 function addedPrivileges(context: Context, diff: GrantDiff, broad: readonly Revocation[]): ByGrantee {
   const restored = new Set(broad.flatMap(({ restore }) => restore).map(({ key }) => key));
   const isSaidByAll = saidByAllAmong(diff.wanted);
@@ -159,7 +176,7 @@ export function privilegeChanges(context: Context, diff: GrantDiff): PrivilegeCh
   const revoked = byGrantee(whole.map(({ grant }) => grant));
   const stranded = withoutRepeats(diff.stranded.map((grant) => ({ ...grant, grantOption: false })));
   return {
-    added: withUsageForAdmins(context, addedPrivileges(context, diff, broad)),
+    added: withSourcesForAdmins(context, withUsageForAdmins(context, addedPrivileges(context, diff, broad))),
     revoked: { ...revoked, roles: revoked.roles.concat(stranded) },
     revokedOptions: options.map(({ grant }) => grant),
     broad,

@@ -42,7 +42,7 @@ function asHazard({ stakes }: Context, object: AccountObject, risk: Risk): Hazar
 export function judgeAlter(
   context: Context,
   object: AccountObject,
-  { hazards, changes = [] }: Statement,
+  { hazards, changes = [], mayMoveAccess }: Statement,
 ): Pick<Work, 'hazards' | 'mayMoveAccess'> {
   const risks = hazards ?? changes.flatMap((change) => risksOf(context, change));
   // What is only now made had no protection to weaken and nothing to lose. A new share lets data out all the same.
@@ -52,7 +52,8 @@ export function judgeAlter(
   const counted = risks.filter(counts);
   return {
     hazards: counted.flatMap((risk) => asHazard(context, object, risk)),
-    mayMoveAccess: counted.some((risk) => risk === 'tightens' || risk === 'admits' || risk === 'access-removed'),
+    mayMoveAccess:
+      mayMoveAccess || counted.some((risk) => risk === 'tightens' || risk === 'admits' || risk === 'access-removed'),
   };
 }
 

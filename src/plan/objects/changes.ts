@@ -161,6 +161,7 @@ export function diffObjects(versions: Versions): ObjectChanges {
       KINDS[older.kind].isSingle || after.objects.get(older.ref.parent?.key ?? '')?.control === 'full';
     if (older.control === 'full' && !isSpared(older, before, after)) removed.set(key, older);
     else if (older.control === 'built-in' && containerStays) kept.set(key, { before: older, after: bare(older) });
+    else if (older.isOnlyAttached) kept.set(key, { before: older, after: { ...bare(older), definition: undefined } });
   }
   // Only an account role can be a session's primary role, and so own what it creates.
   const removedRoles = [...removed.values()].map(({ ref }) => ref).filter(isAccountRole);

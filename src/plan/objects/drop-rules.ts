@@ -1,5 +1,5 @@
 // What may be dropped, and what must be dropped in order to change.
-import { mentionsIn } from '../../kinds/common/mentions.js';
+import { mentionsIn, propertyMentions } from '../../kinds/common/mentions.js';
 import { fixedChanges, withheldChanges } from '../../kinds/common/property-changes.js';
 import { objectsInKindOrder, propertySpec } from '../../kinds/index.js';
 import { KINDS } from '../../kinds/registry.js';
@@ -83,9 +83,12 @@ export function isSpared(object: AccountObject, from: Account, to: Account): boo
   return container !== undefined && !to.objects.has(container.ref.key) && isSpared(container, from, to);
 }
 
-/** What these properties bind the object to, such as a user's network policy. */
-export function boundTo({ kind, properties }: AccountObject, names: Iterable<string> = properties.keys()): Ref[] {
-  const mentions = [...names].flatMap((name) => mentionsIn(properties.get(name), propertySpec(kind, name)));
+/** What the object is bound to, such as a user's network policy. With `names`, only by those properties. */
+export function boundTo(object: AccountObject, names?: Iterable<string>): Ref[] {
+  const { kind, properties } = object;
+  const mentions = names
+    ? [...names].flatMap((name) => mentionsIn(properties.get(name), propertySpec(kind, name)))
+    : propertyMentions(object);
   return mentions.filter(({ binds }) => binds).map(({ ref }) => ref);
 }
 
@@ -101,20 +104,20 @@ function heldChanges(before: AccountObject, after: AccountObject): string[] {
  * user and its policy are both removed and the user's DROP is a comment, Snowflake would refuse to drop the policy.
  */
 export function stillInUse(
-  { before, after }: Versions,
+  { before, after, settings }: Versions,
   isDropped: (object: AccountObject) => boolean,
 ): Map<string, Ref> {
   const inUse = [...after.objects.values()].flatMap((object) => boundTo(object));
   for (const older of before.objects.values()) {
     if (older.control === 'none' || isDropped(older)) continue;
-    // What leaves the file of the account is unset.
-    if (KINDS[older.kind].isSingle) continue;
+    // What leaves the file of the account is unset, and an attachment is taken off.
+    if (KINDS[older.kind].isSingle || older.isOnlyAttached) continue;
     const newer = after.objects.get(older.ref.key);
     const isAltered = newer !== undefined && newer.control !== 'none';
-    const untouched = isAltered
-      ? [...withheldChanges(older, newer), ...heldChanges(older, newer)]
-      : older.properties.keys();
+    const untouched = isAltered ? [...withheldChanges(older, newer), ...heldChanges(older, newer)] : undefined;
     inUse.push(...boundTo(older, untouched));
+    if (newer && older.definition)
+      inUse.push(...(before.definitions?.stillAttached(older, newer, settings.drop === 'all') ?? []));
   }
   return new Map(inUse.map((ref) => [ref.key, ref]));
 }

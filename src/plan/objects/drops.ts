@@ -15,7 +15,7 @@ import { hazardsOfDropping, hazardsOfShuttingOut } from '../hazards/objects.js';
 import type { Draft, Placement, Work } from '../order/draft.js';
 import { IN_PREPARATION, oneByOne, workOn } from '../order/draft.js';
 import { checkpoint, exists, existsWithContainers, usable } from '../order/facts.js';
-import { ALL_TAKEN, everythingUpTo } from '../order/milestones.js';
+import { ALL_TAKEN, DEFINITIONS_DROPPED, everythingUpTo } from '../order/milestones.js';
 import type { Owners } from '../owners/owners.js';
 import { mayDrop, saysNeverDrop } from './drop-rules.js';
 import { planHeldBack } from './held-back.js';
@@ -160,7 +160,10 @@ function placeRemoval(context: Context, object: AccountObject, reliedOn: readonl
       ...containersOf(ref).flatMap((container) => [exists(container), usable(container)]),
       ...reliedOn.flatMap(existsWithContainers),
     ],
-    provides: context.changes.creators.has(ref.key) ? [CREATORS_DROPPED] : [],
+    provides: [
+      ...(context.changes.creators.has(ref.key) ? [CREATORS_DROPPED] : []),
+      ...(KINDS[kind].isDefined ? [DEFINITIONS_DROPPED] : []),
+    ],
     takes: [exists(ref)],
   };
 }

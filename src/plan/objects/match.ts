@@ -126,6 +126,9 @@ export function matchObjects(before: Account, after: Account, findings: Findings
   }
 
   matchUnder(undefined, undefined);
+  // A table may be defined in a schema that is made elsewhere.
+  const isElsewhere = (key: string): boolean => !before.objects.get(key)?.origin || !after.objects.get(key)?.origin;
+  for (const key of newer.keys()) if (key !== undefined && after.definitions && isElsewhere(key)) matchUnder(key, key);
   // The list grows as it is read, so the contents of contents are matched too.
   for (const match of matches) matchUnder(match.before.ref.key, match.after.ref.key);
   return matches;

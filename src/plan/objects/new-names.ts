@@ -25,7 +25,7 @@ export function followParent(ref: Ref, renamed: Renamed): Ref {
 }
 
 /** A link to a renamed object follows it. A name that Snowflake keeps as text does not, and so gets an ALTER later. */
-function followObject(object: AccountObject, renamed: Renamed): AccountObject {
+function followObject(object: AccountObject, renamed: Renamed, { definitions }: Account): AccountObject {
   const properties = new Map(object.properties);
   for (const [name, value] of properties) {
     const spec = propertySpec(object.kind, name);
@@ -40,6 +40,7 @@ function followObject(object: AccountObject, renamed: Renamed): AccountObject {
   return {
     ...object,
     ref: follow(object.ref, renamed),
+    definition: object.definition && definitions?.relinked(object.definition, (ref) => follow(ref, renamed)),
     properties,
     tags: new Map(tags.map((applied) => [applied.tag.key, applied])),
   };
@@ -82,7 +83,7 @@ function followEntry(entry: SqlEntry, renamed: Renamed, formerNames: readonly Re
 }
 
 export function followAccount(account: Account, renamed: Renamed): Account {
-  const objects = Array.from(account.objects.values(), (object) => followObject(object, renamed));
+  const objects = Array.from(account.objects.values(), (object) => followObject(object, renamed, account));
   const formerNames = [...renamed.keys()].flatMap((key) => account.objects.get(key)?.ref ?? []);
   return {
     ...account,

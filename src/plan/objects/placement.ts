@@ -28,7 +28,9 @@ import {
 import {
   ALL_GIVEN,
   ALL_TAKEN,
+  DEFINITIONS_DROPPED,
   everythingUpTo,
+  HALTED,
   OBJECTS_SETTLED,
   PREPARED,
   PRIVILEGES_TAKEN,
@@ -40,7 +42,7 @@ import type { Action } from '../plan.js';
  * An object's statements keep their order within a lane, and the other lanes follow `main`. They are apart so that nothing
  * waits for more than it must: a schema is made after its database, but that database's tag may be defined in the schema.
  */
-export type Lane = 'main' | 'tags' | 'acctadm' | 'last';
+export type Lane = 'first' | 'main' | 'tags' | 'acctadm' | 'last' | 'finally';
 
 /** A statement about one object, before it has its place. */
 export interface ObjectStep {
@@ -58,6 +60,7 @@ export function laneOf(action: Action, { when, duty }: Statement): Lane {
 function sectionOf({ kind }: AccountObject, lane: Lane): Section {
   const { duty } = KINDS[kind];
   if (lane === 'last') return 'privileges taken';
+  if (lane === 'finally') return 'other drops';
   if (lane === 'acctadm' || duty === 'acctadm') return "acctadm's objects";
   return duty === 'dbadm' ? "dbadm's objects" : "secadm's objects";
 }
@@ -114,7 +117,10 @@ function mainEdges(context: Context, object: AccountObject, step: ObjectStep): E
   const [unique, clone] = [uniqueValueEdges(context, object), cloneEdges(object, step)];
   const provides = [defined(ref), ...unique.provides, ...clone.provides];
   if (bringsIntoBeing(step)) provides.push(exists(ref));
-  return { needs: [...unique.needs, ...clone.needs], provides };
+  const ofText = object.definition
+    ? [HALTED, ...mentionNeeds(context, object, { ...step, mentions: object.definition.needs })]
+    : [];
+  return { needs: [...unique.needs, ...clone.needs, ...ofText], provides };
 }
 
 const ACCOUNT_SETTLED = checkpoint('account settled');
@@ -132,6 +138,13 @@ function lastEdges({ kind }: AccountObject): Edges {
 function laneEdges(context: Context, object: AccountObject, step: ObjectStep): Edges {
   const { ref } = object;
   switch (step.lane) {
+    case 'first':
+      return { needs: [], provides: [HALTED] };
+    case 'finally':
+      return {
+        needs: [...everythingUpTo(ALL_TAKEN), DEFINITIONS_DROPPED, ...containersOf(ref).map(usable)],
+        provides: [],
+      };
     case 'main':
       return mainEdges(context, object, step);
     case 'tags':
@@ -149,7 +162,9 @@ function place(context: Context, object: AccountObject, step: ObjectStep): Draft
   const inLane = laneEdges(context, object, step);
   const needs = inLane.needs.concat(containerNeeds(object), mentionNeeds(context, object, step));
   const settles =
-    step.lane === 'last' ? [] : [settled(ref), ...containersOf(ref).map(contentsSettled), OBJECTS_SETTLED, ALL_GIVEN];
+    step.lane === 'last' || step.lane === 'finally'
+      ? []
+      : [settled(ref), ...containersOf(ref).map(contentsSettled), OBJECTS_SETTLED, ALL_GIVEN];
   const waitsForEntry = step.mentions.some((mention) => context.entries.provided.has(mention.ref.key));
   const provides = inLane.provides.concat(settles, step.protects && !waitsForEntry ? PROTECTED : []);
   return { work: step.work, placement: { section: sectionOf(object, step.lane), needs, provides } };

@@ -31,6 +31,8 @@ function refuseFormerNames(after: Account, formerNames: ReadonlyMap<string, Matc
   }
   for (const { target, grantee, at } of after.grants.values()) for (const ref of [target.ref, grantee]) check(ref, at);
   for (const [ref, at] of linksIn(after.objects.values())) check(ref, at);
+  for (const { definition, at } of after.objects.values())
+    for (const { ref } of definition ? [...definition.names, ...definition.attached] : []) check(ref, at);
 }
 
 /** A body is text, so `is_role_in_session('OLD')` matches nobody after the rename. */
@@ -44,6 +46,11 @@ function warnOfNamesInBodies({ objects }: Account, formerNames: ReadonlyMap<stri
       const message = `${describe(ref)} has the old name of ${describe(renamed.after.ref)} in its ${name.toLowerCase()}`;
       findings.add('likely-refused', at, message, 'Write the new name there too.');
     }
+}
+
+function warnOfNextDeploy({ before, after }: Match, findings: Findings): void {
+  const message = `${describe(before.ref)} is renamed. Snowflake's own DCM deploy knows no renames, and would drop it`;
+  findings.add('rename-before-deploy', after.at, message, 'Run this script before the next deploy.');
 }
 
 /** Whoever makes an external object renames it too, which only a marker can tell us. */
@@ -140,6 +147,7 @@ export function planRenames(
         heading: 'New names',
       });
       warnIfShared(older, newer, 'renames', findings);
+      if (after.capabilities.mayBeDeployedByDcm && !settings.rollback) warnOfNextDeploy(match, findings);
     }
     renamed.set(older.ref.key, to);
     for (const { key } of [older.ref, from]) formerNames.set(key, match);

@@ -1,6 +1,6 @@
 // The statements that create, undrop and alter objects.
 
-import { alterStatements, assertStatements } from '../../kinds/common/alter.js';
+import { alterStatements, assertStatements, tagStatements } from '../../kinds/common/alter.js';
 import { isClone, propertiesAfterCloning } from '../../kinds/common/containers.js';
 import { createStatements, isDisabled, signInSql } from '../../kinds/common/ddl.js';
 import type { Statement } from '../../kinds/common/property-spec.js';
@@ -17,6 +17,7 @@ import { hazardsOfCreating, judgeAlter } from '../hazards/objects.js';
 import type { Draft, Runner } from '../order/draft.js';
 import { planReclaim, wasHandedOver } from '../owners/reclaim.js';
 import type { Action } from '../plan.js';
+import { changingDefinition, creatingDefinition, plannerOf, restoringDefinition } from './definitions.js';
 import type { Pair } from './drop-rules.js';
 import { mayDrop } from './drop-rules.js';
 import { asFarAsPossible, asItStands } from './held-back.js';
@@ -47,7 +48,8 @@ function startsWithAdmin(context: Context, object: AccountObject): boolean {
 function runnerOf(context: Context, object: AccountObject, action: Action, statement: Statement): Runner {
   const { atStart, afterGrants } = context.owners;
   const duty = statement.duty ?? KINDS[object.kind].duty;
-  if (statement.when === 'last') return afterGrants.runnerFor(object, duty, statement.privileges);
+  if (statement.when === 'last' || statement.when === 'finally')
+    return afterGrants.runnerFor(object, duty, statement.privileges);
   if (action !== 'alter') return { duty };
   if (startsWithAdmin(context, object)) return afterGrants.runnerForNew(object, duty);
   return atStart.runnerFor(object, duty, statement.privileges);
@@ -56,19 +58,35 @@ function runnerOf(context: Context, object: AccountObject, action: Action, state
 function stepsOf(
   context: Context,
   object: AccountObject,
-  action: Action,
+  usualAction: Action,
   statements: readonly Statement[],
 ): ObjectStep[] {
   const { kind, ref: subject, at } = object;
   return statements.map((statement) => {
-    const { sql, note, protects, mentions = [] } = statement;
+    const { sql, note, protects, commented, drops, column, mentions = [] } = statement;
+    const action = statement.creates ? 'create' : usualAction;
     const { hazards, mayMoveAccess } =
       action === 'alter' ? judgeAlter(context, object, statement) : { hazards: statement.hazards };
     const lane = laneOf(action, statement);
     const heading = lane === 'tags' && isContainer(subject) ? CONTAINER_TAGS : KINDS[kind].label;
     const { duty, role } = runnerOf(context, object, action, statement);
     return {
-      work: { action, kind, subject, duty, role, sql, hazards, mayMoveAccess, note, heading, at },
+      work: {
+        action,
+        kind,
+        subject,
+        duty,
+        role,
+        sql,
+        hazards,
+        mayMoveAccess,
+        note,
+        heading,
+        at,
+        commented,
+        drops,
+        column,
+      },
       lane,
       mentions,
       protects,
@@ -82,6 +100,16 @@ function reclaim(context: Context, object: AccountObject): ObjectStep[] {
 
 function relink(context: Context, object: AccountObject): ObjectStep[] {
   return stepsOf(context, object, 'alter', relinkStatements(context, object));
+}
+
+function createFromText(context: Context, object: AccountObject, statements: readonly Statement[]): ObjectStep[] {
+  const withHazards = statements.map((statement) =>
+    statement.creates
+      ? { ...statement, hazards: [...hazardsOfCreating(context, object), ...(statement.hazards ?? [])] }
+      : statement,
+  );
+  const steps = stepsOf(context, object, 'alter', [...withHazards, ...tagStatements(object, NOTHING)]);
+  return steps.toSpliced(statements.findIndex(({ creates }) => creates) + 1, 0, ...reclaim(context, object));
 }
 
 /** A container may hold the very tags that it carries, and then cannot have them in its CREATE. */
@@ -98,13 +126,14 @@ function mustBeEnabled({ settings }: Context, object: AccountObject): boolean {
 
 function createAnew(context: Context, object: AccountObject): ObjectStep[] {
   const { after, changes } = context;
+  warnIfItComesBackEmpty(context, object);
+  if (KINDS[object.kind].isDefined) return createFromText(context, object, creatingDefinition(context, object));
   const deferred = propertiesAfterCloning(after, object);
   const [create, ...alters] = createStatements(object, canBeTaggedAtCreation(context, object), deferred);
   // The clone of its database may have brought it along, and then the CREATE does nothing.
   const mayHaveComeWithClone = object.ref.parent !== undefined && isClone(changes.fresh.get(outermost(object.ref).key));
   const later = mayHaveComeWithClone ? assertStatements(object) : alters;
   if (mustBeEnabled(context, object)) later.push({ sql: signInSql(object, true) });
-  warnIfItComesBackEmpty(context, object);
   return [
     ...stepsOf(context, object, 'create', [
       { ...create, note: noteClone(context, object), hazards: hazardsOfCreating(context, object) },
@@ -135,15 +164,20 @@ function withoutLaterProperties(object: AccountObject): AccountObject {
 function create(context: Context, object: AccountObject): ObjectStep[] {
   // Whether a database's roles come back with it is not documented, so those are created in any case.
   const comesBack = KINDS[object.kind].holdsData && enclosing(object.ref, context.changes.restored) !== undefined;
-  if (comesBack) return [...undrop(context, object), ...reclaim(context, object), ...relink(context, object)];
+  if (comesBack) {
+    const attaching = stepsOf(context, object, 'alter', restoringDefinition(context, object));
+    return [...undrop(context, object), ...reclaim(context, object), ...relink(context, object), ...attaching];
+  }
   const steps = createAnew(context, object);
-  if (context.undone.leftBehind.has(object.ref.key)) steps.push(...relink(context, withoutLaterProperties(object)));
+  if (context.undone.leftBehind.has(object.ref.key) && !KINDS[object.kind].isDefined)
+    steps.push(...relink(context, withoutLaterProperties(object)));
   return steps;
 }
 
 function alter(context: Context, { before, after }: Pair): ObjectStep[] {
   if (after.control === 'built-in' && enclosing(after.ref, context.changes.restored)) return relink(context, after);
   const statements = altersWithoutGap(context, { before: withoutWhatEntriesSet(before, after, context.after), after });
+  statements.push(...changingDefinition(context, before, after));
   warnOfVaryingDefaults(context, { before, after });
   if (statements.length > 0 && context.before.objects.has(after.ref.key))
     warnIfShared(before, after, 'alters', context.findings);
@@ -153,7 +187,11 @@ function alter(context: Context, { before, after }: Pair): ObjectStep[] {
 /** Where the old version does not tell the object's state, all that the rules name is set. */
 function bringUpToDate(context: Context, object: AccountObject): ObjectStep[] {
   const older = context.before.objects.get(object.ref.key);
-  if (older?.control !== 'alter') return stepsOf(context, object, 'alter', assertStatements(object));
+  if (older?.control !== 'alter')
+    return stepsOf(context, object, 'alter', [
+      ...changingDefinition(context, undefined, object),
+      ...assertStatements(object),
+    ]);
   warnOfUnmadeChanges(context, { before: older, after: object });
   return alter(context, { before: withoutBrokenLinks(context, older), after: object });
 }
@@ -161,6 +199,7 @@ function bringUpToDate(context: Context, object: AccountObject): ObjectStep[] {
 function adopt(context: Context, object: AccountObject): ObjectStep[] {
   if (object.control !== 'full') return bringUpToDate(context, object);
   noteAdoption(context, object);
+  if (KINDS[object.kind].isDefined) return bringUpToDate(context, object);
   const [create] = createStatements({ ...object, tags: NOTHING }, true);
   return [...stepsOf(context, object, 'create', [create]), ...bringUpToDate(context, object)];
 }
@@ -171,9 +210,22 @@ function alteredPairs(context: Context): Map<string, Pair> {
   for (const [key, pair] of context.changes.kept) {
     if (context.before.objects.has(key)) warnOfUnmadeChanges(context, pair);
     const before = withoutBrokenLinks(context, asItStands(context, pair));
-    if (alterStatements(before, pair.after).length > 0) altered.set(key, { before, after: pair.after });
+    const differs =
+      alterStatements(before, pair.after).length + changingDefinition(context, before, pair.after).length > 0;
+    if (differs) altered.set(key, { before, after: pair.after });
   }
   return altered;
+}
+
+/** The root of a task graph must be suspended before any of its tasks is dropped. */
+function planBeforeDrops(context: Context): Draft[] {
+  const { removed, dropped } = context.changes;
+  const planner = plannerOf(context);
+  return [...(planner ? dropped : [])].flatMap((key) => {
+    const object = removed.get(key);
+    const steps = object && planner ? stepsOf(context, object, 'alter', planner.beforeDrop(object)) : [];
+    return object ? placeObjectSteps(context, object, steps) : [];
+  });
 }
 
 export function planObjects(context: Context): Draft[] {
@@ -189,6 +241,7 @@ export function planObjects(context: Context): Draft[] {
 
   const objects = [...fresh.values(), ...adopted.values(), ...Array.from(altered.values(), ({ after }) => after)];
   const drafts = objectsInKindOrder(objects).flatMap((object) => placeObjectSteps(context, object, stepsFor(object)));
+  drafts.push(...planBeforeDrops(context));
   // These read better together, after the tags' definitions, than scattered between those.
   const [containerTags, others] = partition(drafts, ({ work }) => work.heading === CONTAINER_TAGS);
   return others.concat(containerTags);

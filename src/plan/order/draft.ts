@@ -53,7 +53,10 @@ export interface Runner {
 /** What a step is, apart from where it goes. */
 export interface Work
   extends Runner,
-    Pick<Step, 'action' | 'kind' | 'subject' | 'granted' | 'sql' | 'heading' | 'note' | 'drops' | 'mayMoveAccess'> {
+    Pick<
+      Step,
+      'action' | 'kind' | 'subject' | 'granted' | 'sql' | 'heading' | 'note' | 'drops' | 'column' | 'mayMoveAccess'
+    > {
   readonly commented?: boolean;
   readonly hazards?: readonly Hazard[];
   /** Its SQL is the user's own, and may touch anything, so it gets a wave to itself. */

@@ -6,6 +6,12 @@ import { checkpoint } from './facts.js';
 /** Objects have their new names and admin roles, and what is in the way is gone. Every other statement assumes that. */
 export const PREPARED = checkpoint('prepared');
 
+/** The roots of task graphs are suspended, and old foreign keys are gone, so definitions can change. */
+export const HALTED = checkpoint('halted');
+
+/** Removed tasks are gone, so their roots can be resumed. */
+export const DEFINITIONS_DROPPED = checkpoint('definitions dropped');
+
 /** Every object is settled. Until then, an admin role may be working through a role that it is about to lose. */
 export const OBJECTS_SETTLED = checkpoint('objects settled');
 

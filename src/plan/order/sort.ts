@@ -17,7 +17,7 @@ function hazardsOf({ duty, hazards = NO_HAZARDS }: Work): readonly Hazard[] {
 }
 
 function stepOf(work: Work, wave: number, admins: Admins): Step {
-  const { action, kind, subject, granted, sql, commented = false, heading, note, drops, mayMoveAccess } = work;
+  const { action, kind, subject, granted, sql, commented = false, heading, note, drops, column, mayMoveAccess } = work;
   const role = roleOf(work, admins);
   return {
     action,
@@ -31,6 +31,7 @@ function stepOf(work: Work, wave: number, admins: Admins): Step {
     heading,
     note,
     drops,
+    column,
     mayMoveAccess,
     wave,
   };

@@ -23,7 +23,9 @@ export function finishAccount(
     const completed = KINDS[object.kind].completeAmong?.(object, (ref) => builder.objects.get(ref.key));
     if (completed) builder.objects.set(key, completed);
   }
-  const grants = withSorts(builder.grants, sortsNamedIn(builder.grants.values()));
+  const sorts = sortsNamedIn(builder.grants.values());
+  for (const { ref, definition } of builder.objects.values()) if (definition?.contents) sorts.set(ref.key, ref.type);
+  const grants = withSorts(builder.grants, sorts);
   const account = { env, admins, options, capabilities, objects: builder.objects, grants, scripts: builder.scripts };
   checkAccount(account, admins, builder.findings);
   return account;

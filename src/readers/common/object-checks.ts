@@ -4,10 +4,10 @@ import { checkProperties, missingProperties } from '../../kinds/common/property-
 import type { Faults } from '../../kinds/common/spec.js';
 import { propertySpec } from '../../kinds/index.js';
 import { KINDS } from '../../kinds/registry.js';
-import { type Account, type AccountObject, isOwn, isSet } from '../../model/account.js';
+import { type Account, type AccountObject, isOwn, isSet, type TagValue } from '../../model/account.js';
 import type { Findings } from '../../model/diagnostic.js';
 import { suggest } from '../../model/nearest.js';
-import { describe, isWithin, outermost } from '../../model/ref.js';
+import { containersOf, describe, isWithin, outermost } from '../../model/ref.js';
 import { literal } from '../../snowflake/literals.js';
 
 function faultsOf(object: AccountObject, findings: Findings): Faults {
@@ -19,7 +19,9 @@ function faultsOf(object: AccountObject, findings: Findings): Faults {
 }
 
 function isTransient(account: Account, object: AccountObject): boolean {
-  return isSet(object, 'TRANSIENT') || isSet(account.objects.get(object.ref.parent?.key ?? ''), 'TRANSIENT');
+  const contents = object.definition?.contents;
+  if (isSet(object, 'TRANSIENT') || (contents?.form === 'table' && contents.isTransient)) return true;
+  return containersOf(object.ref).some(({ key }) => isSet(account.objects.get(key), 'TRANSIENT'));
 }
 
 function checkRetention(account: Account, object: AccountObject, findings: Findings): void {
@@ -67,24 +69,22 @@ function checkImport({ properties }: AccountObject, findings: Findings): void {
       findings.add('impossible-property', at, 'an imported database has no properties', 'Remove it.');
 }
 
-function checkTagValues(account: Account, { tags }: AccountObject, findings: Findings): void {
-  for (const { tag, value, at } of tags.values()) {
-    const allowed = account.objects.get(tag.key)?.properties.get('ALLOWED_VALUES')?.items;
-    if (!allowed || allowed.includes(literal(value))) continue;
-    findings.add(
-      'impossible-property',
-      at,
-      `the tag ${tag.name} does not allow the value ${literal(value)}`,
-      suggest(literal(value), allowed, `It allows: ${allowed.slice(0, 20).join(', ')}.`),
-    );
-  }
+export function checkTagValue(objects: Account['objects'], { tag, value, at }: TagValue, findings: Findings): void {
+  const allowed = objects.get(tag.key)?.properties.get('ALLOWED_VALUES')?.items;
+  if (!allowed || allowed.includes(literal(value))) return;
+  findings.add(
+    'impossible-property',
+    at,
+    `the tag ${tag.name} does not allow the value ${literal(value)}`,
+    suggest(literal(value), allowed, `It allows: ${allowed.slice(0, 20).join(', ')}.`),
+  );
 }
 
 /** What Snowflake would refuse of the objects' properties and tags. */
 export function checkObjects(account: Account, findings: Findings): void {
   const taken = new Map<string, AccountObject>();
   for (const object of account.objects.values()) {
-    if (object.tags.size > 0) checkTagValues(account, object, findings);
+    for (const tag of object.tags.values()) checkTagValue(account.objects, tag, findings);
     for (const name of missingProperties(object))
       findings.add('impossible-property', object.at, `${describe(object.ref)} needs ${name.toLowerCase()}`, 'Add it.');
     if (object.control === 'none' || object.properties.size === 0) continue;

@@ -11,6 +11,8 @@ export interface NamedEnvironments {
 /** What every reader is given besides its tree. */
 export interface Reading {
   readonly env: string;
+  /** Nobody chose `env`, so an input with a default of its own takes that. */
+  readonly isEnvUnsaid?: boolean;
   /** From `--var`. */
   readonly vars: ReadonlyMap<string, string>;
   readonly files: Files;

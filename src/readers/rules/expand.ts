@@ -1,4 +1,5 @@
 import { NOTHING } from '../../model/account.js';
+import type { Findings } from '../../model/diagnostic.js';
 import { suggest } from '../../model/nearest.js';
 import type { Files } from '../../source/files.js';
 import { unite } from '../../source/merge.js';
@@ -99,29 +100,32 @@ function renderSections(sections: Sections, renderer: Renderer): Sections {
   return rendered;
 }
 
-/** Renders every section, and merges in what the groups' members define. */
+function asEntries(pairs: Iterable<readonly [string, string]>, root: Node): Entry[] {
+  const start = startOf(root.file);
+  return Array.from(pairs, ([name, value]) => ({
+    key: scalar(name, start),
+    value: scalar(value, start, value !== ''),
+  }));
+}
+
+/** Renders every section, and merges in what the groups' members define. Gives the variables too. */
 export async function expand(
   sections: Sections,
   root: Node,
   expansion: Expansion,
   known?: StatedNames,
-): Promise<Sections> {
+): Promise<[Sections, Variables]> {
   const { env, shapes, environments, vars } = expansion;
   const { findings } = shapes;
-  const start = startOf(root.file);
   const helpers = new Map(HELPERS);
   const rendering = { engine: await loadEngine(), env, helpers, findings };
-  const asEntry = ([name, value]: readonly [string, string]): Entry => ({
-    key: scalar(name, start),
-    value: scalar(value, start, value !== ''),
-  });
   const lazily = (node: Node): Node => renderer.render(node);
-  const defaults = new Variables(new Variables().define([asEntry(['env', env])])).define(
+  const defaults = new Variables(new Variables().define(asEntries([['env', env]], root))).define(
     [...shapes.fields(sections.vars, 'vars').rest.values()],
     lazily,
   );
   const declared = new Variables(defaults).define(environments.variables, lazily);
-  const globals = new Variables(declared).define([...vars].map(asEntry));
+  const globals = new Variables(declared).define(asEntries(vars, root));
   const renderer: Renderer = new Renderer(rendering, globals);
 
   const config = sections.config && renderer.render(sections.config);
@@ -137,6 +141,7 @@ export async function expand(
     options: sections.options && renderer.render(sections.options),
     account: sections.account && renderer.render(sections.account),
     assertions: sections.assertions && renderer.render(sections.assertions),
+    definitions: sections.definitions && renderer.render(sections.definitions),
   };
   for (const name of OBJECT_SECTIONS)
     result[name] = unite(
@@ -151,15 +156,19 @@ export async function expand(
     if (!known) return expand(sections, root, expansion, stated);
     findings.add('template', root, 'a name is made by the name helper from another that has a name', 'Write it out.');
   }
+  return [result, globals];
+}
 
+/** For rules that are not templated themselves: `env`, and what `--var` gives. */
+export function givenVariables({ env, vars }: Pick<Expansion, 'env' | 'vars'>, root: Node): Variables {
+  return new Variables(new Variables().define(asEntries([['env', env]], root))).define(asEntries(vars, root));
+}
+
+export function warnOfUnusedVars(vars: Expansion['vars'], globals: Variables, findings: Findings): void {
+  const declared = globals.outer?.names() ?? [];
   for (const name of vars.keys()) {
-    if (globals.used.has(keyword(name)) || declared.names().includes(keyword(name))) continue;
-    findings.add(
-      'no-effect',
-      undefined,
-      `the rules have no variable ${name}`,
-      suggest(name, declared.names(), 'Check the name after --var.'),
-    );
+    if (globals.used.has(keyword(name)) || declared.includes(keyword(name))) continue;
+    const fix = suggest(name, declared, 'Check the name after --var.');
+    findings.add('no-effect', undefined, `the rules have no variable ${name}`, fix);
   }
-  return result;
 }

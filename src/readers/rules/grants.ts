@@ -1,19 +1,10 @@
-import {
-  ALL_PRIVILEGES,
-  type Grant,
-  IMPORTED_PRIVILEGES,
-  isInherited,
-  isMembership,
-  makeGrant,
-  membership,
-  OWNERSHIP,
-  type Target,
-} from '../../model/grant.js';
+import { type Grant, isInherited, makeGrant, membership, type Target } from '../../model/grant.js';
 import { isApplicationRole, type Ref } from '../../model/ref.js';
 import { ACCOUNT, foldPath } from '../../snowflake/names.js';
-import { bulkTarget, hasBulkForm, plural } from '../../snowflake/privileges.js';
+import { bulkTarget } from '../../snowflake/privileges.js';
 import { Shapes } from '../../source/shapes.js';
 import { type Entry, type Node, type Scalar, scalar } from '../../source/tree.js';
+import { faultOfGrant } from '../common/grant-faults.js';
 import { readPrivileges } from '../common/privileges.js';
 import { dottedRef, isReadable, tolerably } from '../common/refs.js';
 import { readTargets, refuseInAccount } from '../common/targets.js';
@@ -22,29 +13,6 @@ import type { Scope } from './scope.js';
 const WITH_OPTION = /\swith[\s_]+grant[\s_]+option\s*$/i;
 
 const INHERITED = /^\s*inherited\s+/i;
-
-type Fault = readonly [message: string, fix: string];
-
-function faultOfInherited({ privilege, target, grantOption }: Grant): Fault | undefined {
-  if (grantOption)
-    return ['an inherited grant takes no grant option', 'Remove the option, or grant on all and future objects.'];
-  if (hasBulkForm('inherited', target.type, privilege)) return undefined;
-  const fix = privilege === ALL_PRIVILEGES ? 'List the privileges.' : 'Grant it on all and future objects instead.';
-  return [`${privilege} on ${plural(target.type).toLowerCase()} cannot be inherited`, fix];
-}
-
-function faultOf(grant: Grant): Fault | undefined {
-  const { privilege, target, grantOption, grantee } = grant;
-  if (isMembership(grant)) {
-    const keys = isApplicationRole(target.ref) ? 'application_roles' : 'roles or external_roles';
-    return [`a role is granted with ${keys}, not as a privilege`, 'Remove it.'];
-  }
-  if (isInherited(grant)) return faultOfInherited(grant);
-  if (grantOption && (privilege === OWNERSHIP || privilege === IMPORTED_PRIVILEGES || grantee.type === 'SHARE'))
-    return ['this grant takes no grant option', 'Remove it.'];
-  if (target.scope === 'object' || hasBulkForm(target.scope, target.type, privilege)) return undefined;
-  return [`Snowflake cannot give ownership of ${target.key.toLowerCase()}`, 'Remove it.'];
-}
 
 /** `all tables in schema S: [inherited select]` is SQL's own order of the words, and means `inherited tables in schema S`. */
 function targetFor(written: Scalar, target: Target, { findings }: Scope): Target | undefined {
@@ -81,7 +49,8 @@ function readEntry(scope: Scope, grantee: Ref, { key, value }: Entry): Grant[] {
         : text;
       for (const { privilege, at } of readPrivileges([scalar(privileges, each)], target.type, findings)) {
         const grant = makeGrant(privilege, target, grantee, at, option);
-        const fault = faultOf(grant);
+        const keys = isApplicationRole(target.ref) ? 'application_roles' : 'roles or external_roles';
+        const fault = faultOfGrant(grant, keys);
         if (fault) findings.add('impossible-grant', at, ...fault);
         else grants.push(grant);
       }

@@ -66,13 +66,14 @@ export async function readRules(tree: Tree, reading: Reading): Promise<Account |
   let sections = readSections(tree, shapes);
   const environments = new Environments(sections.environments, env, shapes, reading.environments);
   environments.requireDeclared(env, sections.environments);
-  if (sections.vars) {
-    const { expand } = await import('./expand.js');
+  const templating = sections.vars || sections.definitions ? await import('./expand.js') : undefined;
+  let globals = templating?.givenVariables(reading, tree.root);
+  if (templating && sections.vars) {
     const before = findings.blockingErrors;
-    sections = await expand(sections, tree.root, { env, vars, environments, shapes, files });
+    [sections, globals] = await templating.expand(sections, tree.root, { env, vars, environments, shapes, files });
     // What failed to render would only cause errors that mislead.
     if (findings.blockingErrors > before) return undefined;
-  } else if (vars.size > 0)
+  } else if (!templating && vars.size > 0)
     findings.add(
       'no-effect',
       undefined,
@@ -92,12 +93,21 @@ export async function readRules(tree: Tree, reading: Reading): Promise<Account |
   readAccount(scope, sections.account);
   scope.finish();
   // A name is absent only if no other key gives it.
-  removeAbsent(builder, new Set([...scope.absent].filter((key) => !builder.objects.has(key))), env);
+  const absent = new Set([...scope.absent].filter((key) => !builder.objects.has(key)));
+  const definitions =
+    sections.definitions && globals
+      ? await (await import('./definitions.js')).readDefinitionFiles(sections.definitions, scope, reading, [
+          globals,
+          absent,
+        ])
+      : undefined;
+  if (globals) templating?.warnOfUnusedVars(vars, globals, findings);
+  removeAbsent(builder, absent, env);
   reading.reach.claims = claimedBy(scope, reading.environments.names);
   reading.reach.repeatsFutures = options.repeatFutures;
   if (options.repeatFutures) repeatShadowedFutures(builder);
   if (options.plan.adminGrants === false) markAdminGrants(builder, config.admins);
   else addAdminGrants(builder, config.admins);
   const assertions = readOwnAssertions(sections.assertions, environments, findings);
-  return { ...finishAccount(builder, env, config.admins, options.plan), assertions };
+  return { ...finishAccount(builder, env, config.admins, options.plan), assertions, definitions };
 }

@@ -262,6 +262,7 @@ export function rulesSchema(): Schema {
       ),
     ),
     account: about('Parameters and policies of the whole account.', accountSection()),
+    definitions: about('SQL files of tables, views and tasks, as paths or globs.', TEXTS),
     vars: mappingOf({}),
     environments: about('From an environment to its variables.', either(mappingOf(mappingOf({})), TEXTS)),
     templates: mappingOf(record({ ...references, computepools: ref('compute_pools') })),

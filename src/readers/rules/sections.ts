@@ -18,6 +18,7 @@ export const SECTIONS = [
   'groups',
   'assertions',
   'account',
+  'definitions',
   ...OBJECT_SECTIONS,
 ];
 
@@ -44,6 +45,10 @@ function hasKeyAmong(node: Node, keys: readonly string[]): boolean {
 /** Whether it holds what the section of that name does. `account: &acme XY123` is a user's own, and was always passed over. */
 function looksLikeSection(name: string, node: Node): boolean {
   if (name === 'account') return hasKeyAmong(node, ACCOUNT_KEYS);
+  if (name === 'definitions')
+    return (node.type === 'list' ? node.items : [node]).every(
+      (item) => item.type === 'scalar' && /(\.sql|\*)$/i.test(item.text),
+    );
   const kind = kindsWithin().find((each) => KINDS[each].section.key === name);
   if (!kind) return true;
   const keys = [...Object.keys(KINDS[kind].properties).map(keyword), 'create', 'alter_only'];
@@ -62,6 +67,8 @@ export function readSections({ root, anchored }: Tree, shapes: Shapes): Sections
     if (!node || RELEASED_SECTIONS.includes(name) || !holdsOnlyAnchors(node, anchored) || looksLikeSection(name, node))
       continue;
     sections[name] = undefined;
+    // The usual name for a place to keep anchors.
+    if (name === 'definitions') continue;
     findings.add(
       'taken-literally',
       node,

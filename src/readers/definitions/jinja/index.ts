@@ -1,0 +1,173 @@
+// Renders definition files as Snowflake's DCM does: with the variables, and with every shared macro in reach.
+
+import type { Environment } from 'minijinja-js';
+import { type Findings, type Position, Refusal, type SourceFile } from '../../../model/diagnostic.js';
+import { enforce } from '../../../model/limits.js';
+import { suggest } from '../../../model/nearest.js';
+import { parseBoolean } from '../../../source/shapes.js';
+import { isNull, type Node, startOf } from '../../../source/tree.js';
+import { limitPassed, withEngine } from './engine.js';
+import { Marks } from './origins.js';
+import { MISSING } from './strictness.js';
+import { hasTags } from './tags.js';
+import { namesIn, type SharedMacros, sharedMacros, sourceOf, type Template, templateOf } from './templates.js';
+import { type Data, WrittenOrders } from './written-order.js';
+
+export interface Variables {
+  get(name: string): Node | undefined;
+  names(): Iterable<string>;
+  /** What `_snow.env_var` gives. */
+  fromOutside(name: string): string | undefined;
+}
+
+/** `_snow.env_secret("TOKEN")` gives the name between these two, for the reader to turn into a `!secret`. */
+export const SECRET_MARKS = ['\uE002', '\uE003'] as const;
+
+function dataOf(node: Node, orders: WrittenOrders): Data {
+  if (node.type === 'list') return node.items.map((item) => dataOf(item, orders));
+  if (node.type === 'mapping') {
+    orders.learn(node.entries.map(({ key }) => key.text));
+    return Object.fromEntries(node.entries.map(({ key, value }) => [key.text, dataOf(value, orders)]));
+  }
+  if (node.tag)
+    throw new Refusal(
+      'template',
+      node,
+      `a definition cannot use a ${node.tag} variable`,
+      'Declare that object in the rules.',
+    );
+  if (!node.plain) return node.text;
+  if (isNull(node)) return null;
+  return (
+    parseBoolean(node.text) ??
+    (String(Number(node.text)) === node.text && /\d$/.test(node.text) ? Number(node.text) : node.text)
+  );
+}
+
+function startOfLine(file: SourceFile, line: number): Position {
+  let offset = 0;
+  for (let passed = 1; passed < line && file.text.includes('\n', offset); passed++)
+    offset = file.text.indexOf('\n', offset) + 1;
+  return { file, offset: offset + Math.max(0, file.text.slice(offset, offset + 200).search(/[^ \t]/)) };
+}
+
+class Renderer {
+  readonly #orders = new WrittenOrders();
+  readonly #globals = new Map<string, Data>();
+  readonly #shared: SharedMacros;
+  /** The library loses what a callback throws, so that is kept here. */
+  #fault: [message: string, fix: string] | undefined;
+
+  constructor(
+    private readonly templates: readonly Template[],
+    private readonly variables: Variables,
+    findings: Findings,
+  ) {
+    this.#shared = sharedMacros(templates, findings);
+    for (const template of templates) {
+      for (const piece of template.pieces) this.#orders.learnFrom(piece);
+      for (const name of namesIn(template)) {
+        const node = this.#globals.has(name) ? undefined : variables.get(name);
+        if (node) this.#globals.set(name, dataOf(node, this.#orders));
+      }
+    }
+  }
+
+  #prepare(environment: Environment, marks: Marks | undefined): void {
+    const refuse = (message: string, fix: string): never => {
+      this.#fault = [message, fix];
+      throw new Error(message);
+    };
+    const undeclared = 'Give it a value for this environment, or add "| default(…)".';
+    for (const [name, value] of this.#globals) environment.addGlobal(name, value);
+    for (const [name, filter] of this.#orders.filters(refuse)) environment.addFilter(name, filter);
+    environment.addGlobal(MISSING, (name: string) =>
+      refuse(`${name} is not defined`, suggest(name, this.variables.names(), undeclared)),
+    );
+    environment.addGlobal('_snow', {
+      env_var: (name: string) =>
+        this.variables.fromOutside(name) ?? refuse(`${name} has no value`, `Pass --var ${name}=VALUE.`),
+      env_secret: (name: string) => SECRET_MARKS.join(name),
+    });
+    for (const template of this.templates.filter(({ holdsMacros }) => holdsMacros))
+      environment.addTemplate(template.id, sourceOf(template, this.#shared, marks));
+  }
+
+  #refusal(error: unknown, current: Template | undefined): Refusal {
+    if (error instanceof Refusal) return error;
+    const said = String(Object(error).message).split('\n')[0] ?? '';
+    const [, reason = said, index, line] = /^(.*) \(in template(\d+):(\d+)\)$/.exec(said) ?? [];
+    const file = (this.templates[Number(index)] ?? current)?.file;
+    const at = file && startOfLine(file, Number(line ?? 1));
+    const limit = limitPassed(error);
+    if (limit) enforce(limit, Infinity, at);
+    const isUndefined = reason.startsWith('undefined value');
+    const [message, fix] = this.#fault ?? [
+      isUndefined
+        ? 'something on this line is not defined'
+        : `Jinja cannot render this: ${reason.replaceAll('_sfenv_', '')}`,
+      isUndefined ? 'Check its names, or add "| default(…)".' : 'Mend the template.',
+    ];
+    return new Refusal(
+      this.#fault?.[0].endsWith('not defined') || isUndefined ? 'unknown-variable' : 'template',
+      at,
+      message,
+      fix,
+    );
+  }
+
+  render(wanted: readonly Template[], marks?: Marks): string[] {
+    let current: Template | undefined;
+    let size = 0;
+    try {
+      return withEngine((environment) => {
+        this.#prepare(environment, marks);
+        return wanted.map((template) => {
+          current = template;
+          const text = environment.renderNamedStr(template.id, sourceOf(template, this.#shared, marks), {});
+          size += marks ? 0 : text.length;
+          enforce('bytes of definitions', size, startOf(template.file));
+          return text;
+        });
+      });
+    } catch (error) {
+      throw this.#refusal(error, current);
+    }
+  }
+
+  /** Marks can upset a template that computes with its own text. A diagnostic then has only the file. */
+  originsOf(template: Template): (offset: number) => Position {
+    const [marks, start] = [new Marks(), startOf(template.file)];
+    try {
+      return marks.originsIn(this.render([template], marks)[0] ?? '', start);
+    } catch {
+      return () => start;
+    }
+  }
+}
+
+/** The definition files as SQL. Throws a Refusal at the first fault. */
+export function renderAll(
+  definitions: readonly SourceFile[],
+  macros: readonly SourceFile[],
+  variables: Variables,
+  findings: Findings,
+): SourceFile[] {
+  const templated = definitions.filter(({ text }) => hasTags(text));
+  if (templated.length === 0) return [...definitions];
+  const templates = [...macros, ...templated].map((file, index) => templateOf(file, index, index < macros.length));
+  const renderer = new Renderer(templates, variables, findings);
+  const wanted = templates.slice(macros.length);
+  const texts = renderer.render(wanted);
+  const rendered = new Map(
+    wanted.map((template, index): [SourceFile, SourceFile] => {
+      let origins: ((offset: number) => Position) | undefined;
+      const origin = (offset: number): Position => {
+        origins ??= renderer.originsOf(template);
+        return origins(offset);
+      };
+      return [template.file, { ...template.file, text: texts[index] ?? '', origin }];
+    }),
+  );
+  return definitions.map((file) => rendered.get(file) ?? file);
+}
