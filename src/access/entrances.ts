@@ -57,9 +57,9 @@ export class Entrances {
   }
 
   /** For one holder. `asked` are the objects that the question names, which say where a database-wide grant must work. */
-  checker(holder: Ref, asked: readonly Ref[]): (grant: Grant) => string | undefined {
+  checker(holder: Ref): (grant: Grant, asked: readonly Ref[]) => string | undefined {
     const enters = this.#entryOf(holder);
-    return ({ key, target, privilege }) => {
+    return ({ key, target, privilege }, asked) => {
       // An inherited grant opens the container that it is on, and no other.
       const isOpened = (container: Ref): boolean =>
         container.key === target.ref.key && this.holdings.inherited.has(key);

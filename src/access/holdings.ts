@@ -180,7 +180,9 @@ export class Holdings {
 
   /** dbadm holds every role for the scripts' sake, which does not count. */
   heldBySomeone(): Set<string> {
-    return this.heldBy(this.holders, this.account.admins?.dbadm.key);
+    const { admins, capabilities } = this.account;
+    if (admins && capabilities.hasOneRole) return this.heldBy([...this.holders, admins.dbadm]);
+    return this.heldBy(this.holders, admins?.dbadm.key);
   }
 
   get users(): Ref[] {

@@ -10,7 +10,7 @@ import { Entrances } from './entrances.js';
 import { chainOf, type Holdings } from './holdings.js';
 import { describeMeans } from './means.js';
 import type { Question } from './question.js';
-import { grantsAskedFor, meansAskedFor } from './question.js';
+import { askedAbout, grantsAskedFor, grantsThrough, meansAskedFor } from './question.js';
 
 export interface Answer {
   readonly holder: Ref;
@@ -20,6 +20,8 @@ export interface Answer {
   readonly useless?: string;
   /** Set where the grant is a way to get access: how. */
   readonly means?: string;
+  /** The view, dynamic table or function that the grant opens, and that shows what was asked about. */
+  readonly through?: Ref;
   /** For a share, its consumers. */
   readonly accounts?: readonly string[];
 }
@@ -38,6 +40,8 @@ export function* answer(holdings: Holdings, question: Question): Generator<Answe
   const means = new Set(meansAskedFor(holdings, question, asked).map(({ grant }) => grant));
   const onlyMeans = new Set([...means].filter((grant) => !asked.get(grant.grantee.key)?.includes(grant)));
   for (const grant of onlyMeans) append(asked, grant.grantee.key, grant);
+  const windows = grantsThrough(holdings, question);
+  const isDirect = askedAbout(holdings, question);
   const relevant = holdings.holdersOf(asked.keys());
   const entrances = new Entrances(holdings);
   const places = placesInAnswer([...asked.values()].flat());
@@ -58,16 +62,23 @@ export function* answer(holdings: Holdings, question: Question): Generator<Answe
 
   function answersFor(holder: Ref): Answer[] {
     const declared = holdings.account.objects.get(holder.key);
-    const whyUseless = entrances.checker(holder, question.on);
+    const whyUseless = entrances.checker(holder);
     const disabled = isShutOut(declared) ? 'the user is disabled' : undefined;
     const accounts = servesOtherAccounts(holder) ? consumersOf(declared) : undefined;
-    const answers = grantsOf(holder).map(({ grant, via }): Answer => {
-      if (!means.has(grant)) return { holder, grant, via, accounts, useless: whyUseless(grant) ?? disabled };
-      return { holder, grant, via, useless: disabled, means: describeMeans(grant) };
+    const answers = grantsOf(holder).flatMap(({ grant, via }): Answer | Answer[] => {
+      if (means.has(grant)) return { holder, grant, via, useless: disabled, means: describeMeans(grant) };
+      const answerFor = (through?: Ref): Answer => {
+        const useless = whyUseless(grant, through ? [through] : question.on) ?? disabled;
+        return { holder, grant, via, accounts, through, useless };
+      };
+      const indirect = windows.get(grant)?.map(answerFor);
+      if (!indirect) return answerFor();
+      return isDirect(grant) ? [answerFor(), ...indirect] : indirect;
     });
     // Whoever has the privilege already needs no means to get it.
     const hasIt =
-      question.privileges.length > 0 && answers.some(({ grant, useless }) => !useless && !onlyMeans.has(grant));
+      question.privileges.length > 0 &&
+      answers.some(({ grant, useless, through }) => !useless && !through && !onlyMeans.has(grant));
     return hasIt ? answers.filter(({ grant }) => !onlyMeans.has(grant)) : answers;
   }
 

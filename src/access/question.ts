@@ -1,11 +1,13 @@
+import { append } from '../model/collections.js';
 import type { Grant } from '../model/grant.js';
 import { ALL_PRIVILEGES, IMPORTED_PRIVILEGES, OWNERSHIP } from '../model/grant.js';
 import type { Ref } from '../model/ref.js';
-import { isDatabase, isSchema, isWithin } from '../model/ref.js';
+import { containersOf, isDatabase, isSchema, isWithin } from '../model/ref.js';
 import { MANAGE_GRANTS, managesGrants } from '../snowflake/powers.js';
 import { bulkTarget, includesPrivilege, OBJECT_TYPES } from '../snowflake/privileges.js';
 import type { Access } from './catalogue.js';
 import type { Holdings } from './holdings.js';
+import { windowsOn } from './lineage.js';
 import type { Means } from './means.js';
 import { meansIn, meansLeadingTo, opens } from './means.js';
 
@@ -59,12 +61,36 @@ export function askedAbout(holdings: Holdings, { on, privileges }: Question): (g
   };
 }
 
+/** Where the question is about reading: the views, dynamic tables and functions that show what it names. */
+export function windowsAskedFor({ account }: Holdings, { on, privileges }: Question): Ref[] {
+  const isAboutReading = privileges.length === 0 || privileges.includes('SELECT');
+  return on.length > 0 && isAboutReading ? windowsOn(account, on) : [];
+}
+
+/** Tells whether a grant lets its holder see what one of `windows` shows. */
+export function looksThrough(holdings: Holdings, windows: readonly Ref[]): (grant: Access) => boolean {
+  const isInWindow = askedAbout(holdings, { holders: [], on: windows, privileges: [] });
+  return (grant) =>
+    windows.length > 0 && gives(grant, grant.target.type === 'FUNCTION' ? 'USAGE' : 'SELECT') && isInWindow(grant);
+}
+
+/** The grants that give what the question is about by way of another object, each with those objects. */
+export function grantsThrough(holdings: Holdings, question: Question): Map<Grant, Ref[]> {
+  const through = new Map<Grant, Ref[]>();
+  for (const window of windowsAskedFor(holdings, question)) {
+    const around = [window, ...containersOf(window)].flatMap((place) => holdings.byObject.naming(place));
+    for (const grant of around.filter(looksThrough(holdings, [window]))) append(through, grant, window);
+  }
+  return through;
+}
+
 /** By grantee, the grants that the question is about. */
 export function grantsAskedFor(holdings: Holdings, question: Question): Map<string, Grant[]> {
   const isAskedFor = askedAbout(holdings, question);
+  const through = grantsThrough(holdings, question);
   const asked = new Map<string, Grant[]>();
   for (const [grantee, grants] of holdings.given) {
-    const matching = grants.filter(isAskedFor);
+    const matching = grants.filter((grant) => through.has(grant) || isAskedFor(grant));
     if (matching.length > 0) asked.set(grantee, matching);
   }
   return asked;
@@ -78,7 +104,7 @@ export function isNarrowed({ on, privileges }: Question): boolean {
 export function meansAskedFor(holdings: Holdings, question: Question, asked: ReadonlyMap<string, unknown>): Means[] {
   const all = meansIn(holdings);
   if (!isNarrowed(question)) return all;
-  const { on } = question;
+  const on = [...question.on, ...windowsAskedFor(holdings, question)];
   const isWanted = (place: Ref): boolean => on.length === 0 || on.some((object) => opens(place, object));
   return [...meansLeadingTo(holdings, all, asked.keys(), isWanted)];
 }

@@ -22,7 +22,7 @@ export interface Way {
   readonly how: string;
   /** The lines that make its links, from the holder to the grant. */
   readonly lines: readonly Position[];
-  /** It works as things stand. A means, a disabled user and a lack of USAGE do not. */
+  /** It works as things stand. A means, a view, a disabled user and a lack of USAGE do not. */
   readonly works: boolean;
 }
 
@@ -53,11 +53,16 @@ function wayByGrant(
 export function accessSubject(holdings: Holdings, { on, privileges }: Omit<Question, 'holders'>): Subject {
   return (holders) => {
     const ways = new Map<string, Way>();
-    for (const { holder, grant, via, means, useless } of answer(holdings, { holders, on, privileges })) {
+    for (const { holder, grant, via, means, useless, through: window } of answer(holdings, {
+      holders,
+      on,
+      privileges,
+    })) {
       if (ways.get(holder.key)?.works) continue;
       // An owner of a managed schema has USAGE on it for sure, whatever else it could get.
       const hasIt = privileges.some((wanted) => gives(grant, wanted) && on.some(({ key }) => key === grant.target.key));
-      const way = wayByGrant(holdings, holder, grant, via, useless ?? (hasIt ? undefined : means));
+      const indirectly = window && `${describe(window)} shows its rows`;
+      const way = wayByGrant(holdings, holder, grant, via, useless ?? indirectly ?? (hasIt ? undefined : means));
       if (way.works || !ways.has(holder.key)) ways.set(holder.key, way);
     }
     return [...ways.values()];

@@ -101,8 +101,15 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
     },
     graph: {
       operands: '[rules]',
-      summary: 'Draw who holds which role',
-      flags: { ...READING, ...AT, ...ASKING, ...formats('mermaid', 'dot'), ...OUTPUT },
+      summary: 'Draw who holds which role, or where rows flow',
+      flags: {
+        ...READING,
+        ...AT,
+        ...ASKING,
+        lineage: toggle('Draw tables, views and pipelines; with --on, those around it'),
+        ...formats('mermaid', 'dot'),
+        ...OUTPUT,
+      },
       examples: [['sfenv graph rules.yaml --role ANALYST', 'One role and all that it holds']],
       load: () => import('./commands/graph.js'),
     },

@@ -2,8 +2,9 @@
 // a part of.
 
 import { basename, isAbsolute, join, relative, resolve } from 'node:path';
+import { DEFAULT_ENV } from '../compile.js';
 import { Refusal } from '../model/diagnostic.js';
-import { holdsOnlyAssertions, looksLikeRules, rootsBehindLink, rootsOf } from '../readers/recognise.js';
+import { holdsOnlyAssertions, isProject, looksLikeRules, rootsBehindLink, rootsOf } from '../readers/recognise.js';
 import { Checkout, type Copy, type Sighting, textOfCopy } from '../source/git-copies.js';
 import { type Input, isNullDevice } from '../source/input.js';
 import { realPath, repositoryOf } from '../source/repository.js';
@@ -19,7 +20,7 @@ interface Session {
   readonly cwd: string;
   /** Undefined outside a repository, as with `--no-index`. */
   readonly checkout: Checkout | undefined;
-  readonly env: string;
+  readonly env: string | undefined;
   /** A path as the user would write it. git runs a difftool at the top of the repository, wherever they are. */
   shown(path: string): string;
 }
@@ -33,7 +34,7 @@ async function startSession(io: Io, flags: Flags): Promise<Session> {
   const root = repositoryOf(cwd);
   const usersFolder = join(cwd, io.env.GIT_PREFIX ?? '');
   const checkout = root === undefined ? undefined : await Checkout.of({ cwd, root });
-  return { cwd, checkout, env: flags.env, shown: (path) => relative(usersFolder, path) || '.' };
+  return { cwd, checkout, env: flags.statedEnv, shown: (path) => relative(usersFolder, path) || '.' };
 }
 
 async function rootsAmong(sightings: readonly Sighting[], { checkout }: Session, find = rootsOf): Promise<string[]> {
@@ -99,9 +100,16 @@ async function commandsFor(roots: readonly string[], changes: readonly Change[],
   const { checkout, shown, env } = session;
   const all = async (test: (change: Change) => Promise<boolean>): Promise<boolean> =>
     !(await Promise.all(changes.map(test))).includes(false);
+  // A project has a default target of its own.
+  const envOf = async (root: string): Promise<string | undefined> =>
+    env ?? (checkout && (await isProject(checkout.workTree, root)) ? undefined : DEFAULT_ENV);
+  const envs = await Promise.all(roots.map(envOf));
   const commands = (range: string): string =>
     roots
-      .map((root) => `sfenv ${shellWord(shown(root).replace(/^-/, './-'))} ${range} --env ${shellWord(env)}`)
+      .map((root, index) => {
+        const rootsEnv = envs[index];
+        return `sfenv ${shellWord(shown(root).replace(/^-/, './-'))} ${range}${rootsEnv ? ` --env ${shellWord(rootsEnv)}` : ''}`;
+      })
       .join(' ; ');
   if (checkout && (await all(([older, newer]) => isUncommitted(checkout, older, newer))))
     return commands('--from HEAD');

@@ -31,7 +31,7 @@ export function under(group: string, flags: FlagSet): FlagSet {
 export const ALWAYS: FlagSet = { help: toggle('Show this help', { alias: 'h' }), version: toggle('Show the version') };
 
 export const READING = under('Reading the rules:', {
-  env: text('The environment; default $SFENV, else DEV', { alias: 'e' }),
+  env: text("The environment; default $SFENV, else DEV or a project's default target", { alias: 'e' }),
   var: text('NAME=VALUE: set a variable (repeatable)'),
   'input-format': text(`${INPUT_FORMATS.join(', ')}; default: by its shape`, { values: INPUT_FORMATS }),
   'create-objects': toggle('A Permifrost spec also makes its objects, as with tundri'),

@@ -4,7 +4,7 @@
 import { extname } from 'node:path';
 import { type CompileOptions, compile } from '../compile.js';
 import { blocksOldSide, Findings, Refusal } from '../model/diagnostic.js';
-import { isRulesIn, isStack, rootsOf, stackOf } from '../readers/recognise.js';
+import { folderInputOf, isFolderInput, isRulesIn, rootsOf } from '../readers/recognise.js';
 import { formerPath, renamedFrom } from '../source/git-history.js';
 import { DATA_FILE, View } from '../source/git-view.js';
 import { gitRevision } from '../source/git-workspace.js';
@@ -29,9 +29,9 @@ async function suspectsIn(sought: View, known: View, knownPath: string): Promise
   for (const path of sought.files) {
     if (!DATA_FILE.test(path) && extname(path) !== extname(knownPath)) continue;
     if (known.workspace.has(path) && !(await known.readersOf(path)).includes(knownPath)) continue;
-    const stack = await stackOf(sought, path);
-    if (stack !== undefined) {
-      if (!(await isStack(known, stack))) suspects.add(stack);
+    const folder = await folderInputOf(sought, path);
+    if (folder !== undefined) {
+      if (!(await isFolderInput(known, folder))) suspects.add(folder);
     } else if ((await isRulesIn(sought, path)) && (await rootsOf(sought, path)).length === 0) suspects.add(path);
   }
   return [...suspects];
@@ -97,7 +97,7 @@ export class Moves {
     const path = known.workspace.realPath(known.path);
     const origin = await this.#originOf(path, known, sought);
     // A new stack that took one file from another stack is not that stack.
-    if (sought.workspace.has(origin) && !(await isStack(knownView, origin))) {
+    if (sought.workspace.has(origin) && !(await isFolderInput(knownView, origin))) {
       await this.#refusePart(soughtView, origin);
       return origin;
     }

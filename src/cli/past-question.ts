@@ -5,7 +5,7 @@ import type { Access } from '../access/catalogue.js';
 import type { Holdings } from '../access/holdings.js';
 import { Lookup } from '../access/lookup.js';
 import { opens } from '../access/means.js';
-import { askedAbout } from '../access/question.js';
+import { askedAbout, looksThrough, windowsAskedFor } from '../access/question.js';
 import type { Account } from '../model/account.js';
 import { Refusal } from '../model/diagnostic.js';
 import type { Ref } from '../model/ref.js';
@@ -91,7 +91,11 @@ export class PastQuestion {
   filterFor(versions: readonly Holdings[]): ((access: Access) => boolean) | undefined {
     const on = this.#meant('on');
     if (on.length + this.#privileges.length === 0) return undefined;
-    const tests = versions.map((version) => askedAbout(version, { holders: [], on, privileges: this.#privileges }));
+    const question = { holders: [], on, privileges: this.#privileges };
+    const tests = versions.flatMap((version) => [
+      askedAbout(version, question),
+      looksThrough(version, windowsAskedFor(version, question)),
+    ]);
     const granters = [DEFAULT_ADMINS.grantadm.key, DEFAULT_ADMINS.acctadm.key];
     const isMeans = (access: Access): boolean =>
       granters.includes(access.target.key) ||

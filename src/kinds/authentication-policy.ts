@@ -174,5 +174,5 @@ export const AUTHENTICATION_POLICY: KindSpec = {
   check: checkPolicy,
   section: { key: 'authentication_policies' },
   shown: POLICY_LIST,
-  dcm: 'none',
+  dcm: 'without tags',
 };

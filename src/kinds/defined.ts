@@ -72,7 +72,7 @@ export const DEFINED_KINDS = {
     properties: {
       [RETENTION]: daysKept(1),
       ...allFixed('TRANSIENT INITIALIZE BACKFILL'),
-      COLUMN_ORDER: { type: 'text', recreates: movesColumns, risk: NEVER_ALTERED },
+      COLUMN_ORDER: { type: 'text', only: 'create', recreates: movesColumns, risk: NEVER_ALTERED },
     },
   }),
   procedure: defined('PROCEDURE', 'Procedures'),

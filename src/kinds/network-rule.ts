@@ -73,5 +73,5 @@ export const NETWORK_RULE: KindSpec = {
   check: checkRule,
   section: { key: 'network_rules' },
   shown: { list: { asked: { when: 'if named' } }, columns: columnsNamedAlike('COMMENT TYPE MODE') },
-  dcm: 'none',
+  dcm: 'without tags',
 };

@@ -160,6 +160,8 @@ export interface Capabilities {
   readonly mayHaveFuturesInEverySchema: boolean;
   /** Snowflake's DCM may deploy the same files, and takes a rename for a drop and a create. */
   readonly mayBeDeployedByDcm: boolean;
+  /** One role has every duty. It holds just the roles that the input gives it, and no duty makes it more powerful. */
+  readonly hasOneRole: boolean;
 }
 
 /** A line such as `raw.log_*`, whose grants are known only for the schemas that the input names elsewhere. */
@@ -179,6 +181,7 @@ export const AS_WRITTEN: Capabilities = {
   namesKeepCase: false,
   mayHaveFuturesInEverySchema: false,
   mayBeDeployedByDcm: false,
+  hasOneRole: false,
 };
 
 /** What every input compiles to. Objects are keyed by `ref.key`, grants by `key`. */

@@ -2,7 +2,7 @@
 
 import { sortOf } from '../access/holdings.js';
 import type { Answer } from '../access/query.js';
-import { append, groupBy } from '../model/collections.js';
+import { append, groupBy, someOf } from '../model/collections.js';
 import { plainName, typeAndName } from '../model/ref.js';
 import { plural } from '../snowflake/privileges.js';
 import { PUBLIC_ROLE } from '../snowflake/roles.js';
@@ -40,7 +40,12 @@ function privilegesCell(answers: readonly Answer[]): string {
 function remarks(answers: readonly Answer[]): string[] {
   const useless = answers.flatMap((each) => each.useless ?? []);
   const extent = useless.length === answers.length ? 'useless' : 'partly useless';
-  return distinct([...answers.flatMap(({ means }) => means ?? []), ...useless.map((why) => `${extent}: ${why}`)]);
+  const windows = distinct(answers.flatMap(({ through }) => (through ? plainName(through) : [])));
+  return distinct([
+    ...answers.flatMap(({ means }) => means ?? []),
+    ...(windows.length > 0 ? [`through ${someOf(windows)}`] : []),
+    ...useless.map((why) => `${extent}: ${why}`),
+  ]);
 }
 
 /** A chain that only starts another adds nothing to it. */

@@ -44,7 +44,7 @@ export function* jsonArray<T>(items: Iterable<T>, toJson: (item: T) => unknown, 
 
 /** A role that `--role` names is under the key `role`. Every holder that the answer finds itself is under `user`. */
 function* json(answers: () => Iterable<Answer>, asksForRoles: boolean): Generator<string> {
-  yield* jsonArray(answers(), ({ holder, grant, via, useless, means, accounts }) => ({
+  yield* jsonArray(answers(), ({ holder, grant, via, useless, means, accounts, through }) => ({
     [asksForRoles && sortOf(holder) === 'role' ? 'role' : 'user']: plainName(holder),
     holder: sortOf(holder),
     ...accessFields(grant),
@@ -52,6 +52,7 @@ function* json(answers: () => Iterable<Answer>, asksForRoles: boolean): Generato
     useless,
     means,
     accounts,
+    through: through && plainName(through),
   }));
   yield '\n';
 }
@@ -64,8 +65,8 @@ export function csvCell(written: string): string {
 }
 
 function* csv(answers: () => Iterable<Answer>, _: boolean, firstColumn: string): Generator<string> {
-  yield `${firstColumn},privilege,objectType,scope,object,via,useless,holder,grantOption,means,accounts\n`;
-  for (const { holder, grant, via, useless = '', means = '', accounts = [] } of answers()) {
+  yield `${firstColumn},privilege,objectType,scope,object,via,useless,holder,grantOption,means,accounts,through\n`;
+  for (const { holder, grant, via, useless = '', means = '', accounts = [], through } of answers()) {
     const { privilege, objectType, scope, object, grantOption } = accessFields(grant);
     const chain = via.map(plainName).join(' > ');
     const cells = [
@@ -80,6 +81,7 @@ function* csv(answers: () => Iterable<Answer>, _: boolean, firstColumn: string):
       grantOption ? 'true' : '',
       means,
       accounts.join(' '),
+      through ? plainName(through) : '',
     ];
     yield `${cells.map(csvCell).join(',')}\n`;
   }

@@ -9,7 +9,7 @@ import { KINDS } from '../kinds/registry.js';
 import { type Account, type AccountObject, NOTHING } from '../model/account.js';
 import { groupBy, sortBy } from '../model/collections.js';
 import { type Grant, isInherited, OWNERSHIP, onClause } from '../model/grant.js';
-import { enclosing } from '../model/ref.js';
+import { enclosing, typeAndName } from '../model/ref.js';
 import { withFuturesByName } from '../plan/grants/wide-grants.js';
 import { planChange } from '../plan/index.js';
 import { grantSql, inStatements } from '../snowflake/dcl.js';
@@ -21,6 +21,7 @@ import { renderSql } from './sql.js';
 /** As much of the object as DEFINE holds. */
 function definable(object: AccountObject): AccountObject | undefined {
   const { kind, control, properties, tags } = object;
+  if (object.isOnlyAttached) return object;
   if (control !== 'full' || KINDS[kind].dcm === 'none' || [...properties.values()].some(({ sql }) => isSealed(sql)))
     return undefined;
   return {
@@ -40,7 +41,9 @@ function madeLater({ objects }: Account): Set<string> {
   function mustWait(object: AccountObject): boolean {
     const defined = definable(object);
     if (!defined || later.has(object.ref.key)) return false;
-    const named = [...propertyMentions(defined), ...tagMentions(defined.tags.values())].map(({ ref }) => ref);
+    const { needs = [], attached = [] } = defined.definition ?? {};
+    const mentions = [...propertyMentions(defined), ...tagMentions(defined.tags.values()), ...needs, ...attached];
+    const named = mentions.map(({ ref }) => ref);
     return [object.ref, ...named].some((ref) => enclosing(ref, later));
   }
   for (let waiting = own.filter(mustWait); waiting.length > 0; waiting = own.filter(mustWait))
@@ -72,15 +75,21 @@ function grantStatements(grants: Iterable<Grant>): string[] {
   );
 }
 
-function definitions({ objects, grants }: Account): string {
-  const defined = objectsInKindOrder([...objects.values()].filter(({ control }) => control === 'full'));
+function definitions({ objects, grants, definitions: planner }: Account): string {
+  const defined = objectsInKindOrder(
+    [...objects.values()].filter(({ control, isOnlyAttached }) => control === 'full' || isOnlyAttached),
+  );
   const groups = [...groupBy(defined, ({ kind }) => kind)].map(([kind, all]): [string, string[]] => [
     KINDS[kind].label,
-    all.map((object) => `DEFINE ${definition(object)}`),
+    all.flatMap((object) =>
+      KINDS[kind].isDefined || object.isOnlyAttached
+        ? (planner?.inProject(object) ?? [])
+        : `DEFINE ${definition(object)}`,
+    ),
   ]);
   const tags = defined.flatMap(({ ref, tags }) =>
     sortBy(tags.values(), ({ tag }) => tag.name).map(
-      ({ tag, value }) => `ATTACH TAG ${tag.name} = ${literal(value)} TO ${ref.key}`,
+      ({ tag, value }) => `ATTACH TAG ${tag.name} = ${literal(value)} TO ${typeAndName(ref)}`,
     ),
   );
   const needsFeature = [...grants.values()].some((grant) => isInherited(grant) || managesContainer(grant));

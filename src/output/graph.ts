@@ -1,3 +1,4 @@
+import type { Lineage } from '../access/lineage.js';
 import type { RoleGraph } from '../access/role-graph.js';
 import { plainName, type Ref } from '../model/ref.js';
 import { printable } from './diagnostics.js';
@@ -7,12 +8,14 @@ const MERMAID_SHAPES: Readonly<Record<string, readonly [string, string]>> = {
   ROLE: ['[', ']'],
   'DATABASE ROLE': ['[(', ')]'],
   SHARE: ['{{', '}}'],
+  TABLE: ['[(', ')]'],
 };
 const DOT_SHAPES: Readonly<Record<string, string>> = {
   USER: 'ellipse',
   ROLE: 'box',
   'DATABASE ROLE': 'cylinder',
   SHARE: 'hexagon',
+  TABLE: 'cylinder',
 };
 
 /** Nodes are numbered, so that a name is only ever a label. */
@@ -46,14 +49,14 @@ function mermaid(graph: RoleGraph): string {
   ].join('\n');
 }
 
-function dot(graph: RoleGraph): string {
+function dot(graph: RoleGraph, title = 'roles'): string {
   const id = numbering(graph);
   const nodes = graph.nodes.map(
     (ref) =>
       `  ${id(ref)} [label="${labelOf(graph, ref).replace(/["\\]/g, '\\$&').replaceAll('&', '&amp;')}", shape=${DOT_SHAPES[ref.type] ?? 'box'}];`,
   );
   return [
-    'digraph roles {',
+    `digraph ${title} {`,
     '  rankdir=LR;',
     ...nodes,
     ...graph.edges.map(([holder, held]) => `  ${id(holder)} -> ${id(held)};`),
@@ -64,3 +67,9 @@ function dot(graph: RoleGraph): string {
 }
 
 export const GRAPH_FORMATS = { mermaid, dot } as const;
+
+export function renderLineage({ nodes, flows }: Lineage, format: keyof typeof GRAPH_FORMATS): string {
+  const remarks = new Map(nodes.map(({ key, type }) => [key, type === 'TABLE' ? '' : type.toLowerCase()]));
+  const graph = { nodes, edges: flows, ownerships: [], remarks };
+  return format === 'dot' ? dot(graph, 'lineage') : mermaid(graph);
+}

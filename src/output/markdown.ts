@@ -24,7 +24,7 @@ import { isPervasive, summarize, summaryCounts } from './summary.js';
 
 // GitHub takes 65,536 characters. Sizes are counted in bytes, which is never less, with room for the closing lines.
 const WHOLE = 64_000;
-const ROOM = { assertions: 6_000, hazards: 14_000, warnings: 6_000, access: 28_000 } as const;
+const ROOM = { assertions: 6_000, hazards: 14_000, warnings: 6_000, access: 28_000, columns: 6_000 } as const;
 const MOST = { examples: 5, names: 25, phrases: 30, width: 300 } as const;
 
 function fenceFor(text: string, least: number): string {
@@ -118,6 +118,21 @@ function* changeBlocks(changes: readonly AccessChange[], who: (change: AccessCha
   }
 }
 
+function* columnBlocks({ before, after }: Plan, steps: readonly Step[]): Generator<string> {
+  const planner = after.definitions ?? before.definitions;
+  for (const { subject, column, commented } of steps) {
+    if (!column) continue;
+    const readers = planner?.downstream(after, subject, column.name).map(plainName) ?? [];
+    const change = `- ${code(`${plainName(subject)}.${column.name} ${column.change}`)}${commented ? ' (commented out)' : ''}`;
+    yield readers.length > 0 ? `${change}\n  - downstream: ${nameList(readers)}` : change;
+  }
+}
+
+function columnSection(plan: Plan): string[] {
+  const steps = plan.steps.filter(({ column }) => column);
+  return section('Columns', columnBlocks(plan, steps), steps.length, 'change', ROOM.columns);
+}
+
 function verdictBlocks(plan: Plan): string[] {
   const steps = caveatsOf(plan).length > 0 ? [] : stepLines(doubtfulSteps(plan), '');
   return steps.length > 0 ? [verdictOf(plan), steps.join('\n')] : [verdictOf(plan)];
@@ -172,6 +187,7 @@ export function renderMarkdown(plan: Plan, findings: readonly Finding[], stops: 
     ...section('Broken assertions', warningBlocks(broken), broken.length, 'finding', ROOM.assertions),
     ...section('Hazards', hazards, hazards.length, 'hazard', ROOM.hazards),
     ...(plan.steps.length > 0 ? accessSections(plan) : []),
+    ...columnSection(plan),
     ...section('Warnings', warningBlocks(others), others.length, 'warning', ROOM.warnings),
   ].join('\n\n');
   if (plan.steps.length === 0) return `${text}\n`;

@@ -22,6 +22,7 @@ import { withCommonSorts } from './grants/respelling.js';
 import { planShares } from './grants/shares.js';
 import { warnOfUnseenSchemas } from './grants/unseen-schemas.js';
 import { GrantWriter } from './grants/writer.js';
+import { withTrueElevation } from './hazards/elevation.js';
 import { Stakes } from './hazards/stakes.js';
 import { diffObjects } from './objects/changes.js';
 import { checkDefinitions } from './objects/definitions.js';
@@ -127,8 +128,8 @@ function draftSteps(context: Context, opening: readonly Draft[][]): Draft[] {
 export function planChange(older: Account, newer: Account, overrides: Overrides = {}): Plan {
   const settings = settingsOf(older, newer, overrides);
   const { context, opening } = compare(older, newer, settings);
-  const steps = orderWithEntries(context, draftSteps(context, opening));
-  checkDefinitions(context);
+  const steps = withTrueElevation(context, orderWithEntries(context, draftSteps(context, opening)));
+  checkDefinitions(context, steps);
   suggestRenames(context);
   warnOfRemovedMentions(context);
   warnOfBoundContents(context);

@@ -9,6 +9,7 @@ import { DATA_FILE, type View } from '../source/git-view.js';
 import { inRealFolder, isWithin } from '../source/links.js';
 import { soundTree } from '../source/references.js';
 import { holdsOnlyAnchors, INCLUDE, keyword, type Node, type Tree } from '../source/tree.js';
+import { isManifestText, MANIFEST } from './formats.js';
 import { SECTIONS } from './rules/sections.js';
 
 const OUR_NAME = /(^|[._ -])(rules|sfenv)\.(ya?ml|json|pkl)$/i;
@@ -116,7 +117,7 @@ const STACK_SIGNS: readonly (readonly [path: RegExp, text: RegExp])[] = [
 
 const within = (folder: string, path: string): string => relative(folder, path).replaceAll(sep, '/');
 
-export async function isStack(view: View, folder: string): Promise<boolean> {
+async function isStack(view: View, folder: string): Promise<boolean> {
   // Listed, since git's own list of files ends at a link.
   const listed = await Promise.all(['groups', 'objects'].map((part) => view.workspace.list(join(folder, part), DEPTH)));
   const files = [join(folder, 'application.properties'), ...listed.flat()];
@@ -126,25 +127,37 @@ export async function isStack(view: View, folder: string): Promise<boolean> {
   return false;
 }
 
-/** The Tram stack that reads the file. */
-export async function stackOf(view: View, path: string): Promise<string | undefined> {
+const PROJECT_FILE = /^(manifest\.yml|sources\/(definitions|macros)\/.*\.(sql|jinja2?|j2))$/i;
+
+export async function isProject(view: View, folder: string): Promise<boolean> {
+  return isManifestText((await view.text(join(folder, MANIFEST)))?.text ?? '');
+}
+
+/** A Tram stack and a DCM project are each named by their folder. */
+export async function isFolderInput(view: View, folder: string): Promise<boolean> {
+  return (await isProject(view, folder)) || isStack(view, folder);
+}
+
+/** The stack or the project that reads the file. */
+export async function folderInputOf(view: View, path: string): Promise<string | undefined> {
   for (let folder = dirname(path); isWithin(view.root, folder); folder = dirname(folder)) {
+    if (PROJECT_FILE.test(within(folder, path)) && (await isProject(view, folder))) return folder;
     if (STACK_FILE.test(within(folder, path)) && (await isStack(view, folder))) return folder;
     if (folder === view.root) break;
   }
   return undefined;
 }
 
-/** The rules files and stacks that `path` is a part of, and that are no part of others. */
+/** The rules files, stacks and projects that `path` is a part of, and that are no part of others. */
 export async function rootsOf(view: View, path: string): Promise<string[]> {
   const readers: string[] = [];
   for (const reader of await view.readersOf(path)) if (await isRulesIn(view, reader)) readers.push(reader);
   const roots: string[] = [];
   for (const reader of readers)
     if (!(await view.readersOf(reader)).some((other) => readers.includes(other))) roots.push(reader);
-  const stack = await stackOf(view, path);
+  const folder = await folderInputOf(view, path);
   // Where includes make a circle, none is on top.
-  return [...(roots.length > 0 ? roots : readers), ...(stack === undefined ? [] : [stack])];
+  return [...(roots.length > 0 ? roots : readers), ...(folder === undefined ? [] : [folder])];
 }
 
 function isLink({ workspace }: View, path: string): boolean {
@@ -167,7 +180,7 @@ async function rootsThrough(view: View, link: string, path: string): Promise<str
   return (await declaresAnything(view, path)) ? [path] : [];
 }
 
-/** The rules files and stacks that change when `path` leads elsewhere. None when it is no link. */
+/** The rules files, stacks and projects that change when `path` leads elsewhere. None when it is no link. */
 export async function rootsBehindLink(view: View, path: string): Promise<string[]> {
   if (!isLink(view, path)) return [];
   const { workspace, root, files } = view;

@@ -138,6 +138,10 @@ function listingOf({ ref }: AccountObject, { snapshot }: Comparison): Listed | u
 function presentObject(object: AccountObject, comparison: Comparison): AccountObject {
   const { snapshot, findings, unchecked } = comparison;
   const { kind, ref } = object;
+  if (KINDS[kind].isDefined) {
+    unchecked.add('definitions', ref.name);
+    return { ...object, origin: undefined };
+  }
   const listed = listingOf(object, comparison);
   if (listed?.kind === kind) {
     const present = asListed(object, listed, comparison);

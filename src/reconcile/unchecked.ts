@@ -12,6 +12,7 @@ const REMEDIES = {
     'An object that no exported role owns or holds anything on goes unseen.',
   'grants on types that the ACCOUNT_USAGE view lacks': ASK,
   'properties that no result shows': 'They are taken to be as the rules say.',
+  definitions: 'A snapshot does not show what is inside a schema, so they are taken to be as the files say.',
   'sql entries': 'They are taken to have run.',
 } as const;
 

@@ -15,8 +15,8 @@ const DATA_FILES = ['yaml', 'yml', 'json'].map((extension) => `:(icase)*.${exten
 
 /** Arguments of `git grep` that between them list every file which may name another. */
 const SEARCHES = [
-  { options: ['-l', '-I', '-e', '!include', '-e', '^groups:'], paths: [] },
-  { options: ['-l', '-a', '-e', '!include', '-e', `file["']? *:`], paths: DATA_FILES },
+  { options: ['-l', '-I', '-e', '!include', '-e', '^(groups|definitions):'], paths: [] },
+  { options: ['-l', '-a', '-e', '!include', '-e', `(file|definitions)["']? *:`], paths: DATA_FILES },
   // In UTF-16 no two letters are next to each other, so the searches above are blind to it.
   { options: ['-L', '-a', '-e', '[a-z][a-z]'], paths: DATA_FILES },
 ];

@@ -7,6 +7,7 @@ import { parseYaml } from './yaml.js';
 
 const COMMENT = /(^|\s)#.*/gm;
 const NAMED_IN_YAML = /(?:!include|\bfile["']?[ \t]*:)\s*(?:"([^"\n]+)"|'([^'\n]+)'|([^\n,\]}]+))/g;
+const SQL_FILES = /[^\s"',[]{1,200}\.sql\b/g;
 const PKL_COMMENT = /^\s*\/\/.*/gm;
 const NAMED_IN_PKL = /\b(?:import\*?|amends|extends|read[?*]?|file"?\]?\s*=)\s*\(?\s*#*"(?!pkl:)([^"\n]+)"/g;
 
@@ -33,6 +34,10 @@ export async function soundTree(file: SourceFile): Promise<Tree | undefined> {
   return findings.failed ? undefined : tree;
 }
 
+function textsIn(node: Node): string[] {
+  return (node.type === 'list' ? node.items : [node]).flatMap((item) => (item.type === 'scalar' ? item.text : []));
+}
+
 function namedInTree(root: Node): string[] {
   const named: string[] = [];
   // The top of a file counts as well, since it may be included as a group's `members`.
@@ -45,6 +50,7 @@ function namedInTree(root: Node): string[] {
     for (const { key, value } of node.entries) {
       nodes.add(value);
       if (keyword(key.text) === 'members') sources.add(value);
+      if (keyword(key.text) === 'definitions') named.push(...textsIn(value));
     }
   }
   for (const source of sources) {
@@ -61,12 +67,14 @@ function namedInPkl(text: string): string[] {
 }
 
 function namedInBrokenYaml(text: string): string[] {
-  return Array.from(text.replace(COMMENT, '').matchAll(NAMED_IN_YAML), (match) => match.slice(1).join('').trim());
+  const bare = text.replace(COMMENT, '');
+  const named = Array.from(bare.matchAll(NAMED_IN_YAML), (match) => match.slice(1).join('').trim());
+  return [...named, ...(bare.match(SQL_FILES) ?? [])];
 }
 
-/** The paths and globs in a file's includes, member files and Pkl imports. A templated part stands for any text. */
+/** The paths and globs in a file's includes, member files, definitions and Pkl imports. A templated part stands for any text. */
 export async function referencesIn(file: SourceFile): Promise<string[]> {
-  if (file.name.endsWith('.pkl')) return namedInPkl(file.text);
+  if (file.name.endsWith('.pkl')) return [...namedInPkl(file.text), ...(file.text.match(SQL_FILES) ?? [])];
   const tree = await soundTree(file);
   const named = tree ? namedInTree(tree.root) : namedInBrokenYaml(file.text);
   return named.map((path) => path.replace(/\{\{.*?\}\}+/g, '*'));

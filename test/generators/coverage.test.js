@@ -10,6 +10,7 @@ import { Pairs } from './pairs.js';
 /** Keys that the generators leave alone, each with the reason. */
 const EXCEPTIONS = [
   [/\.<<$/, 'YAML merges before the rules are read'],
+  [/^\.definitions$/, 'it names files, which definitions/index.js writes'],
   [/^\.\$schema$/, 'it is for editors'],
   [/^(compute_pools|resource_monitors|shares)\.\*\.renamed_from$/, 'it is an error: Snowflake cannot rename these'],
   [/^shares\.\*\.owner$/, 'it is an error: a share cannot change owner'],

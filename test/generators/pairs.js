@@ -7,17 +7,16 @@ import { World } from './world.js';
 /** These make a pair several times as large, and so as slow. */
 const ONLY_WHEN_ASKED = ['every variant'];
 
-/** Both versions, each `{rules, dbadm}`. A label that `choices` lacks is drawn by `draw`, and recorded. */
-function buildPair(choices, without, draw) {
+const rulesVersion = (world) => ({ rules: rulesOf(world), dbadm: world.admins.dbadm });
+
+/** Both versions. A label that `choices` lacks is drawn by `draw`, and recorded. */
+function buildPair(choices, { without, build }, draw) {
   const used = new Map();
   const choose = (label, count) => {
     if (!used.has(label)) used.set(label, choices.get(label) ?? draw(label, count));
     return used.get(label);
   };
-  const [a, b] = [0, 1].map((side) => {
-    const world = new World(choose, side, without);
-    return { rules: rulesOf(world), dbadm: world.admins.dbadm };
-  });
+  const [a, b] = [0, 1].map((side) => build(new World(choose, side, without)));
   return { a, b, choices: used };
 }
 
@@ -27,8 +26,9 @@ function buildPair(choices, without, draw) {
  */
 export class Pairs extends fc.Arbitrary {
   /** `without` are the features to keep off, and `always` those to keep on. `section roles` keeps that section on. */
-  constructor(without = [], always = []) {
+  constructor(without = [], always = [], build = rulesVersion) {
     super();
+    this.build = build;
     this.without = [...without, ...ONLY_WHEN_ASKED.filter((feature) => !always.includes(feature))];
     this.always = always;
   }
@@ -40,7 +40,7 @@ export class Pairs extends fc.Arbitrary {
     const oneChangeIn = oneOf([20, 6, 3, 2, 1]);
     const pair = buildPair(
       new Map(this.always.map((feature) => [feature.startsWith('section ') ? feature : `feature ${feature}`, [1, 1]])),
-      this.without,
+      this,
       (label, count) => {
         if (/^(feature|section) /.test(label)) {
           const on = Number(
@@ -72,7 +72,7 @@ export class Pairs extends fc.Arbitrary {
     return fc.stream(simpler.values()).map(([label, choice]) => {
       tried.add(`${label} ${choice[0]}`);
       return new fc.Value(
-        buildPair(new Map(choices).set(label, choice), this.without, () => [0, 0]),
+        buildPair(new Map(choices).set(label, choice), this, () => [0, 0]),
         tried,
       );
     });

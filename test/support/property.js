@@ -36,7 +36,7 @@ function runnablePlan(older, newer, options) {
 }
 
 /** The default run draws the pairs that coverage.test.js looks at. With another seed, each property draws its own. */
-function seedOfThisTest() {
+export function seedOfThisTest() {
   if (SEED === DEFAULT_SEED) return SEED;
   return createHash('sha256').update(`${SEED} ${expect.getState().currentTestName}`).digest().readInt32BE();
 }

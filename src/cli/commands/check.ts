@@ -1,7 +1,7 @@
 import { noteCollisions, noteSharedUsers, noteUnheldRoles, noteUnusableDefaults } from '../../access/lint.js';
 import { noteServicesShutOut } from '../../access/sign-in.js';
 import { type Compiled, required } from '../../compile.js';
-import { count } from '../../model/collections.js';
+import { count, groupBy } from '../../model/collections.js';
 import { type Finding, Findings } from '../../model/diagnostic.js';
 import { annotation } from '../../output/annotations.js';
 import { inFileOrder, renderFindings, toDiagnostic } from '../../output/diagnostics.js';
@@ -56,9 +56,14 @@ async function checkFile(io: Io, flags: Flags, file: string): Promise<{ findings
     // A file that names one environment and never uses {env} has just the one.
     const several =
       named.length > 1 || accounts.some(({ objects }) => [...objects.values()].some(({ shared }) => shared));
-    const sideBySide = named.length > 1 ? accounts.slice(0, named.length) : accounts;
-    if (several) noteCollisions(sideBySide, findings);
-    noteSharedUsers(sideBySide, findings);
+    for (const inOneAccount of groupBy(
+      named.length > 1 ? named : compiled,
+      (each) => each.environments.account,
+    ).values()) {
+      const sideBySide = inOneAccount.map(({ account }) => account);
+      if (several) noteCollisions(sideBySide, findings);
+      noteSharedUsers(sideBySide, findings);
+    }
   }
   return { findings: findings.list, environments: named.map(({ account }) => account.env) };
 }

@@ -2,6 +2,8 @@ import { existsSync, readFileSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { required } from '../../compile.js';
+import { KINDS } from '../../kinds/registry.js';
+import { partition, someOf } from '../../model/collections.js';
 import { Findings, Refusal } from '../../model/diagnostic.js';
 import { renderDcm } from '../../output/dcm.js';
 import { renderRules } from '../../output/rules-text/index.js';
@@ -70,7 +72,18 @@ export async function run(io: Io, flags: Flags): Promise<number> {
       'the converted rules leave out the assertions',
       'Copy them, with each name as it is deployed.',
     );
+  const [defined, declared] = partition(newer.objects.values(), ({ kind }) => KINDS[kind].isDefined === true);
+  if (defined[0]) {
+    const message = `the converted rules leave out what only SQL defines: ${someOf(defined.map(({ ref }) => ref.name))}`;
+    findings.add(
+      'left-alone',
+      defined[0].at,
+      message,
+      'Keep those in SQL files, and name the files under definitions.',
+    );
+  }
   if (reportFindings(io, findings.list, flags.toggle('strict'))) return EXIT.badInput;
-  await writeResult(io, output, renderRules(newer, 'Written by sfenv convert. Every name is literal.'));
+  const objects = new Map(declared.map((object) => [object.ref.key, object]));
+  await writeResult(io, output, renderRules({ ...newer, objects }, 'Written by sfenv convert. Every name is literal.'));
   return EXIT.done;
 }

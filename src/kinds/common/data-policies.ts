@@ -37,5 +37,5 @@ export const DATA_POLICY = {
   tags: 'alter',
   misnomers: { SIGNATURE: 'arguments', ARGS: 'arguments', RETURN_TYPE: 'returns', EXPRESSION: 'body' },
   shown: POLICY_LIST,
-  dcm: 'none',
+  dcm: 'without tags',
 } as const satisfies Partial<KindSpec>;

@@ -33,6 +33,8 @@ export interface Circumstances {
   readonly rollback: boolean;
   /** The object that the script makes is there already, with all that was attached to it. */
   readonly isStillThere: boolean;
+  /** It could change only by a DROP, which is not allowed. */
+  readonly isHeldBack: boolean;
   /** The role that owns it, where that is not its admin role. */
   readonly owner: Ref | undefined;
   /** Whether a future or inherited grant lets someone read it from the moment that it is made. */
@@ -42,6 +44,18 @@ export interface Circumstances {
   readonly findings: Findings;
 }
 
+/** What a script does, as far as the checks of definitions need it. */
+export interface Outcome {
+  readonly before: Account;
+  readonly after: Account;
+  /** The objects that leave the files, and those of them that are dropped. */
+  readonly removed: Keys;
+  readonly dropped: Keys;
+  readonly dropsData: boolean;
+  readonly rollback: boolean;
+  readonly steps: readonly (Statement & { readonly subject: Ref })[];
+}
+
 /** Gives the name that a link has now, or nothing where what it led to is gone. */
 export type Relink = (ref: Ref) => Ref | undefined;
 
@@ -49,12 +63,12 @@ export interface DefinitionPlanner {
   /** From one version of the object to the other. Without `before`, it is new. */
   statements(before: AccountObject | undefined, after: AccountObject, how: Circumstances): Statement[];
   /** What must happen before its DROP. */
-  beforeDrop(object: AccountObject): Statement[];
+  beforeDrop(object: AccountObject, dropped: Keys): Statement[];
   relinked(definition: Definition, relink: Relink): Definition;
-  /** The policies that stay on a column which is left behind. */
+  /** The policies that stay on a column which is left behind, or on a view that stays as it was. */
   stillAttached(before: AccountObject, after: AccountObject, dropsData: boolean): Ref[];
-  /** Reports what the change would leave broken. `removed` are the objects that leave the files. */
-  check(before: Account, after: Account, removed: Keys, findings: Findings): void;
+  /** Reports what the change would leave broken. */
+  check(outcome: Outcome, findings: Findings): void;
   /** The readers of a column, nearest first. */
   downstream(account: Account, table: Ref, column: string): Ref[];
   /** Its DEFINE and ATTACH statements. */

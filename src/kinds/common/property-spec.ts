@@ -51,6 +51,8 @@ export interface Statement {
   readonly when?: 'first' | 'tags' | 'last' | 'finally';
   /** It brings a new definition into being. */
   readonly creates?: boolean;
+  /** It is an OR REPLACE, after which nothing is attached to the object. */
+  readonly replaces?: boolean;
   /** It drops a part of the object. */
   readonly drops?: boolean;
   readonly commented?: boolean;

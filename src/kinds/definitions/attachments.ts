@@ -196,3 +196,20 @@ export function attachedTo(
     tags: attachments.tags.filter(({ column }) => columns.has(column)),
   };
 }
+
+/** For an object that keeps its old text: it loses no protection, and gets each new one that its `columns` allow. */
+export function atLeastAsProtected(
+  before: Attachments,
+  after: Attachments,
+  columns: readonly string[] = [],
+): Attachments {
+  const fits = (guard: Guard): boolean => guard.columns.every((name) => columns.includes(name));
+  const masks = [...before.masks, ...after.masks.filter(fits)];
+  const tags = [...before.tags, ...after.tags.filter(({ column }) => columns.includes(column))];
+  return {
+    ...before,
+    masks: [...new Map(masks.map((mask) => [maskedColumn(mask), mask])).values()],
+    rowAccess: after.rowAccess && fits(after.rowAccess) ? after.rowAccess : before.rowAccess,
+    tags: [...new Map(tags.map((applied) => [compositeKey(applied.column, applied.tag.key), applied])).values()],
+  };
+}

@@ -5,7 +5,9 @@ import { append, reachable } from '../../model/collections.js';
 import type { Findings } from '../../model/diagnostic.js';
 import { describe, enclosing, type Keys, lastPart, type Ref } from '../../model/ref.js';
 import { childRef, quote } from '../../snowflake/names.js';
+import type { Outcome } from '../common/definition.js';
 import type { Issued } from './contents.js';
+import { isChanged } from './reissue.js';
 import { hasWord } from './sql-text.js';
 
 export function columnsOf(object: AccountObject | undefined): readonly string[] | undefined {
@@ -13,7 +15,7 @@ export function columnsOf(object: AccountObject | undefined): readonly string[] 
   return contents?.form === 'table' ? contents.columns.map(({ name }) => name) : contents?.shape?.columns;
 }
 
-function sourcesOf({ definition }: AccountObject): Ref[] {
+export function sourcesOf({ definition }: AccountObject): Ref[] {
   return definition?.names.filter(({ flow }) => flow === 'from').map(({ ref }) => ref) ?? [];
 }
 
@@ -30,7 +32,7 @@ function readersIn(account: Account): Map<string, AccountObject[]> {
   return byKey;
 }
 
-function bodyOf({ definition }: AccountObject): Issued | undefined {
+export function bodyOf({ definition }: AccountObject): Issued | undefined {
   return definition?.contents?.form === 'issued' ? definition.contents : undefined;
 }
 
@@ -73,7 +75,7 @@ function refuseRemovedNames(before: Account, after: Account, removed: Keys, find
 }
 
 /** Whether the text takes the column from somewhere, and does not only give that name to something else. */
-function usesColumn(reader: AccountObject, column: string): boolean {
+export function usesColumn(reader: AccountObject, column: string): boolean {
   const words = bodyOf(reader)?.body?.canonical.split(' ') ?? [];
   const isColumn = (word: string, index: number): boolean =>
     word === quote(column) &&
@@ -110,6 +112,26 @@ function reportLostColumns(before: Account, after: Account, findings: Findings):
   }
 }
 
+/** Snowflake suspends a materialized view when any column of its table changes or goes, even one that it does not use. */
+function warnOfStaleViews(before: Account, after: Account, findings: Findings): void {
+  const typesOf = (table: AccountObject | undefined): string[] => {
+    const contents = table?.definition?.contents;
+    return contents?.form === 'table'
+      ? contents.columns.map(({ name, type }) => `${name} ${type.family} ${type.size}`)
+      : [];
+  };
+  for (const view of after.objects.values()) {
+    const [was, is] = [before.objects.get(view.ref.key), view].map((version) => version && bodyOf(version));
+    if (view.kind !== 'materialized view' || !was || !is || isChanged(was, is)) continue;
+    for (const source of sourcesOf(view)) {
+      const staying = typesOf(after.objects.get(source.key));
+      if (typesOf(before.objects.get(source.key)).every((column) => staying.includes(column))) continue;
+      const message = `${describe(view.ref)} stops working when a column of ${source.name} changes or goes`;
+      findings.add('stops-running', view.at, message, 'Change its comment too, so that it is made afresh.');
+    }
+  }
+}
+
 /** A table that vanishes while one with the same columns appears beside it was probably renamed. */
 function suggestRenames(before: Account, after: Account, removed: Keys, findings: Findings): void {
   const likeness = (object: AccountObject): string => `${object.ref.parent?.key} ${columnsOf(object)?.join('\0')}`;
@@ -125,8 +147,9 @@ function suggestRenames(before: Account, after: Account, removed: Keys, findings
   }
 }
 
-export function check(before: Account, after: Account, removed: Keys, findings: Findings): void {
+export function reportBreakage({ before, after, removed }: Outcome, findings: Findings): void {
   refuseRemovedNames(before, after, removed, findings);
   reportLostColumns(before, after, findings);
+  warnOfStaleViews(before, after, findings);
   suggestRenames(before, after, removed, findings);
 }

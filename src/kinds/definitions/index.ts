@@ -2,11 +2,11 @@
 
 import type { Definition, DefinitionPlanner, Relink } from '../common/definition.js';
 import { attachedMentions, followed } from './attachments.js';
-import { check, downstream } from './breakage.js';
+import { downstream, reportBreakage } from './breakage.js';
 import type { Column, Contents } from './contents.js';
 import { inProject } from './project.js';
-import { haltForDrop } from './schedules.js';
-import { statements, stillAttached } from './statements.js';
+import { beforeDrop, statements, stillAttached } from './statements.js';
+import { reportWhatRestsOnUndone } from './undone.js';
 
 /** A foreign key and a sequence are links, and follow a rename. A name in a body is text, and does not. */
 function relinkedContents(contents: Contents | undefined, relink: Relink): Contents | undefined {
@@ -35,13 +35,14 @@ function relinked(definition: Definition, relink: Relink): Definition {
 
 export const DEFINITIONS: DefinitionPlanner = {
   statements,
-  beforeDrop(object) {
-    const contents = object.definition?.contents;
-    return contents?.form === 'issued' ? haltForDrop(object, contents) : [];
-  },
+  beforeDrop,
   relinked,
   stillAttached,
-  check,
+  check(outcome, findings) {
+    // A rollback returns to what was deployed, whatever its faults.
+    if (!outcome.rollback) reportBreakage(outcome, findings);
+    reportWhatRestsOnUndone(outcome, findings);
+  },
   downstream,
   inProject,
 };

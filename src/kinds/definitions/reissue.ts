@@ -7,6 +7,7 @@ import type { Hazard } from '../../model/hazard.js';
 import { grantSql } from '../../snowflake/dcl.js';
 import { tagStatements } from '../common/alter.js';
 import type { Circumstances } from '../common/definition.js';
+import { fixedChanges } from '../common/property-changes.js';
 import type { Statement } from '../common/property-spec.js';
 import type { Issued } from './contents.js';
 import { createOrAlter, fingerprintOf, issuedSql } from './issued.js';
@@ -43,10 +44,16 @@ function inPlace(was: Issued, [object, is]: Version, note?: string): Statement {
 }
 
 /** COPY GRANTS leaves out the ownership, which goes to the role that runs the statement, and so is given back. */
-function replacing(was: Issued, [object, is]: Version, note: string, { owner }: Circumstances): Statement[] {
+function replacing([older, was]: Version, [object, is]: Version, note: string, { owner }: Circumstances): Statement[] {
   const sql = `CREATE OR REPLACE ${issuedSql(object, is, { copiesGrants: true })}`;
   const handingBack = owner ? [{ sql: grantSql(makeGrant(OWNERSHIP, on(object.ref), owner), [OWNERSHIP]) }] : [];
-  return [{ ...inPlace(was, [object, is], note), sql }, ...handingBack, ...tagStatements(object, NOTHING)];
+  const { hazards = [], ...statement } = inPlace(was, [object, is], note);
+  const strips: Hazard[] = was.shape && lostByReplacing([older, was]) ? ['exposure'] : [];
+  return [
+    { ...statement, sql, hazards: [...hazards, ...strips], replaces: true },
+    ...handingBack,
+    ...tagStatements(object, NOTHING),
+  ];
 }
 
 /** What OR REPLACE would take from a view, if anything. */
@@ -63,6 +70,13 @@ function keepsColumnsInPlace({ shape: had }: Issued, { shape: has }: Issued): bo
   return had?.columns?.every((name, index) => name === (has?.columns?.[index] ?? name)) ?? true;
 }
 
+/** Whether neither CREATE OR ALTER nor OR REPLACE will do for a view. */
+export function mustStayAsItWas(before: Version, [object, is]: Version): boolean {
+  const [, was] = before;
+  const canBeAltered = object.kind === 'view' && keepsColumnsInPlace(was, is);
+  return object.kind.endsWith('view') && isChanged(was, is) && !canBeAltered && lostByReplacing(before) !== undefined;
+}
+
 export function isChanged(was: Issued, is: Issued): boolean {
   return fingerprintOf(was) !== fingerprintOf(is) || was.shape?.ofSources !== is.shape?.ofSources;
 }
@@ -71,11 +85,14 @@ const REPLACED = 'It is replaced, and keeps its grants. A policy or a tag that w
 
 export function reissueView(before: Version, after: Version, how: Circumstances): Statement[] {
   const [[, was], [object, is]] = [before, after];
-  const loss = lostByReplacing(before);
+  // What the script being undone attached goes in any case.
+  const losesOnlyWhatGoes = how.rollback && !was.shape?.isStreamed && !lostByReplacing(after);
+  const loss = losesOnlyWhatGoes ? undefined : lostByReplacing(before);
   // Whether a CREATE OR ALTER with the same text makes `*` start afresh is not documented.
   const isReshaped = was.shape?.ofSources !== is.shape?.ofSources;
   const canBeAltered = object.kind === 'view' && keepsColumnsInPlace(was, is);
-  if (!loss && (isReshaped || !canBeAltered)) return replacing(was, after, REPLACED, how);
+  if ((!loss && !canBeAltered) || (!lostByReplacing(before) && isReshaped))
+    return replacing(before, after, REPLACED, how);
   if (canBeAltered) return [inPlace(was, after, isReshaped ? 'Its "*" stands for other columns now' : undefined)];
   const reason = `CREATE OR ALTER cannot move or rename its columns, and OR REPLACE would lose ${loss}`;
   const fix = 'Keep its columns in place and add new ones last, or define a new view beside it';
@@ -91,27 +108,37 @@ function lagOf({ clauses }: Issued): number {
   return amount ? Number(amount) * SECONDS_IN[unit.toUpperCase() as keyof typeof SECONDS_IN] : Infinity;
 }
 
-export function reissueDynamicTable([, was]: Version, after: Version): Statement[] {
-  const [, is] = after;
+export function reissueDynamicTable([older, was]: Version, after: Version): Statement[] {
+  const [object, is] = after;
   const statement = inPlace(was, after);
   const rebuilds = statement.mayMoveAccess || changedClauses(was.clauses, is.clauses).includes('REFRESH_MODE');
   const hazards: Hazard[] = [
     ...(rebuilds ? ['interruption' as const] : []),
+    // A column can leave from the middle, and come back only at the end.
+    ...(fixedChanges(object, older).length > 0 ? ['irreversible' as const] : []),
     ...(lagOf(is) < lagOf(was) ? ['cost' as const] : []),
   ];
-  return [{ ...statement, hazards, note: rebuilds ? 'Its next refresh builds it afresh' : undefined }];
+  return [
+    {
+      ...statement,
+      hazards,
+      note: rebuilds
+        ? 'Its next refresh builds it afresh. Snowflake refuses this if a column changes its type'
+        : undefined,
+    },
+  ];
 }
 
 /** What CREATE OR ALTER cannot change of a function or a procedure, besides its parameters. */
 const FIXED_IN_A_ROUTINE = ['LANGUAGE', 'HANDLER', 'VOLATILITY', 'NULL HANDLING', 'TARGET_PATH'];
 
-export function reissueRoutine([, was]: Version, after: Version, how: Circumstances): Statement[] {
-  const [object, is] = after;
+export function reissueRoutine(before: Version, after: Version, how: Circumstances): Statement[] {
+  const [[, was], [object, is]] = [before, after];
   const changed = changedClauses(was.clauses, is.clauses).filter((name) => FIXED_IN_A_ROUTINE.includes(name));
   if (!isSame(was.list, is.list)) changed.push('parameters');
   if (changed.length === 0) return [inPlace(was, after)];
   const reason = `CREATE OR ALTER cannot change its ${changed.join(', ').toLowerCase()}`;
-  if (object.kind !== 'data metric function') return replacing(was, after, `${reason}, so it is replaced`, how);
+  if (object.kind !== 'data metric function') return replacing(before, after, `${reason}, so it is replaced`, how);
   const fix = 'Define a new one beside it, and attach that';
   return [leftUndone(object, { sql: createOrAlter(object, is), reason, fix }, how)];
 }

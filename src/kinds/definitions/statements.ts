@@ -2,17 +2,32 @@
 
 import type { AccountObject } from '../../model/account.js';
 import { Findings } from '../../model/diagnostic.js';
-import type { Ref } from '../../model/ref.js';
+import type { Keys, Ref } from '../../model/ref.js';
 import { alterHead } from '../common/alter.js';
 import type { Circumstances } from '../common/definition.js';
+import { fixedChanges } from '../common/property-changes.js';
 import type { Statement } from '../common/property-spec.js';
 import { KINDS } from '../registry.js';
-import { attachedMentions, attachedTo, changeAttachments, followed, type Leaving } from './attachments.js';
+import {
+  atLeastAsProtected,
+  attachedMentions,
+  attachedTo,
+  changeAttachments,
+  followed,
+  type Leaving,
+} from './attachments.js';
 import { pairColumns } from './column-pairs.js';
 import { type Attachments, type Contents, type Issued, NO_ATTACHMENTS, type Table } from './contents.js';
 import { createIfMissing, createOrAlter } from './issued.js';
-import { isChanged, reissueDynamicTable, reissueRoutine, reissueView, type Version } from './reissue.js';
-import { changeScheduled, createScheduled } from './schedules.js';
+import {
+  isChanged,
+  mustStayAsItWas,
+  reissueDynamicTable,
+  reissueRoutine,
+  reissueView,
+  type Version,
+} from './reissue.js';
+import { changeScheduled, createScheduled, haltForDrop } from './schedules.js';
 import { changedClauses, clauseStatements } from './sql-text.js';
 import { asScriptLeftIt, changeTable, createTable } from './table.js';
 
@@ -79,12 +94,16 @@ function reissue(before: Version, after: Version, how: Circumstances): Statement
 
 function changeIssued(before: Version, after: Version, how: Circumstances): Statement[] {
   const [[older, was], [object, is]] = [before, after];
-  const statements = reissue(before, after, how);
-  // What stays as it was may lack the columns that the new attachments are for.
-  if (statements.some(({ hazards }) => hazards?.includes('needs-recreate'))) return statements;
+  const statements = how.isHeldBack ? [] : reissue(before, after, how);
+  if (how.isHeldBack || statements.some(({ hazards }) => hazards?.includes('needs-recreate'))) {
+    const had = attachmentsOf(older);
+    const protectedSoFar = how.rollback ? had : atLeastAsProtected(had, attachmentsOf(object), was.shape?.columns);
+    return [...statements, ...changeAttachments(object, had, protectedSoFar, NOTHING_LEAVES)];
+  }
   const gone = was.shape?.columns?.filter((name) => is.shape?.columns?.includes(name) === false);
   const leaving = { columns: new Set(gone), areDropped: true };
-  const attaching = changeAttachments(object, attachmentsOf(older), attachmentsOf(object), leaving);
+  const present = statements.some(({ replaces }) => replaces) ? NO_ATTACHMENTS : attachmentsOf(older);
+  const attaching = changeAttachments(object, present, attachmentsOf(object), leaving);
   const [inTheWay, others] = [attaching.filter(({ when }) => !when), attaching.filter(({ when }) => when)];
   return [...inTheWay, ...statements, ...others];
 }
@@ -108,7 +127,19 @@ function changeOfTable(
   return [...statements, ...changeAttachments(object, present, attachmentsOf(object), leaving), ...drops];
 }
 
+/** A table that is undropped still has the row access policy that was dropped after it, and would take no other. */
+function clearDroppedPolicy(before: AccountObject | undefined, after: AccountObject, how: Circumstances): Statement[] {
+  if (!how.isStillThere || !before || attachmentsOf(before).rowAccess || !attachmentsOf(after).rowAccess) return [];
+  const sql = `${alterHead(after)} DROP ALL ROW ACCESS POLICIES`;
+  const note = 'Its policy was dropped too. Until the next statement about it, no row is hidden';
+  return [{ sql, note, when: 'tags', hazards: ['exposure'], privileges: ['APPLY ROW ACCESS POLICY'] }];
+}
+
 export function statements(before: AccountObject | undefined, after: AccountObject, how: Circumstances): Statement[] {
+  return [...clearDroppedPolicy(before, after, how), ...change(before, after, how)];
+}
+
+function change(before: AccountObject | undefined, after: AccountObject, how: Circumstances): Statement[] {
   const [was, is] = [before?.definition?.contents, after.definition?.contents];
   if (before && was?.form === 'table' && is?.form === 'table') return changeOfTable([before, was], [after, is], how);
   if (before && was?.form === 'issued' && is?.form === 'issued') return changeIssued([before, was], [after, is], how);
@@ -119,8 +150,20 @@ export function statements(before: AccountObject | undefined, after: AccountObje
 export function stillAttached(before: AccountObject, after: AccountObject, dropsData: boolean): Ref[] {
   const [was, is] = [before.definition?.contents, after.definition?.contents];
   const attachments = attachmentsOf(before);
+  if (was?.form === 'issued' && is?.form === 'issued') {
+    const stays = mustStayAsItWas([before, was], [after, is]) || (!dropsData && fixedChanges(before, after).length > 0);
+    return stays ? attachedMentions(attachments).map(({ ref }) => ref) : [];
+  }
   if (dropsData || was?.form !== 'table' || is?.form !== 'table' || attachments.masks.length === 0) return [];
   const { removed } = pairColumns(was.columns, is.columns, new Findings());
   const { masks } = attachedTo(attachments, new Set(removed.map(({ name }) => name)));
   return attachedMentions({ ...NO_ATTACHMENTS, masks }).map(({ ref }) => ref);
+}
+
+/** A metric whose function is dropped too comes off first, since an UNDROP would bring it back with no function. */
+export function beforeDrop(object: AccountObject, dropped: Keys): Statement[] {
+  const { contents, attachments = NO_ATTACHMENTS } = object.definition ?? {};
+  const doomed = attachments.metrics.filter((metric) => KINDS[object.kind].undrops && dropped.has(metric.function.key));
+  const detaching = changeAttachments(object, { ...NO_ATTACHMENTS, metrics: doomed }, NO_ATTACHMENTS, NOTHING_LEAVES);
+  return [...(contents?.form === 'issued' ? haltForDrop(object, contents) : []), ...detaching];
 }

@@ -75,7 +75,7 @@ export class Ups {
 
   #judge(entry: SqlEntry, statement: RawStatement): UpStatement | [] {
     const { effect } = statement;
-    if (!effect || !('definition' in effect) || !this.#losesContents(entry, effect)) return statement;
+    if (!effect || !('replaces' in effect) || !this.#losesContents(entry, effect)) return statement;
     if (this.isSpared(entry, effect)) return [];
     const { before, settings } = this.versions;
     const { ref } = effect;

@@ -83,7 +83,7 @@ export class GrantWriter {
     const statements = inStatements(sortBy(grants, readingOrder), verb);
     const orderAmong = edgesAmong(statements, verb);
     return statements.map((statement) => {
-      const placement = typeof place === 'function' ? place(statement.grant) : place;
+      const placement = 'section' in place ? place : place(statement.grant);
       const draft = { work: this.#work(verb, statement, wording), placement };
       const edges = orderAmong.get(statement);
       return edges ? withFacts(draft, edges.needs, edges.provides) : draft;

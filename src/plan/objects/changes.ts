@@ -117,12 +117,14 @@ function findDroppedEarlier(
     candidates.length > 0 ? keptByUse({ ...versions, before: after, after: before }, wasDroppable) : undefined;
   for (const object of objectsInKindOrder(candidates)) {
     const { ref } = object;
-    const isReplaced = replaced.has(ref.key);
+    const pair = replaced.get(ref.key);
     const wentWithContainer = enclosing(ref, restored) !== undefined || enclosing(ref, lost) !== undefined;
     const wasRemoved = !isSpared(object, after, before) && !movedToEntries.has(ref.key) && !inUse?.has(ref.key);
-    const wasDropped = mayDrop(object, settings.drop) && (isReplaced || wasRemoved);
+    // A change may be possible in place one way only, and then just the rollback makes the object anew.
+    const wasReplaced = pair !== undefined && needsRecreate({ before: pair.after, after: pair.before });
+    const wasDropped = mayDrop(object, settings.drop) && (pair ? wasReplaced : wasRemoved);
     if (wentWithContainer || !wasDropped) continue;
-    if (hasNoRetention(object, isReplaced, { older: after, newer: before })) lost.add(ref.key);
+    if (hasNoRetention(object, wasReplaced, { older: after, newer: before })) lost.add(ref.key);
     else restored.add(ref.key);
   }
   return { restored, lost };

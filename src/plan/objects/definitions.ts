@@ -1,13 +1,15 @@
 // Tables, views and the like are objects as any other, but their CREATE and ALTER statements come from their text.
 
 import type { Circumstances, DefinitionPlanner } from '../../kinds/common/definition.js';
-import type { Statement } from '../../kinds/common/property-spec.js';
+import type { Mention, Statement } from '../../kinds/common/property-spec.js';
 import type { AccountObject } from '../../model/account.js';
+import { reachable } from '../../model/collections.js';
 import { isInherited, isOnFuture } from '../../model/grant.js';
-import { containersOf, enclosing, type Ref } from '../../model/ref.js';
+import { containersOf, enclosing, type Keys, type Ref } from '../../model/ref.js';
 import { ACCOUNT } from '../../snowflake/names.js';
 import { bulkTarget } from '../../snowflake/privileges.js';
 import { type Context, isMadeNow, type Versions } from '../context.js';
+import type { Step } from '../plan.js';
 
 /** Undefined where neither version has definitions. */
 export function plannerOf({ before, after }: Pick<Versions, 'before' | 'after'>): DefinitionPlanner | undefined {
@@ -39,6 +41,7 @@ function circumstances(context: Context, object: AccountObject): Circumstances {
     dropsData: settings.drop === 'all',
     rollback: settings.rollback,
     isStillThere: isStillThere(context, object),
+    isHeldBack: context.changes.heldBack.has(object.ref.key),
     owner: owners.atStart.ownerOf(object.ref),
     isReadAtOnce: () => isReadAtOnce(context, object.ref),
     isProject: after.capabilities.mayBeDeployedByDcm,
@@ -58,9 +61,9 @@ export function changingDefinition(
   before: AccountObject | undefined,
   after: AccountObject,
 ): Statement[] {
-  const { replaced, heldBack } = context.changes;
+  const { replaced } = context.changes;
   const planner = plannerOf(context);
-  if (!planner || !(before?.definition ?? after.definition) || heldBack.has(after.ref.key)) return [];
+  if (!planner || !(before?.definition ?? after.definition)) return [];
   const present = before && without(planner, before, (ref) => enclosing(ref, replaced) !== undefined);
   return planner.statements(present, after, circumstances(context, after));
 }
@@ -79,8 +82,31 @@ export function creatingDefinition(context: Context, object: AccountObject): Sta
   return changingDefinition(context, undefined, object);
 }
 
-export function checkDefinitions(context: Context): void {
+/**
+ * The names in a body are resolved whenever it is used. So if A reads view B, which has no statement of its own, and B reads
+ * C, then A must wait for C.
+ */
+export function withIndirectNeeds({ after }: Context, object: AccountObject, haveStatements: Keys): AccountObject {
+  if (!object.definition) return object;
+  function behind({ ref }: Mention): readonly Mention[] | undefined {
+    const definition = haveStatements.has(ref.key) ? undefined : after.objects.get(ref.key)?.definition;
+    return definition?.contents?.form === 'issued' ? definition.needs : undefined;
+  }
+  const needs = [...reachable(object.definition.needs, behind)].filter(({ ref }) => ref.key !== object.ref.key);
+  return { ...object, definition: { ...object.definition, needs } };
+}
+
+export function checkDefinitions(context: Context, steps: readonly Step[]): void {
   const { before, after, changes, settings, findings } = context;
-  // A rollback returns to what was deployed, whatever its faults.
-  if (!settings.rollback) plannerOf(context)?.check(before, after, changes.removed, findings);
+  const { removed, dropped } = changes;
+  const outcome = {
+    before,
+    after,
+    removed,
+    dropped,
+    dropsData: settings.drop === 'all',
+    rollback: settings.rollback,
+    steps,
+  };
+  plannerOf(context)?.check(outcome, findings);
 }

@@ -135,12 +135,16 @@ function reliance(context: Context): (object: AccountObject) => Ref[] {
   const sharedBy = groupBy([...context.before.grants.values()].filter(sharesDatabase), ({ grantee }) => grantee.key);
   const outlasting = outlastingContainers(context.changes.removed);
   const untagged = keysOfOutlasting(outlasting);
+  const attached = [...context.changes.removed.values()].flatMap(({ definition }) => definition?.attached ?? []);
+  const attachedKeys = new Set(attached.map(({ ref }) => ref.key));
   return (object) => {
     const { ref, tags } = object;
     if (isContainer(ref)) return [...reliedOnByContainer(context, object), ...(outlasting.get(ref.key) ?? [])];
+    // A policy may read the very table that it is on, and must outlast that.
+    const holder = attachedKeys.has(ref.key) ? { ...object, definition: undefined } : object;
     // A tag has lost its policies by then, and they may carry that very tag.
     const mentions = [
-      ...propertyMentions(unpinned(object)),
+      ...propertyMentions(unpinned(holder)),
       ...tagMentions(untagged.has(ref.key) ? [] : tags.values()),
     ];
     return [

@@ -17,7 +17,13 @@ import { hazardsOfCreating, judgeAlter } from '../hazards/objects.js';
 import type { Draft, Runner } from '../order/draft.js';
 import { planReclaim, wasHandedOver } from '../owners/reclaim.js';
 import type { Action } from '../plan.js';
-import { changingDefinition, creatingDefinition, plannerOf, restoringDefinition } from './definitions.js';
+import {
+  changingDefinition,
+  creatingDefinition,
+  plannerOf,
+  restoringDefinition,
+  withIndirectNeeds,
+} from './definitions.js';
 import type { Pair } from './drop-rules.js';
 import { mayDrop } from './drop-rules.js';
 import { asFarAsPossible, asItStands } from './held-back.js';
@@ -223,7 +229,7 @@ function planBeforeDrops(context: Context): Draft[] {
   const planner = plannerOf(context);
   return [...(planner ? dropped : [])].flatMap((key) => {
     const object = removed.get(key);
-    const steps = object && planner ? stepsOf(context, object, 'alter', planner.beforeDrop(object)) : [];
+    const steps = object && planner ? stepsOf(context, object, 'alter', planner.beforeDrop(object, dropped)) : [];
     return object ? placeObjectSteps(context, object, steps) : [];
   });
 }
@@ -240,7 +246,14 @@ export function planObjects(context: Context): Draft[] {
   }
 
   const objects = [...fresh.values(), ...adopted.values(), ...Array.from(altered.values(), ({ after }) => after)];
-  const drafts = objectsInKindOrder(objects).flatMap((object) => placeObjectSteps(context, object, stepsFor(object)));
+  const planned = objectsInKindOrder(objects).map((object) => ({ object, steps: stepsFor(object) }));
+  const withText = planned.filter(
+    ({ object, steps }) => object.definition && steps.some(({ lane }) => lane === 'main'),
+  );
+  const haveStatements = new Set(withText.map(({ object }) => object.ref.key));
+  const drafts = planned.flatMap(({ object, steps }) =>
+    placeObjectSteps(context, withIndirectNeeds(context, object, haveStatements), steps),
+  );
   drafts.push(...planBeforeDrops(context));
   // These read better together, after the tags' definitions, than scattered between those.
   const [containerTags, others] = partition(drafts, ({ work }) => work.heading === CONTAINER_TAGS);

@@ -6,6 +6,8 @@ export interface NamedEnvironments {
   readonly names: Set<string>;
   /** The input lists them, and allows no other. */
   listed: boolean;
+  /** The Snowflake account of the one that was read, where the input names it. */
+  account?: string;
 }
 
 /** What every reader is given besides its tree. */

@@ -18,6 +18,7 @@ export interface Deployment {
 interface Target {
   readonly owner: Ref | undefined;
   readonly configuration: Scalar | undefined;
+  readonly account: string | undefined;
   readonly at: Scalar;
 }
 
@@ -37,9 +38,10 @@ function readTarget({ key, value }: Entry, shapes: Shapes): Target {
   const fields = shapes.fields(value, `the target ${key.text}`);
   const owner = shapes.scalar(fields.take('project_owner'), 'project_owner');
   const configuration = shapes.scalar(fields.take('templating_config'), 'templating_config');
-  for (const name of ['account_identifier', 'project_name']) fields.take(name);
+  const account = shapes.scalar(fields.take('account_identifier'), 'account_identifier')?.text.toUpperCase();
+  fields.take('project_name');
   fields.refuseRest('a target');
-  return { owner: owner && simpleRef('ROLE', owner, shapes.findings), configuration, at: key };
+  return { owner: owner && simpleRef('ROLE', owner, shapes.findings), configuration, account, at: key };
 }
 
 function checkVersion(version: Scalar | undefined, type: Scalar | undefined, root: Node): void {
@@ -103,6 +105,7 @@ export function readManifest(root: Node, reading: Reading, shapes: Shapes): Depl
     const fix = suggest(env, names, `It has: ${names.join(', ')}.`);
     throw new Refusal('unknown-environment', root, `the manifest has no target or configuration ${env}`, fix);
   }
+  reading.environments.account = targets.get(env)?.account;
   const used = targets.get(env)?.configuration;
   const configuration = configurations.get(used ? nameOf(used) : targets.has(env) ? '' : env);
   if (used && !configuration)

@@ -7,7 +7,7 @@ import { type Findings, type Position, Refusal, type SourceFile } from '../../mo
 import { enforce } from '../../model/limits.js';
 import { nearest } from '../../model/nearest.js';
 import { enclosing, type Keys } from '../../model/ref.js';
-import { SqlFault } from '../../snowflake/tokens.js';
+import { SqlFault, tokensOf } from '../../snowflake/tokens.js';
 import type { Files } from '../../source/files.js';
 import { type Attachment, readAttach } from './attach.js';
 import { readDefinition } from './define.js';
@@ -52,6 +52,15 @@ function refuseSecretsIn({ cursor }: Written, draft: Draft | undefined): void {
   if (!token || (draft && !draft.contents && !isInProperty)) return;
   const message = 'a secret can only be the whole value of a property, such as the credentials of a stage';
   cursor.unsupported(message, 'Keep it in a Snowflake secret instead.', { file: cursor.file, offset: token.start });
+}
+
+/** Only the macros of such a file are used, so a definition beside them would be passed over. */
+function refuseSqlBesideMacros(file: SourceFile): void {
+  for (const { kind, text, start } of tokensOf(file.text)) {
+    if (kind === 'comment' || text === ';') continue;
+    const fix = 'Move it into a macro, or to a file of definitions.';
+    throw new Refusal('template', { file, offset: start }, 'a file of macros has SQL outside its macros', fix);
+  }
 }
 
 class Statements {
@@ -106,13 +115,14 @@ export async function readDefinitions(
   const { findings } = builder;
   const errorsBefore = findings.blockingErrors;
   const rendered = renderAll(
-    await readFiles(definitions, at, files),
     await readFiles(macros, at, files),
+    await readFiles(definitions, at, files),
     variables,
     findings,
   );
+  for (const file of rendered.slice(0, macros.length)) reporting(file, findings, () => refuseSqlBesideMacros(file));
   const statements = new Statements(builder);
-  for (const file of rendered)
+  for (const file of rendered.slice(macros.length))
     reporting(file, findings, () => {
       for (const written of statementsOf(file)) reporting(file, findings, () => statements.read(written));
     });

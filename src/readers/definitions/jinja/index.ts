@@ -124,7 +124,9 @@ class Renderer {
         this.#prepare(environment, marks);
         return wanted.map((template) => {
           current = template;
-          const text = environment.renderNamedStr(template.id, sourceOf(template, this.#shared, marks), {});
+          const text = template.holdsMacros
+            ? environment.renderTemplate(template.id, {})
+            : environment.renderNamedStr(template.id, sourceOf(template, this.#shared, marks), {});
           size += marks ? 0 : text.length;
           enforce('bytes of definitions', size, startOf(template.file));
           return text;
@@ -146,18 +148,20 @@ class Renderer {
   }
 }
 
-/** The definition files as SQL. Throws a Refusal at the first fault. */
+/** The files as SQL, in the order of `macros` and then `definitions`. Throws a Refusal at the first fault. */
 export function renderAll(
-  definitions: readonly SourceFile[],
   macros: readonly SourceFile[],
+  definitions: readonly SourceFile[],
   variables: Variables,
   findings: Findings,
 ): SourceFile[] {
-  const templated = definitions.filter(({ text }) => hasTags(text));
-  if (templated.length === 0) return [...definitions];
-  const templates = [...macros, ...templated].map((file, index) => templateOf(file, index, index < macros.length));
-  const renderer = new Renderer(templates, variables, findings);
-  const wanted = templates.slice(macros.length);
+  const files = [...macros, ...definitions];
+  const holdsMacros = new Set(macros);
+  const wanted = files
+    .filter(({ text }) => hasTags(text))
+    .map((file, index) => templateOf(file, index, holdsMacros.has(file)));
+  if (wanted.length === 0) return files;
+  const renderer = new Renderer(wanted, variables, findings);
   const texts = renderer.render(wanted);
   const rendered = new Map(
     wanted.map((template, index): [SourceFile, SourceFile] => {
@@ -169,5 +173,5 @@ export function renderAll(
       return [template.file, { ...template.file, text: texts[index] ?? '', origin }];
     }),
   );
-  return definitions.map((file) => rendered.get(file) ?? file);
+  return files.map((file) => rendered.get(file) ?? file);
 }

@@ -107,8 +107,8 @@ function withColumnOrder(
   { kind, properties }: AccountObject,
   contents: Contents | undefined,
 ): AccountObject['properties'] {
-  const { columns, ofSources } = (contents?.form === 'issued' && contents.shape) || {};
-  if (kind !== 'dynamic table' || !columns || ofSources) return properties;
+  const { columns } = (contents?.form === 'issued' && contents.shape) || {};
+  if (kind !== 'dynamic table' || !columns) return properties;
   return new Map(properties).set('COLUMN_ORDER', listValue(columns, true));
 }
 

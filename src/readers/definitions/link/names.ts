@@ -50,6 +50,8 @@ export class Directory {
     for (const sighting of sightings) {
       const { type, flow, path, isInHead = false } = sighting;
       if (seen.size === seen.add([type, flow, isInHead, ...path].join('\0')).size) continue;
+      // There a bare name is the function's table parameter.
+      if (kind === 'data metric function' && type === 'TABLE' && path.length === 1) continue;
       const meanings = this.#meanings(sighting, own.parent);
       const declared = meanings.flatMap((ref) => this.declared(ref));
       for (const ref of declared) {

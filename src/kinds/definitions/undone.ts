@@ -1,0 +1,111 @@
+// An object whose change is left undone keeps its old form. The rest of the script must suit that, and it the rest.
+
+import type { AccountObject } from '../../model/account.js';
+import { append, groupBy, reachable, someOf } from '../../model/collections.js';
+import { Findings } from '../../model/diagnostic.js';
+import { describe, enclosing, type Keys, lastPart, type Ref } from '../../model/ref.js';
+import { quote } from '../../snowflake/names.js';
+import type { Outcome } from '../common/definition.js';
+import { bodyOf, columnsOf, sourcesOf, usesColumn } from './breakage.js';
+import { pairColumns } from './column-pairs.js';
+import { hasWord, isSame } from './sql-text.js';
+
+/** The columns that the script really takes from a source. One whose DROP is a comment stays. */
+function columnsTaken({ before, after, dropsData }: Outcome, { key }: Ref): readonly string[] {
+  const [older, newer] = [before.objects.get(key), after.objects.get(key)];
+  const [was, is] = [older?.definition?.contents, newer?.definition?.contents];
+  if (was?.form === 'table' && is?.form === 'table' && !dropsData)
+    return [...pairColumns(was.columns, is.columns, new Findings()).renamed.keys()];
+  return columnsOf(older)?.filter((name) => columnsOf(newer)?.includes(name) === false) ?? [];
+}
+
+/** Why the old text of a view would fail once the script has run. */
+function whyBroken(outcome: Outcome, view: AccountObject, undone: Keys): string | undefined {
+  const { before, after, dropped } = outcome;
+  const { body, shape } = bodyOf(view) ?? {};
+  for (const source of shape ? sourcesOf(view) : []) {
+    if (enclosing(source, dropped)) return `${describe(source)} is dropped`;
+    // Its link has followed a rename, and its text has not.
+    if (before.objects.has(source.key) && !hasWord(body, lastPart(source))) return `${describe(source)} is renamed`;
+    if (undone.has(source.key) && before.objects.get(source.key)?.kind !== 'table') continue;
+    const lost = columnsTaken(outcome, source).find((name) => shape?.ofSources || usesColumn(view, name));
+    if (lost) return `${describe(source)} loses its column ${quote(lost)}`;
+    const had = columnsOf(before.objects.get(source.key));
+    const gained = columnsOf(after.objects.get(source.key))?.find((name) => had?.includes(name) === false);
+    if (gained && shape?.ofSources) return `its "*" gets the new column ${quote(gained)} of ${source.name}`;
+  }
+  return undefined;
+}
+
+function refuseBrokenViews(outcome: Outcome, undone: ReadonlyMap<string, unknown>, findings: Findings): void {
+  for (const key of undone.keys()) {
+    const view = outcome.before.objects.get(key);
+    const reason = view && whyBroken(outcome, view, undone);
+    if (!reason) continue;
+    const message = `${describe(view.ref)} stays as it was, and would stop working: ${reason}`;
+    const fix = 'Keep its columns in place, or define a new one beside it and remove this one.';
+    findings.add(
+      outcome.rollback ? 'likely-refused' : 'still-needed',
+      outcome.after.objects.get(key)?.at,
+      message,
+      fix,
+    );
+  }
+}
+
+/** By key, the definitions that need the object. */
+function dependentsIn({ after }: Outcome): Map<string, Ref[]> {
+  const dependents = new Map<string, Ref[]>();
+  for (const { ref, definition } of after.objects.values())
+    for (const need of definition?.needs ?? []) append(dependents, need.ref.key, ref);
+  return dependents;
+}
+
+/** A column whose DROP is a comment is still there, so a `*` that is newly pointed at its table shows it. */
+function warnOfShownLeftovers(outcome: Outcome, findings: Findings): void {
+  const { before, after, steps } = outcome;
+  const leftovers = steps.filter(({ commented, drops, column }) => commented && drops && column);
+  const dependents = leftovers.length > 0 ? dependentsIn(outcome) : undefined;
+  const starred = (ref: Ref): Ref[] =>
+    dependents?.get(ref.key)?.filter(({ key }) => bodyOf(after.objects.get(key) as AccountObject)?.shape?.ofSources) ??
+    [];
+  for (const { subject, column } of leftovers)
+    for (const { key } of reachable(starred(subject), starred)) {
+      const [older, view] = [before.objects.get(key), after.objects.get(key) as AccountObject];
+      if (older && isSame(bodyOf(older)?.body, bodyOf(view)?.body)) continue;
+      const message = `the "*" of ${describe(view.ref)} also shows column ${quote(column?.name ?? '')} of ${subject.name}, whose DROP is a comment`;
+      findings.add('left-alone', view.at, message, 'List its columns, or plan again with --drop all.');
+    }
+}
+
+export function reportWhatRestsOnUndone(outcome: Outcome, findings: Findings): void {
+  const { after, steps } = outcome;
+  warnOfShownLeftovers(outcome, findings);
+  const undone = groupBy(
+    steps.filter(
+      ({ hazards, subject }) => hazards?.includes('needs-recreate') && after.objects.get(subject.key)?.definition,
+    ),
+    ({ subject }) => subject.key,
+  );
+  if (undone.size === 0) return;
+  refuseBrokenViews(outcome, undone, findings);
+  const dependents = dependentsIn(outcome);
+  const live = groupBy(
+    steps.filter(({ commented }) => !commented),
+    ({ subject }) => subject.key,
+  );
+  for (const [key, notDone] of undone) {
+    const { ref, at } = after.objects.get(key) as AccountObject;
+    const columns = notDone.flatMap(({ column }) => (column ? quote(column.name) : []));
+    const attaches = (sql: string): boolean =>
+      / (POLICY|FUNCTION|KEY) /.test(sql) && columns.some((name) => sql.includes(name));
+    const downstream = reachable(dependents.get(key) ?? [], (each) => dependents.get(each.key));
+    const resting = [
+      ...(live.get(key)?.some(({ sql }) => attaches(sql)) ? [ref] : []),
+      ...[...downstream].filter((each) => live.has(each.key)),
+    ];
+    if (resting.length === 0) continue;
+    const message = `statements about ${someOf(resting.map(({ name }) => name))} are written for ${describe(ref)} as it is defined, and it stays otherwise`;
+    findings.add('likely-refused', at, message, 'Make that change by hand first, or leave it out of this version.');
+  }
+}
