@@ -2,7 +2,7 @@
 import type { AccountObject, Duty } from '../model/account.js';
 import { Findings } from '../model/diagnostic.js';
 import { isOnFuture } from '../model/grant.js';
-import { enclosing } from '../model/ref.js';
+import { enclosing, type Keys } from '../model/ref.js';
 import { hasBulkForm } from '../snowflake/privileges.js';
 import type { Context, Versions } from './context.js';
 import type { GrantDiff } from './grants/diff.js';
@@ -16,6 +16,8 @@ import { changedAdmins } from './owners/handover.js';
 export interface Undone {
   /** The keys of the objects that return to the rules and never left the account, since no DROP of them ran. */
   readonly leftBehind: ReadonlySet<string>;
+  /** The objects that it could not change, and left as they were. */
+  readonly heldBack: Keys;
   /** The duties whose objects that script handed to another admin role. */
   readonly handedOver: readonly Duty[];
 }
@@ -38,11 +40,12 @@ export function whatIsUndone(
   { fresh, replaced }: ObjectChanges,
   forward: ObjectChanges | undefined,
 ): Undone {
-  if (!forward) return { leftBehind: new Set(), handedOver: [] };
+  if (!forward) return { leftBehind: new Set(), heldBack: new Set(), handedOver: [] };
   const wasNeverDropped = ({ ref }: AccountObject): boolean =>
     !enclosing(ref, forward.dropped) && !enclosing(ref, replaced);
   return {
     leftBehind: new Set([...fresh.values()].filter(wasNeverDropped).map(({ ref }) => ref.key)),
+    heldBack: forward.heldBack,
     handedOver: before.admins ? changedAdmins(after, before.admins) : [],
   };
 }

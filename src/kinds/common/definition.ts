@@ -66,7 +66,7 @@ export interface DefinitionPlanner {
   beforeDrop(object: AccountObject, dropped: Keys): Statement[];
   relinked(definition: Definition, relink: Relink): Definition;
   /** The policies that stay on a column which is left behind, or on a view that stays as it was. */
-  stillAttached(before: AccountObject, after: AccountObject, dropsData: boolean): Ref[];
+  stillAttached(before: AccountObject, after: AccountObject, how: Pick<Circumstances, 'dropsData' | 'rollback'>): Ref[];
   /** Reports what the change would leave broken. */
   check(outcome: Outcome, findings: Findings): void;
   /** The readers of a column, nearest first. */

@@ -2,7 +2,7 @@
 
 import type { AccountObject } from '../../model/account.js';
 import { Findings } from '../../model/diagnostic.js';
-import type { Keys, Ref } from '../../model/ref.js';
+import { describe, type Keys, type Ref } from '../../model/ref.js';
 import { alterHead } from '../common/alter.js';
 import type { Circumstances } from '../common/definition.js';
 import { fixedChanges } from '../common/property-changes.js';
@@ -92,12 +92,20 @@ function reissue(before: Version, after: Version, how: Circumstances): Statement
   }
 }
 
+function warnOfMissingPolicies(object: AccountObject, reached: Attachments, { findings }: Circumstances): void {
+  const { rowAccess } = attachmentsOf(object);
+  if (!rowAccess || reached.rowAccess === rowAccess) return;
+  const message = `${describe(object.ref)} stays as it was, and lacks the columns for ${describe(rowAccess.policy)}`;
+  findings.add('not-applied', rowAccess.at, message, 'Let nobody new read it until it has that policy.');
+}
+
 function changeIssued(before: Version, after: Version, how: Circumstances): Statement[] {
   const [[older, was], [object, is]] = [before, after];
   const statements = how.isHeldBack ? [] : reissue(before, after, how);
   if (how.isHeldBack || statements.some(({ hazards }) => hazards?.includes('needs-recreate'))) {
     const had = attachmentsOf(older);
     const protectedSoFar = how.rollback ? had : atLeastAsProtected(had, attachmentsOf(object), was.shape?.columns);
+    if (!how.rollback) warnOfMissingPolicies(object, protectedSoFar, how);
     return [...statements, ...changeAttachments(object, had, protectedSoFar, NOTHING_LEAVES)];
   }
   const gone = was.shape?.columns?.filter((name) => is.shape?.columns?.includes(name) === false);
@@ -147,11 +155,16 @@ function change(before: AccountObject | undefined, after: AccountObject, how: Ci
   return is ? [...create(after, is, how), ...attaching] : attaching;
 }
 
-export function stillAttached(before: AccountObject, after: AccountObject, dropsData: boolean): Ref[] {
+export function stillAttached(
+  before: AccountObject,
+  after: AccountObject,
+  { dropsData, rollback }: Pick<Circumstances, 'dropsData' | 'rollback'>,
+): Ref[] {
   const [was, is] = [before.definition?.contents, after.definition?.contents];
   const attachments = attachmentsOf(before);
   if (was?.form === 'issued' && is?.form === 'issued') {
-    const stays = mustStayAsItWas([before, was], [after, is]) || (!dropsData && fixedChanges(before, after).length > 0);
+    const fixed = [...fixedChanges(before, after), ...(rollback ? fixedChanges(after, before) : [])];
+    const stays = mustStayAsItWas([before, was], [after, is]) || (!dropsData && fixed.length > 0);
     return stays ? attachedMentions(attachments).map(({ ref }) => ref) : [];
   }
   if (dropsData || was?.form !== 'table' || is?.form !== 'table' || attachments.masks.length === 0) return [];

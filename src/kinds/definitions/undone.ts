@@ -95,10 +95,10 @@ export function reportWhatRestsOnUndone(outcome: Outcome, findings: Findings): v
     ({ subject }) => subject.key,
   );
   for (const [key, notDone] of undone) {
-    const { ref, at } = after.objects.get(key) as AccountObject;
+    const { kind, ref, at } = after.objects.get(key) as AccountObject;
     const columns = notDone.flatMap(({ column }) => (column ? quote(column.name) : []));
     const attaches = (sql: string): boolean =>
-      / (POLICY|FUNCTION|KEY) /.test(sql) && columns.some((name) => sql.includes(name));
+      / (POLICY|FUNCTION|KEY) /.test(sql) && (kind !== 'table' || columns.some((name) => sql.includes(name)));
     const downstream = reachable(dependents.get(key) ?? [], (each) => dependents.get(each.key));
     const resting = [
       ...(live.get(key)?.some(({ sql }) => attaches(sql)) ? [ref] : []),

@@ -41,7 +41,7 @@ function circumstances(context: Context, object: AccountObject): Circumstances {
     dropsData: settings.drop === 'all',
     rollback: settings.rollback,
     isStillThere: isStillThere(context, object),
-    isHeldBack: context.changes.heldBack.has(object.ref.key),
+    isHeldBack: context.changes.heldBack.has(object.ref.key) || context.undone.heldBack.has(object.ref.key),
     owner: owners.atStart.ownerOf(object.ref),
     isReadAtOnce: () => isReadAtOnce(context, object.ref),
     isProject: after.capabilities.mayBeDeployedByDcm,

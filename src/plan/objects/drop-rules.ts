@@ -117,7 +117,12 @@ export function stillInUse(
     const untouched = isAltered ? [...withheldChanges(older, newer), ...heldChanges(older, newer)] : undefined;
     inUse.push(...boundTo(older, untouched));
     if (newer && older.definition)
-      inUse.push(...(before.definitions?.stillAttached(older, newer, settings.drop === 'all') ?? []));
+      inUse.push(
+        ...(before.definitions?.stillAttached(older, newer, {
+          dropsData: settings.drop === 'all',
+          rollback: settings.rollback,
+        }) ?? []),
+      );
   }
   return new Map(inUse.map((ref) => [ref.key, ref]));
 }

@@ -31,9 +31,9 @@ function columnOf(world, table, index, sequences) {
   const id = `${table.id} C${index}`;
   const isIn = (side) => index === 0 || world.pick(id, [false, true, true], side);
   if (!isIn(world.side)) return [];
-  // sfenv does not work out the types of a query, and a dynamic table cannot change them.
+  // sfenv does not work out the types of a query, on which a view's policies and a dynamic table depend.
   const families = index === 0 ? ['number'] : ['text', 'text', 'number', 'time'];
-  const family = world.has('dynamic tables')
+  const family = world.has('views')
     ? world.steady(`C${index} family`, families)
     : mostlySteady(world, `${id} family`, families);
   const names = world.has('column renames') ? [`C${index}`, `C${index}_B`, `"c ${index}"`] : [`C${index}`];
