@@ -50,6 +50,12 @@ test('the hardened example binds the account, gives its service a policy of its 
   );
 });
 
+test('the definitions example lets its analyst read the view, and not the table', async () => {
+  const account = await deployed('definitions', 'DEV', 'PROD');
+  const reads = [...account.access()].filter((line) => /^USER JO\|SELECT\|(VIEW|TABLE) SHOP_PROD/.test(line));
+  expect([reads, account.broken()]).toEqual([['USER JO|SELECT|VIEW SHOP_PROD.REPORTS.DAILY'], []]);
+});
+
 test('the assertions example passes its security file, and stops a contractor from reading PII', async () => {
   const cwd = join(ROOT, 'examples/assertions');
   const stdin = readFileSync(join(cwd, 'rules.yaml'), 'utf8').replace(

@@ -117,3 +117,25 @@ databases: {DB: {}}
 roles:\n${range(10)
   .map((role) => `  ROLE${role}: {grants: {all tables in database DB: [select]}}\n`)
   .join('')}`;
+
+/** A DCM project of `count` definitions, a hundred to a file. With `changed`, one table has another column. */
+export function project(count, changed = false) {
+  const columns = range(12).map((column) => `  COLUMN${column} VARCHAR({{width}})`);
+  const pair = (index) => `DEFINE TABLE DB{{suffix}}.S.TABLE${index} (
+${[...columns, ...(changed && index === 0 ? ['  ADDED DATE'] : [])].join(',\n')}
+);
+DEFINE VIEW DB{{suffix}}.S.VIEW${index} AS
+SELECT COLUMN0, COUNT(*) AS AMOUNT FROM DB{{suffix}}.S.TABLE${index} WHERE COLUMN1 IS NOT NULL GROUP BY COLUMN0;
+`;
+  const files = range(count / 100).map((file) => [
+    `sources/definitions/${file}.sql`,
+    range(50)
+      .map((index) => pair(file * 50 + index))
+      .join(''),
+  ]);
+  const manifest = `manifest_version: 2
+targets: {DEV: {project_owner: DEPLOYER}}
+templating: {defaults: {suffix: _DEV, width: 100}}
+`;
+  return { 'manifest.yml': manifest, ...Object.fromEntries(files) };
+}

@@ -3,9 +3,9 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { closeSync, mkdirSync, mkdtempSync, openSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { grouped, permifrost, rules, SNAPSHOT_RULES, snapshot, specVersions } from './accounts.js';
+import { grouped, permifrost, project, rules, SNAPSHOT_RULES, snapshot, specVersions } from './accounts.js';
 
 const near = (path) => fileURLToPath(new URL(path, import.meta.url));
 const RUNS = Number(process.env.SFENV_BENCHMARK_RUNS ?? 5);
@@ -99,6 +99,20 @@ function againstFloors() {
   }
 }
 
+async function definitions() {
+  header('Definitions', 'Rendering both sides', 'One-line delta', 'Peak memory');
+  for (const count of [1000, 10_000, 20_000]) {
+    for (const side of ['old', 'new'])
+      for (const [name, text] of Object.entries(project(count, side === 'new'))) {
+        const path = join(cwd, side, name);
+        mkdirSync(dirname(path), { recursive: true });
+        await writeFile(path, text);
+      }
+    const [floor, delta] = measure([[near('jinja-floor.cjs'), 'old', 'new'], sfenv('new', '--diff', 'old')], 3);
+    row(count.toLocaleString('en-US'), time(floor), time(delta), `${delta.mebibytes} MiB`);
+  }
+}
+
 /** Counted and not timed, so the library does. */
 async function waves() {
   const { load, plan } = await import('../../dist/index.js');
@@ -164,6 +178,7 @@ try {
   await writeInputs();
   console.log(`Node ${process.versions.node}, ${availableParallelism()} cores of ${cpus()[0]?.model}`);
   if (only.test('floors')) againstFloors();
+  if (only.test('definitions')) await definitions();
   if (only.test('waves')) await waves();
   if (only.test('history')) history();
   growth();

@@ -189,13 +189,19 @@ export class Holdings {
     return sortBy([...this.principals.values()].filter(signsIn), ({ key }) => key);
   }
 
+  #isGivenOut(role: Ref): boolean {
+    return this.#holders.get(role.key)?.some((holder) => !this.#standing.has(holder)) ?? false;
+  }
+
   /** Whether people whom the rules do not name may hold it, as with a role that Okta fills. So is an application.
    * The admin roles do not count. */
   hasUnknownMembers(role: Ref): boolean {
-    const { objects, knownMembers } = this.account;
+    const { objects, knownMembers, capabilities } = this.account;
     if (role.key === PUBLIC_ROLE.key) return true;
     if (objects.get(role.key)?.incomplete?.includes('holders')) return true;
-    const isKnown = this.#standing.has(role.key) || isOwn(objects.get(role.key)) || knownMembers?.has(role.key);
+    const isGivenOutElsewhere = capabilities.leavesPeopleOut && !this.#isGivenOut(role);
+    const isMadeHere = isOwn(objects.get(role.key)) && !isGivenOutElsewhere;
+    const isKnown = this.#standing.has(role.key) || isMadeHere || knownMembers?.has(role.key);
     const givesSomething = this.given.has(role.key) || this.#held.has(role.key) || objects.has(role.key);
     return sortOf(role) === 'role' && !isKnown && givesSomething;
   }

@@ -162,6 +162,8 @@ export interface Capabilities {
   readonly mayBeDeployedByDcm: boolean;
   /** One role has every duty. It holds just the roles that the input gives it, and no duty makes it more powerful. */
   readonly hasOneRole: boolean;
+  /** It cannot define users, so a role that it gives to nobody is taken to be given out elsewhere. */
+  readonly leavesPeopleOut: boolean;
 }
 
 /** A line such as `raw.log_*`, whose grants are known only for the schemas that the input names elsewhere. */
@@ -182,6 +184,7 @@ export const AS_WRITTEN: Capabilities = {
   mayHaveFuturesInEverySchema: false,
   mayBeDeployedByDcm: false,
   hasOneRole: false,
+  leavesPeopleOut: false,
 };
 
 /** What every input compiles to. Objects are keyed by `ref.key`, grants by `key`. */

@@ -1,6 +1,7 @@
 // One small, valid input for each reader: the file under test, the files around it, and the command line.
 import { readFileSync } from 'node:fs';
 import { parse } from 'yaml';
+import { project } from './projects.js';
 
 const SAMPLE = readFileSync(new URL('../../sample.yaml', import.meta.url), 'utf8');
 
@@ -101,6 +102,37 @@ const RESULTS = JSON.stringify(
   1,
 );
 
+const DEFINITIONS = `DEFINE ROLE R COMMENT = 'Café';
+DEFINE MASKING POLICY D.S.M AS (V TEXT) RETURNS TEXT -> CASE WHEN IS_ROLE_IN_SESSION('R') THEN V END;
+DEFINE TAG D.S.G ALLOWED_VALUES 'a';
+DEFINE SEQUENCE D.S.N START = 1;
+CREATE OR REPLACE TABLE D.S.T (
+  ID NUMBER(9, 0) DEFAULT D.S.N.NEXTVAL PRIMARY KEY,
+  "a b" TEXT NOT NULL WITH MASKING POLICY D.S.M, -- renamed_from: A
+  UP INT REFERENCES D.S.T (ID)
+) CLUSTER BY (ID) CHANGE_TRACKING = TRUE;
+DEFINE SECURE VIEW D.S.V (I COMMENT 'x') AS SELECT * EXCLUDE ("a b", UP) FROM T /* all */;
+DEFINE STREAM D.S.C ON TABLE D.S.T APPEND_ONLY = TRUE;
+DEFINE FUNCTION D.S.F(X INT) RETURNS INT AS $$ X + 1 $$;
+DEFINE TASK D.S.K SCHEDULE = '5 MINUTES' STARTED AS BEGIN IF (TRUE) THEN SELECT 1; END IF; END;
+DEFINE TASK D.S.L AFTER D.S.K AS CALL P();
+GRANT SELECT ON ALL VIEWS IN SCHEMA D.S TO ROLE R;
+ATTACH TAG D.S.G = 'a' TO TABLE D.S.T COLUMN ID;
+ATTACH DATA METRIC FUNCTION SNOWFLAKE.CORE.NULL_COUNT TO TABLE D.S.T ON (ID) EXPECTATION E (VALUE = 0);
+`;
+
+const PROJECT = {
+  ...project('{% for team in teams %}\n{{ make(team.name ~ suffix) }}\n{% endfor %}\n'),
+  './sources/definitions/plain.sql': DEFINITIONS,
+  './sources/macros/make.sql': `{% macro make(name) %}
+DEFINE TABLE D.S.{{ name | upper }} ({% for a, b in columns.items() %}{{a}} {{b}}{{ ',' if not loop.last }}{% endfor %});
+{% endmacro %}
+`,
+};
+const PROJECT_INPUTS = Object.entries(PROJECT)
+  .filter(([file]) => !file.endsWith('home.sql'))
+  .map(([file, text]) => ({ name: `a project's ${file}`, file, text, others: PROJECT, args: '.' }));
+
 export const INPUTS = [
   { name: 'YAML rules', file: 'rules.yaml', text: SAMPLE },
   { name: 'rules with every section', file: 'rules.yaml', text: WIDE },
@@ -131,6 +163,7 @@ export const INPUTS = [
     others: grouped('file: m.ldif, where: {memberOf: "CN=A,DC=b"}'),
   },
   ...Object.entries(TRAM).map(([file, text]) => ({ name: `Tram's ${file}`, file, text, others: TRAM, args: 'stack' })),
+  ...PROJECT_INPUTS,
   { name: 'a snapshot as JSON', file: 's', text: RESULTS, others: DRIFT, args: 'rules.yaml --prune --snapshot s' },
   {
     name: 'a snapshot as CSV',

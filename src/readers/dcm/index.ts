@@ -81,6 +81,6 @@ export async function readProject(root: Node, reading: Reading): Promise<Account
 
   const admins = Object.fromEntries(DUTIES.map((duty) => [duty, owner])) as Admins;
   markAdminGrants(builder, admins);
-  const capabilities = { ...AS_WRITTEN, mayBeDeployedByDcm: true, hasOneRole: true };
+  const capabilities = { ...AS_WRITTEN, mayBeDeployedByDcm: true, hasOneRole: true, leavesPeopleOut: true };
   return { ...finishAccount(builder, env, admins, { adminGrants: false }, capabilities), definitions: planner };
 }

@@ -6,6 +6,7 @@ import { enforce } from '../../../model/limits.js';
 import { suggest } from '../../../model/nearest.js';
 import { parseBoolean } from '../../../source/shapes.js';
 import { isNull, type Node, startOf } from '../../../source/tree.js';
+import { Callbacks, refuse } from './callbacks.js';
 import { limitPassed, withEngine } from './engine.js';
 import { Marks } from './origins.js';
 import { MISSING } from './strictness.js';
@@ -55,8 +56,9 @@ class Renderer {
   readonly #orders = new WrittenOrders();
   readonly #globals = new Map<string, Data>();
   readonly #shared: SharedMacros;
-  /** The library loses what a callback throws, so that is kept here. */
-  #fault: [message: string, fix: string] | undefined;
+  readonly #callbacks = new Callbacks();
+  /** The first name that `_snow.env_var` had no value for. */
+  #unset: string | undefined;
 
   constructor(
     private readonly templates: readonly Template[],
@@ -74,23 +76,27 @@ class Renderer {
   }
 
   #prepare(environment: Environment, marks: Marks | undefined): void {
-    const refuse = (message: string, fix: string): never => {
-      this.#fault = [message, fix];
-      throw new Error(message);
-    };
     const undeclared = 'Give it a value for this environment, or add "| default(…)".';
+    const missing = (name: string): never =>
+      refuse(`${name} is not defined`, suggest(name, this.variables.names(), undeclared));
+    const fromOutside = (name: string): string => {
+      const value = this.variables.fromOutside(name);
+      if (value === undefined) this.#unset ??= name;
+      return value ?? '';
+    };
     for (const [name, value] of this.#globals) environment.addGlobal(name, value);
-    for (const [name, filter] of this.#orders.filters(refuse)) environment.addFilter(name, filter);
-    environment.addGlobal(MISSING, (name: string) =>
-      refuse(`${name} is not defined`, suggest(name, this.variables.names(), undeclared)),
-    );
-    environment.addGlobal('_snow', {
-      env_var: (name: string) =>
-        this.variables.fromOutside(name) ?? refuse(`${name} has no value`, `Pass --var ${name}=VALUE.`),
-      env_secret: (name: string) => SECRET_MARKS.join(name),
-    });
+    for (const [name, filter] of this.#orders.filters()) environment.addFilter(name, this.#callbacks.wrapped(filter));
+    environment.addGlobal(MISSING, this.#callbacks.wrapped(missing));
+    environment.addGlobal('_snow', { env_var: fromOutside, env_secret: (name: string) => SECRET_MARKS.join(name) });
     for (const template of this.templates.filter(({ holdsMacros }) => holdsMacros))
       environment.addTemplate(template.id, sourceOf(template, this.#shared, marks));
+  }
+
+  #refuseUnset({ file }: Template): void {
+    const name = this.#unset;
+    if (name === undefined) return;
+    const at = { file, offset: Math.max(0, file.text.indexOf(name)) };
+    throw new Refusal('unknown-variable', at, `${name} has no value`, `Pass --var ${name}=VALUE.`);
   }
 
   #refusal(error: unknown, current: Template | undefined): Refusal {
@@ -101,18 +107,26 @@ class Renderer {
     const at = file && startOfLine(file, Number(line ?? 1));
     const limit = limitPassed(error);
     if (limit) enforce(limit, Infinity, at);
-    const isUndefined = reason.startsWith('undefined value');
-    const [message, fix] = this.#fault ?? [
-      isUndefined
-        ? 'something on this line is not defined'
-        : `Jinja cannot render this: ${reason.replaceAll('_sfenv_', '')}`,
-      isUndefined ? 'Check its names, or add "| default(…)".' : 'Mend the template.',
-    ];
+    const { fault } = this.#callbacks;
+    if (fault)
+      return new Refusal(
+        fault.message.endsWith('not defined') ? 'unknown-variable' : 'template',
+        at,
+        fault.message,
+        fault.fix,
+      );
+    if (reason.startsWith('undefined value'))
+      return new Refusal(
+        'unknown-variable',
+        at,
+        'something on this line is not defined',
+        'Check its names, or add "| default(…)".',
+      );
     return new Refusal(
-      this.#fault?.[0].endsWith('not defined') || isUndefined ? 'unknown-variable' : 'template',
+      'template',
       at,
-      message,
-      fix,
+      `Jinja cannot render this: ${reason.replaceAll('_sfenv_', '')}`,
+      'Mend the template.',
     );
   }
 
@@ -127,6 +141,7 @@ class Renderer {
           const text = template.holdsMacros
             ? environment.renderTemplate(template.id, {})
             : environment.renderNamedStr(template.id, sourceOf(template, this.#shared, marks), {});
+          this.#refuseUnset(template);
           size += marks ? 0 : text.length;
           enforce('bytes of definitions', size, startOf(template.file));
           return text;

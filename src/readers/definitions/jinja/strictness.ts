@@ -1,6 +1,7 @@
 // The library takes an undefined value for empty text in a filter, a `~` or a list, so a slip in `{{ sufix | upper }}` would
 // give another object's name. Each variable there is wrapped in a test, which also lets the error name it.
 
+import { UNWRAP } from './callbacks.js';
 import { type Edit, endOf, isIdentifier, type Lexeme, type Piece } from './tags.js';
 
 export const MISSING = '_sfenv_missing';
@@ -45,7 +46,7 @@ export function strictnessEdits({ sort, lexemes }: Piece): Edit[] {
       { start: lexeme.start, text: '(' },
       {
         start: endOf(lexemes[end - 1] ?? lexeme),
-        text: ` if ${variable} is defined else ${MISSING}(${JSON.stringify(variable)}))`,
+        text: ` if ${variable} is defined else ${MISSING}(${JSON.stringify(variable)})${UNWRAP})`,
       },
     );
   }

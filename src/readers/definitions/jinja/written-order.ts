@@ -1,6 +1,7 @@
 // The library goes through a mapping in the order of its keys, and Jinja as it is written. A table's columns may come from
 // one, so each loop and each filter that goes through a mapping is given it in the written order.
 
+import { refuse, UNWRAP } from './callbacks.js';
 import { type Edit, endOf, type Lexeme, type Piece } from './tags.js';
 
 export type Data = string | number | boolean | null | readonly Data[] | { readonly [key: string]: Data };
@@ -9,9 +10,9 @@ const ITERATING = new Set(
   'list join first last map select reject selectattr rejectattr reverse unique batch slice'.split(' '),
 );
 const BY_METHOD: Readonly<Record<string, string>> = {
-  keys: '_sfenv_keys',
-  items: '_sfenv_items',
-  values: '_sfenv_values',
+  keys: `_sfenv_keys${UNWRAP}`,
+  items: `_sfenv_items${UNWRAP}`,
+  values: `_sfenv_values${UNWRAP}`,
 };
 
 /** `{% for name in COLUMNS if … %}`: the first and the last lexeme of COLUMNS. */
@@ -33,7 +34,8 @@ export function orderEdits({ sort, lexemes }: Piece): [opening: Edit[], closing:
     const filter = name && Object.hasOwn(BY_METHOD, name.text) ? BY_METHOD[name.text] : undefined;
     if (text === '.' && filter && opens?.text === '(' && closes?.text === ')')
       closing.push({ start, length: endOf(closes) - start, text: `|${filter}` });
-    else if (text === '|' && name?.text === 'items') closing.push({ start: name.start, text: '_sfenv_' });
+    else if (text === '|' && name?.text === 'items')
+      closing.push({ start: name.start, length: name.text.length, text: `${BY_METHOD.items}` });
     else if (text === '|' && ITERATING.has(name?.text ?? '')) closing.push({ start, text: `|${BY_METHOD.keys}` });
   }
   const [first, last] = sort === 'statement' && lexemes[0]?.text === 'for' ? loopedOver(lexemes) : [];
@@ -70,8 +72,8 @@ export class WrittenOrders {
     }
   }
 
-  /** The filters that `orderEdits` puts in. `refuse` throws. */
-  filters(refuse: (message: string, fix: string) => never): Map<string, (value: unknown) => unknown> {
+  /** The filters that `orderEdits` puts in. */
+  filters(): Map<string, (value: unknown) => unknown> {
     const items = (value: unknown): [string, unknown][] => {
       if (!(value instanceof Map))
         return refuse('this is not a mapping', 'Check the name, and its value for this environment.');
