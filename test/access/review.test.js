@@ -199,7 +199,7 @@ roles: {OPS: {create: false, grants: {all stages in database D: [ownership]}}}`;
   test('CSV is safe in a spreadsheet', async () => {
     const files = { 'old.yaml': `${OLD}  '=cmd|"x",1': {roles: [ANALYST]}` };
     expect((await run('access old.yaml --on W --format csv', files)).stdout.split('\n')[1]).toBe(
-      `"'=CMD|""X"",1",USAGE,WAREHOUSE,object,W,ANALYST_DEV > _W_U,,user,,,`,
+      `"'=CMD|""X"",1",USAGE,WAREHOUSE,object,W,ANALYST_DEV > _W_U,,user,,,,`,
     );
   });
 

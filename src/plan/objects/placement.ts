@@ -11,7 +11,7 @@ import { containersOf, isContainer } from '../../model/ref.js';
 import { ACCOUNT } from '../../snowflake/names.js';
 import type { Context } from '../context.js';
 import type { Draft, Edges, Section, Work } from '../order/draft.js';
-import { oneByOne } from '../order/draft.js';
+import { oneByOne, withFacts } from '../order/draft.js';
 import type { Fact } from '../order/facts.js';
 import {
   checkpoint,
@@ -20,6 +20,7 @@ import {
   defined,
   exists,
   existsWithContainers,
+  extended,
   futuresLifted,
   settled,
   usable,
@@ -81,11 +82,18 @@ function arrivingWithContents({ changes }: Context, ref: Ref): Ref[] {
   return containersOf(ref).filter(({ key }) => changes.restored.has(key) || isClone(changes.fresh.get(key)));
 }
 
+function isTable(object: AccountObject | undefined): boolean {
+  return object?.definition?.contents?.form === 'table';
+}
+
 function mentionNeeds(context: Context, object: AccountObject, { work, mentions }: ObjectStep): Fact[] {
   // A new container does not wait for the ALTER of someone else's tag, which may itself wait for a clone.
   const isReady = work.action === 'create' && isContainer(object.ref) ? exists : defined;
+  // A policy may read the very table that it protects, and that table's DROP COLUMN may wait for the policy.
+  const isPolicyOver = (ref: Ref): boolean =>
+    !KINDS[object.kind].isDefined && isTable(context.after.objects.get(ref.key));
   return mentions.flatMap(({ ref, needsUsage, needsWayIn }) => [
-    isReady(ref),
+    ...(isPolicyOver(ref) ? [exists(ref), extended(ref)] : [isReady(ref)]),
     ...arrivingWithContents(context, ref).map(exists),
     ...(needsUsage ? [usable(ref)] : []),
     ...(needsWayIn ? containersOf(ref).map(usable) : []),
@@ -170,8 +178,19 @@ function place(context: Context, object: AccountObject, step: ObjectStep): Draft
   return { work: step.work, placement: { section: sectionOf(object, step.lane), needs, provides } };
 }
 
+/** A table's statements that come before the first to attach something. */
+function extendingSteps(steps: readonly ObjectStep[]): ObjectStep[] {
+  const main = steps.filter(({ lane }) => lane === 'main');
+  const attaching = main.findIndex(({ mentions }) => mentions.some(({ binds }) => binds));
+  return attaching < 0 ? main : main.slice(0, attaching);
+}
+
 export function placeObjectSteps(context: Context, object: AccountObject, steps: readonly ObjectStep[]): Draft[] {
-  const placeAll = (inLane: readonly ObjectStep[]): Draft[] =>
-    oneByOne(inLane.map((step) => place(context, object, step)));
+  const extending = isTable(object) ? new Set(extendingSteps(steps)) : undefined;
+  function placeOne(step: ObjectStep): Draft {
+    const draft = place(context, object, step);
+    return extending?.has(step) ? withFacts(draft, [], [extended(object.ref)]) : draft;
+  }
+  const placeAll = (inLane: readonly ObjectStep[]): Draft[] => oneByOne(inLane.map(placeOne));
   return steps.length === 1 ? placeAll(steps) : [...groupBy(steps, ({ lane }) => lane).values()].flatMap(placeAll);
 }

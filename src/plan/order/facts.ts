@@ -8,6 +8,7 @@ type Aspect =
   | 'exists'
   | 'existed'
   | 'defined'
+  | 'extended'
   | 'settled'
   | 'contents settled'
   | 'usable'
@@ -40,6 +41,11 @@ export function existsWithContainers(ref: Ref): Fact[] {
 /** It has its properties, so that others can name it: a tag allows its new values. */
 export function defined({ key }: Ref): Fact {
   return { aspect: 'defined', of: key };
+}
+
+/** A table has its new columns, and may still have those that are to be dropped. */
+export function extended({ key }: Ref): Fact {
+  return { aspect: 'extended', of: key };
 }
 
 /** It has its tags and its managed access too, so it is safe to grant on it or to it. */
