@@ -70,8 +70,10 @@ export function windowsAskedFor({ account }: Holdings, { on, privileges }: Quest
 /** Tells whether a grant lets its holder see what one of `windows` shows. */
 export function looksThrough(holdings: Holdings, windows: readonly Ref[]): (grant: Access) => boolean {
   const isInWindow = askedAbout(holdings, { holders: [], on: windows, privileges: [] });
-  return (grant) =>
-    windows.length > 0 && gives(grant, grant.target.type === 'FUNCTION' ? 'USAGE' : 'SELECT') && isInWindow(grant);
+  // A function or a search service is used, and not selected from.
+  const toRead = (type: string): string => (OBJECT_TYPES.get(type)?.privileges.has('SELECT') ? 'SELECT' : 'USAGE');
+  const opensIt = (grant: Access): boolean => grant.privilege === 'SELECT' || gives(grant, toRead(grant.target.type));
+  return (grant) => windows.length > 0 && opensIt(grant) && isInWindow(grant);
 }
 
 /** The grants that give what the question is about by way of another object, each with those objects. */

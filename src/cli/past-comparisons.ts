@@ -59,7 +59,10 @@ export class Comparisons {
     if (question.isIdle) return;
     const start = renames?.renamed.size ? new Holdings(renames.before) : older;
     const only = question.filterFor([start, newer]);
-    const { holders } = accessChanges(start, newer, { about: question.holders, only });
+    const { holders } = accessChanges(question.narrowed(start, newer), question.narrowed(newer, start), {
+      about: question.holders,
+      only,
+    });
     const commit = { commit: id, date, author, subject };
     this.entries.push(holders.map((change) => toHistoryEntry(commit, change, this.format)));
   }

@@ -2,7 +2,7 @@
 // the old versions alone, and a renamed schema is there under its old name.
 
 import type { Access } from '../access/catalogue.js';
-import type { Holdings } from '../access/holdings.js';
+import { Holdings } from '../access/holdings.js';
 import { Lookup } from '../access/lookup.js';
 import { opens } from '../access/means.js';
 import { askedAbout, looksThrough, windowsAskedFor } from '../access/question.js';
@@ -101,6 +101,26 @@ export class PastQuestion {
       granters.includes(access.target.key) ||
       (managesGrants(access) && (on.length === 0 || on.some((object) => opens(access.target.ref, object))));
     return (access) => isMeans(access) || tests.some((test) => test(access));
+  }
+
+  /**
+   * The version without its grants on the views that show what is asked about only in the `other` one. So when a view is
+   * pointed at the table, those who could read it all along gain access.
+   */
+  narrowed(version: Holdings, other: Holdings): Holdings {
+    const question = { holders: [], on: this.#meant('on'), privileges: this.#privileges };
+    const own = windowsAskedFor(version, question);
+    const foreign = windowsAskedFor(other, question).filter(({ key }) => !own.some((ref) => ref.key === key));
+    if (foreign.length === 0) return version;
+    const [isForeign, isOwn, isDirect] = [
+      looksThrough(version, foreign),
+      looksThrough(version, own),
+      askedAbout(version, question),
+    ];
+    const kept = [...version.account.grants].filter(
+      ([, grant]) => !isForeign(grant) || isOwn(grant) || isDirect(grant),
+    );
+    return new Holdings({ ...version.account, grants: new Map(kept) });
   }
 
   /** Throws for a name that no version had. */

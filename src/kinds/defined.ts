@@ -35,6 +35,13 @@ function movesColumns(before: Value | undefined, after: Value | undefined): bool
   return had.filter((name) => has.includes(name)).some((name, index) => has[index] !== name);
 }
 
+/** Each item is a column's name, a NUL, and the type that the text gives it. */
+function retypesColumns(before: Value | undefined, after: Value | undefined): boolean {
+  const nameIn = (item: string): string => item.slice(0, item.indexOf('\0'));
+  const had = new Map(before?.items?.map((item) => [nameIn(item), item]));
+  return after?.items?.some((item) => (had.get(nameIn(item)) ?? item) !== item) ?? false;
+}
+
 function goesOn(note: string): KindSpec['whileLeftBehind'] {
   return () => ({ hazards: [], note });
 }
@@ -72,6 +79,7 @@ export const DEFINED_KINDS = {
     properties: {
       [RETENTION]: daysKept(1),
       ...allFixed('TRANSIENT INITIALIZE BACKFILL'),
+      COLUMN_TYPES: { type: 'text', only: 'create', recreates: retypesColumns, risk: NEVER_ALTERED },
       COLUMN_ORDER: { type: 'text', only: 'create', recreates: movesColumns, risk: NEVER_ALTERED },
     },
   }),

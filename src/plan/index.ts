@@ -25,7 +25,7 @@ import { GrantWriter } from './grants/writer.js';
 import { withTrueElevation } from './hazards/elevation.js';
 import { Stakes } from './hazards/stakes.js';
 import { diffObjects } from './objects/changes.js';
-import { checkDefinitions } from './objects/definitions.js';
+import { judgeDefinitions } from './objects/definitions.js';
 import { planDrops } from './objects/drops.js';
 import { suggestRenames } from './objects/look-alikes.js';
 import { matchObjects, reversed } from './objects/match.js';
@@ -128,8 +128,8 @@ function draftSteps(context: Context, opening: readonly Draft[][]): Draft[] {
 export function planChange(older: Account, newer: Account, overrides: Overrides = {}): Plan {
   const settings = settingsOf(older, newer, overrides);
   const { context, opening } = compare(older, newer, settings);
-  const steps = withTrueElevation(context, orderWithEntries(context, draftSteps(context, opening)));
-  checkDefinitions(context, steps);
+  const ordered = orderWithEntries(context, draftSteps(context, opening));
+  const steps = judgeDefinitions(context, withTrueElevation(context, ordered));
   suggestRenames(context);
   warnOfRemovedMentions(context);
   warnOfBoundContents(context);
@@ -147,7 +147,7 @@ export function planChange(older: Account, newer: Account, overrides: Overrides 
     after,
     maxDrops,
     isRollback: settings.rollback,
-    asDeployed: () => asDeployed(context),
+    asDeployed: () => asDeployed(context, steps),
   };
 }
 

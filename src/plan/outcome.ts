@@ -13,6 +13,7 @@ import { grantsIn, grantsOfEntries } from '../snowflake/effects.js';
 import type { Context } from './context.js';
 import { covers } from './grants/overlap.js';
 import { isSkippedByOnlyFuture, replacesInherited } from './grants/wide-grants.js';
+import type { Step } from './plan.js';
 
 /** The old version's object as the script leaves it, where that is not as the new version has it. */
 function asItStays({ after, changes, settings }: Context, older: AccountObject): AccountObject | undefined {
@@ -67,8 +68,19 @@ function withoutSkipped(account: Account, wasGiven: (grant: Grant) => boolean): 
   return { ...account, grants: byKey([...account.grants.values()].filter((grant) => !isSkipped(grant))) };
 }
 
+/** A view whose change is left undone goes on showing its old sources, and will show the new ones once that is made by hand. */
+function withOldSources({ before, after }: Context, steps: readonly Step[]): AccountObject[] {
+  return steps.flatMap(({ subject: { key }, hazards }) => {
+    const [had, newer] = hazards.includes('needs-recreate')
+      ? [before.objects.get(key)?.definition, after.objects.get(key)]
+      : [];
+    const has = newer?.definition;
+    return had && has ? { ...newer, definition: { ...has, names: [...had.names, ...has.names] } } : [];
+  });
+}
+
 /** The account where the script starts, and where it ends. */
-export function asDeployed(context: Context): [start: Account, end: Account] {
+export function asDeployed(context: Context, steps: readonly Step[]): [start: Account, end: Account] {
   const { before, after, undone, settings } = context;
   // Someone else's user was there before the rules named it, and so was what the script being undone did not drop.
   const found = [...after.objects.values()]
@@ -79,7 +91,12 @@ export function asDeployed(context: Context): [start: Account, end: Account] {
       return signsIn(object.ref) ? withSignIn(object, !wasShutOut) : { ...object, isLeftBehind: !object.neverDropped };
     });
   const staying = [...before.objects.values()].flatMap((older) => asItStays(context, older) ?? []);
-  const end = withMore({ ...after, admins: after.admins ?? before.admins }, staying, grantsThatStay(context));
+  const { admins = before.admins, definitions = before.definitions } = after;
+  const end = withMore(
+    { ...after, admins, definitions },
+    [...staying, ...withOldSources(context, steps)],
+    grantsThatStay(context),
+  );
   const asStated = withMore(before, found, []);
   // An inherited grant reaches the tables that `only_future` had passed over.
   const start =

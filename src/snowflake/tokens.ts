@@ -4,7 +4,7 @@ import { literal, parseLiteral } from './literals.js';
 import { fold, nameFault, quote } from './names.js';
 
 export interface Token {
-  /** A `name` stands in double quotes, and a `block` between `$$`. A `stage` is `@D.S.FILES/in/`. */
+  /** A `name` stands in double quotes, and a `block` between `$$`. A `stage` is `@D.S.FILES/in/`, or `s3://bucket/in/`. */
   readonly kind: 'word' | 'name' | 'stage' | 'string' | 'block' | 'number' | 'mark' | 'comment';
   readonly text: string;
   readonly start: number;
@@ -24,6 +24,7 @@ const SPACE = /\s+/y;
 const WORD = /[\p{L}_][\p{L}\d_$]*|\$[\w$]+/uy;
 const NUMBER = /\d+(?:\.\d*)?(?:e[+-]?\d+)?/iy;
 const STAGE = /@(?:[\w$.~%]|"[^"\n]*")+(?:\/[^\s\p{Cc};,()'"]*)?/uy;
+const URL = /[a-z][a-z\d]{0,15}:\/\/[^\s\p{Cc};,()'"]*/iuy;
 const MARK = /->>|->|=>|::|:=|\|\||<=|>=|<>|!=|[^\p{Cc}]/uy;
 const LINE_COMMENT = /(?:--|\/\/).*/y;
 
@@ -63,6 +64,7 @@ function nextToken(text: string, start: number): [kind: Token['kind'], end: numb
 }
 
 const PLAIN_TOKENS = [
+  ['stage', URL],
   ['word', WORD],
   ['comment', LINE_COMMENT],
   ['number', NUMBER],
@@ -138,9 +140,9 @@ export function comparableText(tokens: readonly Token[]): string {
   for (const token of tokens) {
     const { kind, text } = token;
     if (kind === 'comment') continue;
-    // In `V:name.first`, the keys keep their case.
+    // In `V:name.first` and `V[0].first`, the keys keep their case.
     const isKey: boolean = parts.at(-1) === ':' || (isInPath && parts.at(-1) === '.');
-    isInPath = isKey || (isInPath && kind !== 'word' && /^[.[\]\d]/.test(text));
+    isInPath = isKey || text === ']' || (isInPath && kind !== 'word' && /^[.[\]\d]/.test(text));
     if (kind === 'string' || kind === 'block') parts.push(literal(textInString(token)));
     else if (kind === 'stage') parts.push(text.replace(/^[^/"]*/, (name) => name.toUpperCase()));
     else if (isKey) parts.push(text);

@@ -84,8 +84,9 @@ export function whileHeld(
   return withValuesOf(present, KINDS[wanted.kind].frozenBy?.(obstacle, wanted) ?? [], wanted);
 }
 
-/** What no other object can have while this one exists: the share of an import, or a login name. */
+/** What no other object can have while this one exists: the share of an import, a login name, or a definition's slot. */
 export function uniqueValue(object: AccountObject): string | undefined {
+  if (object.definition?.slot) return `${object.definition.slot} in ${object.ref.parent?.name}`;
   const name = KINDS[object.kind].unique;
   return name && object.control === 'full' ? object.properties.get(name)?.canonical : undefined;
 }

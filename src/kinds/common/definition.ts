@@ -24,6 +24,8 @@ export interface Definition {
   /** The policies, tags and metric functions on it. */
   readonly attached: readonly Mention[];
   readonly accountPrivileges: readonly string[];
+  /** What only one object of its schema can be, such as the finalizer of a task graph. */
+  readonly slot?: string;
 }
 
 /** What the planner knows, and one definition cannot. */
@@ -51,9 +53,17 @@ export interface Outcome {
   /** The objects that leave the files, and those of them that are dropped. */
   readonly removed: Keys;
   readonly dropped: Keys;
+  /** Those that are dropped and made again. */
+  readonly replaced: Keys;
   readonly dropsData: boolean;
   readonly rollback: boolean;
-  readonly steps: readonly (Statement & { readonly subject: Ref })[];
+  readonly steps: readonly PlannedStatement[];
+}
+
+export interface PlannedStatement extends Statement {
+  readonly action: string;
+  /** The object, or the grantee. */
+  readonly subject: Ref;
 }
 
 /** Gives the name that a link has now, or nothing where what it led to is gone. */
@@ -69,6 +79,8 @@ export interface DefinitionPlanner {
   stillAttached(before: AccountObject, after: AccountObject, how: Pick<Circumstances, 'dropsData' | 'rollback'>): Ref[];
   /** Reports what the change would leave broken. */
   check(outcome: Outcome, findings: Findings): void;
+  /** The hazards that come of who reads an object, and of what it is used for. */
+  exposures(outcome: Outcome, findings: Findings): Map<PlannedStatement, Pick<Statement, 'hazards' | 'note'>>;
   /** The readers of a column, nearest first. */
   downstream(account: Account, table: Ref, column: string): Ref[];
   /** Its DEFINE and ATTACH statements. */

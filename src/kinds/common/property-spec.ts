@@ -38,6 +38,7 @@ export interface Mention {
 export interface ColumnChange {
   readonly name: string;
   readonly change: string;
+  readonly isAdded?: boolean;
 }
 
 /** One statement about an object. Without a duty, the kind's own runs it. */

@@ -6,6 +6,7 @@ import type { Findings } from '../../model/diagnostic.js';
 import { describe, enclosing, type Keys, lastPart, type Ref } from '../../model/ref.js';
 import { childRef, quote } from '../../snowflake/names.js';
 import type { Outcome } from '../common/definition.js';
+import { useOfColumn } from './column-uses.js';
 import type { Issued } from './contents.js';
 import { isChanged } from './reissue.js';
 import { hasWord } from './sql-text.js';
@@ -22,7 +23,7 @@ export function sourcesOf({ definition }: AccountObject): Ref[] {
 const readers = new WeakMap<Account, Map<string, AccountObject[]>>();
 
 /** By key, the definitions that name the object. */
-function readersIn(account: Account): Map<string, AccountObject[]> {
+export function readersIn(account: Account): Map<string, AccountObject[]> {
   let byKey = readers.get(account);
   if (byKey) return byKey;
   byKey = new Map();
@@ -74,15 +75,12 @@ function refuseRemovedNames(before: Account, after: Account, removed: Keys, find
   }
 }
 
-/** Whether the text takes the column from somewhere, and does not only give that name to something else. */
-export function usesColumn(reader: AccountObject, column: string): boolean {
-  const words = bodyOf(reader)?.body?.canonical.split(' ') ?? [];
-  const isColumn = (word: string, index: number): boolean =>
-    word === quote(column) &&
-    !['(', '.'].includes(words[index + 1] ?? '') &&
-    !['FROM', 'JOIN'].includes(words[index - 1] ?? '');
-  const first = words.findIndex(isColumn);
-  return first >= 0 && words[first - 1] !== 'AS';
+function otherSources(reader: AccountObject, source: Ref): Ref[] {
+  return sourcesOf(reader).filter(({ key, signature }) => key !== source.key && signature === undefined);
+}
+
+export function usesColumn(reader: AccountObject, source: Ref, column: string): ReturnType<typeof useOfColumn> {
+  return useOfColumn(bodyOf(reader)?.body, [source, otherSources(reader, source)], column);
 }
 
 function reportLostColumn(
@@ -92,12 +90,12 @@ function reportLostColumn(
   column: string,
   findings: Findings,
 ): void {
-  const others = sourcesOf(reader).filter(({ key, signature }) => key !== source.key && signature === undefined);
-  const columns = others.map(({ key }) => columnsOf(after.objects.get(key)));
-  if (!usesColumn(reader, column) || columns.some((names) => names?.includes(column))) return;
+  const columns = otherSources(reader, source).map(({ key }) => columnsOf(after.objects.get(key)));
+  const use = usesColumn(reader, source, column);
+  if (!use || (use === 'bare' && columns.some((names) => names?.includes(column)))) return;
   const message = `${describe(reader.ref)} names column ${quote(column)}, which ${describe(source)} no longer has`;
   // In a script, or beside a source whose columns are not known, the word may mean something else.
-  const isSure = bodyOf(reader)?.shape !== undefined && columns.every(Boolean);
+  const isSure = bodyOf(reader)?.shape !== undefined && (use === 'qualified' || columns.every(Boolean));
   findings.add(isSure ? 'still-needed' : 'likely-refused', reader.at, message, 'Change it too, or keep the column.');
 }
 
@@ -144,6 +142,21 @@ function suggestRenames(before: Account, after: Account, removed: Keys, findings
     const message = `${describe(twin)} vanishes as ${object.ref.name} appears, with the same columns`;
     const fix = `If it is the same table, write "-- renamed_from: ${quote(lastPart(twin))}" on the line before it.`;
     findings.add('possible-rename', object.at, message, fix);
+  }
+}
+
+/** A stream and a column's default are tied to the very object, and not to its name. */
+export function warnOfRemadeSources({ before, after, replaced }: Outcome, findings: Findings): void {
+  for (const { kind, ref, at, definition } of after.objects.values()) {
+    if ((kind !== 'stream' && kind !== 'table') || !before.objects.has(ref.key) || enclosing(ref, replaced)) continue;
+    for (const { ref: source } of definition?.names.filter((name) => replaced.has(name.ref.key)) ?? []) {
+      const message = `${describe(ref)} stops working, since ${describe(source)} is made anew`;
+      const fix =
+        kind === 'stream'
+          ? 'Read what it holds first, and make it anew by hand afterwards.'
+          : `Afterwards run ALTER COLUMN … SET DEFAULT ${source.name}.NEXTVAL.`;
+      findings.add('stops-running', at, message, fix);
+    }
   }
 }
 

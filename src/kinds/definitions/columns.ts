@@ -164,7 +164,8 @@ export class ColumnEdit {
       notNull: wanted.notNull && literal !== undefined,
     };
     const sql = `${alterHead(this.table)} ADD COLUMN ${literal ? '' : 'IF NOT EXISTS '}${columnSql(added)}`;
-    this.#make(sql, `is added, as ${wanted.type.sql}`, added);
+    const change = `is added, as ${wanted.type.sql}`;
+    this.#make(sql, change, added, { column: { name: wanted.name, change, isAdded: true } });
     return this.#rest(true);
   }
 }

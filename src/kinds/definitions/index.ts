@@ -2,8 +2,9 @@
 
 import type { Definition, DefinitionPlanner, Relink } from '../common/definition.js';
 import { attachedMentions, followed } from './attachments.js';
-import { downstream, reportBreakage } from './breakage.js';
+import { downstream, reportBreakage, warnOfRemadeSources } from './breakage.js';
 import type { Column, Contents } from './contents.js';
+import { exposures } from './exposure.js';
 import { inProject } from './project.js';
 import { beforeDrop, statements, stillAttached } from './statements.js';
 import { reportWhatRestsOnUndone } from './undone.js';
@@ -41,8 +42,10 @@ export const DEFINITIONS: DefinitionPlanner = {
   check(outcome, findings) {
     // A rollback returns to what was deployed, whatever its faults.
     if (!outcome.rollback) reportBreakage(outcome, findings);
+    warnOfRemadeSources(outcome, findings);
     reportWhatRestsOnUndone(outcome, findings);
   },
+  exposures,
   downstream,
   inProject,
 };

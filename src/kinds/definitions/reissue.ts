@@ -18,7 +18,9 @@ export type Version = readonly [object: AccountObject, contents: Issued];
 
 function hazardsOfReissuing(was: Issued, is: Issued): Hazard[] {
   const hazards: Hazard[] = [];
+  const hasOwnersRights = ({ clauses }: Issued): boolean => clauses.get('EXECUTE AS')?.canonical === 'OWNER';
   if (was.modifiers.includes('SECURE') && !is.modifiers.includes('SECURE')) hazards.push('exposure');
+  else if (hasOwnersRights(is) && !hasOwnersRights(was)) hazards.push('exposure');
   if (!isSame(was.body, is.body) && changesGrants(is)) hazards.push('unanalysed');
   return hazards;
 }

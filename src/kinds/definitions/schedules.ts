@@ -70,7 +70,8 @@ export function changeScheduled(object: AccountObject, was: Issued, is: Issued, 
   const statements: Statement[] = [];
   if (isHalted || (is.state === 'SUSPENDED' && was.state !== 'SUSPENDED')) statements.push(suspend(object, was));
   if (isReissued) {
-    const hazards: Statement['hazards'] = changesGrants(is) ? ['unanalysed'] : [];
+    const runsAsAnother = !isSame(was.clauses.get('EXECUTE AS'), is.clauses.get('EXECUTE AS'));
+    const hazards: Statement['hazards'] = changesGrants(is) || runsAsAnother ? ['unanalysed'] : [];
     statements.push({ sql: createOrAlter(object, is), hazards, mayMoveAccess: !isSame(was.body, is.body) });
   }
   // A task that loses its last predecessor is left suspended.

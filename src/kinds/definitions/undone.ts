@@ -28,7 +28,7 @@ function whyBroken(outcome: Outcome, view: AccountObject, undone: Keys): string 
     // Its link has followed a rename, and its text has not.
     if (before.objects.has(source.key) && !hasWord(body, lastPart(source))) return `${describe(source)} is renamed`;
     if (undone.has(source.key) && before.objects.get(source.key)?.kind !== 'table') continue;
-    const lost = columnsTaken(outcome, source).find((name) => shape?.ofSources || usesColumn(view, name));
+    const lost = columnsTaken(outcome, source).find((name) => shape?.ofSources || usesColumn(view, source, name));
     if (lost) return `${describe(source)} loses its column ${quote(lost)}`;
     const had = columnsOf(before.objects.get(source.key));
     const gained = columnsOf(after.objects.get(source.key))?.find((name) => had?.includes(name) === false);

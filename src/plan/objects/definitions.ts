@@ -5,6 +5,7 @@ import type { Mention, Statement } from '../../kinds/common/property-spec.js';
 import type { AccountObject } from '../../model/account.js';
 import { reachable } from '../../model/collections.js';
 import { isInherited, isOnFuture } from '../../model/grant.js';
+import { HAZARD_NAMES } from '../../model/hazard.js';
 import { containersOf, enclosing, type Keys, type Ref } from '../../model/ref.js';
 import { ACCOUNT } from '../../snowflake/names.js';
 import { bulkTarget } from '../../snowflake/privileges.js';
@@ -96,17 +97,20 @@ export function withIndirectNeeds({ after }: Context, object: AccountObject, hav
   return { ...object, definition: { ...object.definition, needs } };
 }
 
-export function checkDefinitions(context: Context, steps: readonly Step[]): void {
+/** Reports what the steps would break, and gives them with the hazards that only the whole script shows. */
+export function judgeDefinitions(context: Context, steps: Step[]): Step[] {
   const { before, after, changes, settings, findings } = context;
-  const { removed, dropped } = changes;
-  const outcome = {
-    before,
-    after,
-    removed,
-    dropped,
-    dropsData: settings.drop === 'all',
-    rollback: settings.rollback,
-    steps,
-  };
-  plannerOf(context)?.check(outcome, findings);
+  const planner = plannerOf(context);
+  if (!planner) return steps;
+  const { removed, dropped, replaced } = changes;
+  const { drop, rollback } = settings;
+  const outcome = { before, after, removed, dropped, replaced, dropsData: drop === 'all', rollback, steps };
+  planner.check(outcome, findings);
+  const exposures = planner.exposures(outcome, findings);
+  return steps.map((step) => {
+    const { hazards: more, note } = exposures.get(step) ?? {};
+    if (!more) return step;
+    const hazards = HAZARD_NAMES.filter((name) => step.hazards.includes(name) || more.includes(name));
+    return { ...step, hazards, note: [step.note, note].filter(Boolean).join('. ') || undefined };
+  });
 }

@@ -14,8 +14,8 @@ import { sharesDatabase } from '../grants/losses.js';
 import { hazardsOfDropping, hazardsOfShuttingOut } from '../hazards/objects.js';
 import type { Draft, Placement, Work } from '../order/draft.js';
 import { IN_PREPARATION, oneByOne, workOn } from '../order/draft.js';
-import { checkpoint, exists, existsWithContainers, usable } from '../order/facts.js';
-import { ALL_TAKEN, DEFINITIONS_DROPPED, everythingUpTo } from '../order/milestones.js';
+import { checkpoint, exists, existsWithContainers, usable, valueFree } from '../order/facts.js';
+import { ALL_GIVEN, ALL_TAKEN, DEFINITIONS_DROPPED, everythingUpTo, HALTED, PREPARED } from '../order/milestones.js';
 import type { Owners } from '../owners/owners.js';
 import { mayDrop, saysNeverDrop } from './drop-rules.js';
 import { planHeldBack } from './held-back.js';
@@ -110,12 +110,25 @@ function removalWork(context: Context, object: AccountObject, owners: Owners | u
   ];
 }
 
+function dropsInTheWay(context: Context, placeOf: (object: AccountObject) => Placement | undefined): Draft[] {
+  const [inTheWay] = removals(context);
+  return inTheWay.flatMap((object) => {
+    const placement = placeOf(object);
+    return placement
+      ? oneByOne(removalWork(context, object, context.owners.atStart).map((work) => ({ work, placement })))
+      : [];
+  });
+}
+
+/** A definition in the way cannot go in the preparation, since a task must wait until its graph is halted. */
+function placeDefinitionInTheWay(object: AccountObject): Placement | undefined {
+  const provides = [valueFree(uniqueValue(object) ?? ''), DEFINITIONS_DROPPED, ALL_GIVEN];
+  return object.definition && { section: "dbadm's objects", needs: [PREPARED, HALTED], provides };
+}
+
 /** For the preparation: a user whose login name a new one takes, or an import of the share that a new one is made from. */
 export function planDropsInTheWay(context: Context): Draft[] {
-  const [inTheWay] = removals(context);
-  return inTheWay.flatMap((object) =>
-    oneByOne(removalWork(context, object, context.owners.atStart).map((work) => ({ work, placement: IN_PREPARATION }))),
-  );
+  return dropsInTheWay(context, (object) => (object.definition ? undefined : IN_PREPARATION));
 }
 
 /**
@@ -217,7 +230,8 @@ export function planDrops(context: Context): Draft[] {
   warnOfProtectedContents(context);
   refuseBlockedNewcomers(context);
   const [, objects] = removals(context);
-  if (objects.length === 0) return planHeldBack(context);
+  const others = [...dropsInTheWay(context, placeDefinitionInTheWay), ...planHeldBack(context)];
+  if (objects.length === 0) return others;
   const reliedOnBy = reliance(context);
   const drops = objects.flatMap((object) => {
     const placement = placeRemoval(context, object, reliedOnBy(object));
@@ -225,5 +239,5 @@ export function planDrops(context: Context): Draft[] {
     const owners = isCommented(context, object) ? context.owners.afterGrants : undefined;
     return oneByOne(removalWork(context, object, owners).map((work) => ({ work, placement })));
   });
-  return drops.concat(planHeldBack(context));
+  return drops.concat(others);
 }

@@ -83,7 +83,7 @@ function arrivingWithContents({ changes }: Context, ref: Ref): Ref[] {
 }
 
 function isTable(object: AccountObject | undefined): boolean {
-  return object?.definition?.contents?.form === 'table';
+  return 'columns' in (object?.definition?.contents ?? {});
 }
 
 function mentionNeeds(context: Context, object: AccountObject, { work, mentions }: ObjectStep): Fact[] {

@@ -94,7 +94,7 @@ export function checkObjects(account: Account, findings: Findings): void {
     checkClone(account, object, findings);
     if (object.kind === 'import') checkImport(object, findings);
     if (isOwn(object)) checkRetention(account, object, findings);
-    const value = uniqueValue(object);
+    const value = object.definition ? undefined : uniqueValue(object);
     const first = value && taken.get(value);
     if (first) {
       const fix = `In one account, no two have the same ${KINDS[object.kind].unique?.toLowerCase()}.`;

@@ -31,19 +31,22 @@ function readType(cursor: Cursor, mayBeTable: boolean): Typed {
   return { sql: type.sql, canonical: canonicalType(type), inSignature: type.sql.toUpperCase() };
 }
 
-/** `(AMOUNT NUMBER, RATE FLOAT DEFAULT 1)`. */
+/** `(AMOUNT NUMBER, RATE FLOAT DEFAULT 1)`. Its `items` are the types of those that a call must give. */
 export function readParameters(cursor: Cursor, mayHoldTables = true): Typed {
   const members = cursor.inside().members();
-  return joined(
+  const required: string[] = [];
+  const list = joined(
     members.map((member) => {
       const head = [quote(member.name("a parameter's name")), member.takeOneOf(['IN', 'INPUT', 'OUT', 'OUTPUT'])];
       const type = readType(member, mayHoldTables);
       if (member.word() !== 'DEFAULT') member.expectEnd('"," or ")"');
+      if (member.isAtEnd) required.push(type.canonical.replace(/\(\d.*/, ''));
       const usual = valueOfTokens(member.rest());
       const whole = (form: 'sql' | 'canonical'): string => [...head, type[form], usual[form]].filter(Boolean).join(' ');
       return { sql: whole('sql'), canonical: whole('canonical'), inSignature: type.inSignature };
     }),
   );
+  return { ...list, items: required };
 }
 
 /** By phrase: the clause's name, and its meaning. The usual meaning is empty, and is left out. */

@@ -21,6 +21,8 @@ interface Level {
   isInFrom: boolean;
   /** What the next name is. */
   awaits: Sighting['flow'];
+  /** The name that WITH gives to this query. */
+  defines?: string;
 }
 
 const ENDS_A_FROM = new Set(
@@ -44,6 +46,8 @@ class Scanner {
   readonly #levels: Level[] = [];
   /** The names that WITH gives. */
   readonly #local = new Set<string>();
+  /** The name whose query is about to open. */
+  #defining: string | undefined;
   #level: Level = { hasQuery: true, isInFrom: false, awaits: undefined };
 
   constructor(private readonly tokens: readonly Token[]) {
@@ -63,6 +67,8 @@ class Scanner {
     const [word, previous, level] = [this.#word(index), this.#word(index - 1), this.#level];
     if (previous === '.' || previous === ':') return false;
     if (word === 'SELECT') level.hasQuery = true;
+    if (word === 'UNION') this.#nameQuery();
+    if (word === ';') this.#local.clear();
     // WHEN ends a MERGE's source, but not a CASE in a join.
     if (
       ENDS_A_FROM.has(word) &&
@@ -79,14 +85,21 @@ class Scanner {
     return true;
   }
 
-  #nest(nesting: number): void {
+  /** In `WITH ORDERS AS (SELECT * FROM ORDERS)` the inner name is the table. Only after a UNION can it be the query itself. */
+  #nameQuery(): void {
+    if (this.#level.defines !== undefined) this.#local.add(this.#level.defines);
+  }
+
+  #nest(nesting: number, previous: string): void {
     if (nesting < 0) {
+      this.#nameQuery();
       this.#level = this.#levels.pop() ?? this.#level;
       return;
     }
     const { awaits } = this.#level;
     this.#levels.push({ ...this.#level, awaits: undefined });
     this.#level = { hasQuery: false, isInFrom: awaits === 'from', awaits };
+    if (previous === 'AS') [this.#level.defines, this.#defining] = [this.#defining, undefined];
   }
 
   /** `@D.S.FILES/in`, and a name in a string, as in `IDENTIFIER('D.S.T')`. */
@@ -120,7 +133,7 @@ class Scanner {
     }
     const [previous, isCalled, told] = [this.#word(start - 1), this.#word(end) === '(', this.#typeAfter(start)];
     if (previous === ':' || previous === '::') return end;
-    if (path.length === 1 && this.#isDefinedByWith(start, end)) this.#local.add(path.join());
+    if (path.length === 1 && this.#isDefinedByWith(start, end)) this.#defining = path.join();
     else if (path.join() === 'IDENTIFIER' && isCalled) this.#level.awaits = flow;
     else if (told) this.found.push({ type: told, path });
     else if (path.length > 1 && path.at(-1) === 'NEXTVAL')
@@ -135,7 +148,7 @@ class Scanner {
     for (let index = 0; index < this.tokens.length; index++) {
       const token = this.tokens[index] as Token;
       const nesting = nestingOf(token);
-      if (nesting !== 0) this.#nest(nesting);
+      if (nesting !== 0) this.#nest(nesting, this.#word(index - 1));
       else if (this.#word(index) === 'VALUES') [this.#level.isInFrom, this.#level.awaits] = [false, undefined];
       else if (!this.#steer(index)) {
         const flow = this.#level.awaits;

@@ -31,3 +31,31 @@ a sequence is never made again for a new step:
   before: DEFINE SEQUENCE D.S.N INCREMENT = 1;
   after: DEFINE SEQUENCE D.S.N INCREMENT BY 5;
   sql: ALTER SEQUENCE IF EXISTS D.S.N SET INCREMENT = 5;
+
+a graph has one finalizer at a time:
+  both: DEFINE TASK D.S.ROOT SCHEDULE = '5 MINUTES' STARTED AS SELECT 1;
+  before: DEFINE TASK D.S.OLD FINALIZE = D.S.ROOT STARTED AS SELECT 2;
+  after: DEFINE TASK D.S.NEW FINALIZE = D.S.ROOT STARTED AS SELECT 2;
+  sql: |
+    ALTER TASK IF EXISTS D.S.ROOT SUSPEND;
+    DROP TASK IF EXISTS D.S.OLD;
+    CREATE OR ALTER TASK D.S.NEW FINALIZE = D.S.ROOT AS SELECT 2;
+    ALTER TASK IF EXISTS D.S.NEW RESUME;
+    ALTER TASK IF EXISTS D.S.ROOT RESUME;
+  hazards: [access-removed, interruption]
+
+the slashes of an unquoted URL start no comment:
+  before: DEFINE TASK D.S.T SUSPENDED AS COPY INTO D.S.X FROM s3://bucket/one/;
+  after: DEFINE TASK D.S.T SUSPENDED AS COPY INTO D.S.X FROM s3://bucket/two/;
+  sql: CREATE OR ALTER TASK D.S.T AS COPY INTO D.S.X FROM 's3://bucket/two/';
+
+a table is told that its sequence is made anew:
+  both: DEFINE TABLE D.S.T (A INT DEFAULT D.S.N.NEXTVAL);
+  before: DEFINE SEQUENCE D.S.N START = 1;
+  after: DEFINE SEQUENCE D.S.N START = 100;
+  args: --drop all
+  sql: |
+    DROP SEQUENCE IF EXISTS D.S.N;
+    CREATE SEQUENCE IF NOT EXISTS D.S.N START = 100 NOORDER;
+  diagnostics: [stops-running]
+  hazards: [data-loss, irreversible]

@@ -85,6 +85,15 @@ function privilegesToRun({ kind }: AccountObject, contents: Contents | undefined
   ];
 }
 
+/** A graph has one finalizer. Of F(A) and F(A, B DEFAULT 1) there can be only one too, since a call could mean either. */
+function slotOf({ ref }: AccountObject, contents: Contents | undefined): string | undefined {
+  if (contents?.form !== 'issued') return undefined;
+  const finalized = contents.clauses.get('FINALIZE');
+  if (finalized) return `the place of finalizer to ${finalized.canonical}`;
+  const required = contents.list?.items;
+  return required && `the calls to ${ref.type.toLowerCase()} ${lastPart(ref)}(${required.join(', ')})`;
+}
+
 /** Each definition's contents, with what only the others can tell. */
 function completedContents(
   all: ReadonlyMap<string, Linked & Draft>,
@@ -144,6 +153,7 @@ export function link(drafts: readonly Draft[], attachments: readonly Attachment[
       names: [...links.map(({ ref, flow }) => ({ ref, flow })), ...parents],
       needs: needs.of(each),
       attached: attachedMentions(own),
+      slot: slotOf(object, contents),
       accountPrivileges: [...privilegesToRun(object, contents), ...privilegesToAttach(own)],
     };
     const isOfText = KINDS[object.kind].isDefined || links.length > 0;
