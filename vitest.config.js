@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config';
-import { vitePlugin } from './scripts/bundled.js';
+import { bundledPlugin } from './scripts/bundled.js';
 
 export default defineConfig({
-  plugins: [vitePlugin],
+  plugins: [bundledPlugin],
   test: { include: ['test/**/*.test.js'], testTimeout: 180_000, hookTimeout: 180_000 },
 });

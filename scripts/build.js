@@ -1,68 +1,67 @@
-// Bundles src/ into dist/, so that the installed package has no dependencies and starts fast.
+// Bundles src/ into dist/. What every run needs is one file, start.cjs, and the rest is loaded on use.
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
-import { build } from 'esbuild';
-import { esbuildPlugin } from './bundled.js';
+import { isAbsolute, join } from 'node:path';
+import { build } from 'rolldown';
+import { bundledPlugin } from './bundled.js';
 
-// Each is a file of its own, so that only a run that needs it pays for reading it.
-const LIBRARIES = {
-  // yaml's Node build reads process.env for every token, and can print to standard output.
-  yaml: "require('./node_modules/yaml/browser/index.js')",
-  yargs: "require('yargs').default",
-  handlebars: "require('handlebars')",
-  'simple-git': "require('simple-git')",
-  'jsonpath-rfc9535': "require('jsonpath-rfc9535')",
-  'csv-parse/sync': "require('csv-parse/sync')",
-  picomatch: "require('picomatch')",
-};
+// Libraries come from node_modules, where a user's `npm audit fix` reaches them. Every run needs these three, and finding
+// and loading them there would take longer than compiling a small file.
+const BUNDLED_LIBRARIES = ['fastest-levenshtein', 'flatqueue', 'yargs-parser'];
+const NEEDED_AT_START = /src[\\/]cli[\\/](main|commands[\\/]script)\.ts$/;
 
-const fileOf = (library) => `./${library.split('/')[0]}.cjs`;
-const inputs = [];
+const isExternal = (id) =>
+  !id.startsWith('.') && !id.startsWith('\0') && !isAbsolute(id) && !BUNDLED_LIBRARIES.includes(id);
 
-async function bundle(file, options) {
-  const { metafile } = await build({
-    outfile: join('dist', file),
-    bundle: true,
-    format: 'cjs',
+async function bundle() {
+  await build({
+    input: { main: 'src/cli/main.ts', api: 'src/index.ts' },
     platform: 'node',
-    target: 'node20',
-    minifyWhitespace: true,
-    minifySyntax: true,
-    legalComments: 'none',
-    metafile: true,
-    supported: { 'dynamic-import': false },
-    define: { 'import.meta.url': 'importMetaUrl' },
-    banner: { js: "'use strict'; const importMetaUrl = require('node:url').pathToFileURL(__filename).href;" },
-    ...options,
+    external: isExternal,
+    plugins: [bundledPlugin],
+    transform: { target: 'node20' },
+    output: {
+      dir: 'dist',
+      format: 'cjs',
+      strict: true,
+      entryFileNames: '[name].cjs',
+      chunkFileNames: '[name].cjs',
+      codeSplitting: { groups: [{ name: 'start', test: NEEDED_AT_START }] },
+      // Names stay, so that a stack trace can be read.
+      minify: { compress: false, mangle: false },
+    },
   });
-  inputs.push(...Object.keys(metafile.inputs));
+  const names = Object.keys(createRequire(import.meta.url)('../dist/api.cjs'));
+  writeFileSync('dist/index.js', `import api from './api.cjs';\nexport const { ${names.join(', ')} } = api;\n`);
 }
 
-const apart = {
-  name: 'apart',
-  setup: (plugin) =>
-    plugin.onResolve({ filter: /^\w/ }, ({ path }) =>
-      path in LIBRARIES ? { path: fileOf(path), external: true } : undefined,
-    ),
-};
+function writeNotices() {
+  const notices = BUNDLED_LIBRARIES.map((name) => {
+    const folder = join('node_modules', name);
+    const { version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+    const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
+    return `${name} ${version} (${license})\n\n${readFileSync(join(folder, file), 'utf8')}`;
+  });
+  writeFileSync('dist/THIRD-PARTY-NOTICES.txt', notices.join(`\n${'-'.repeat(80)}\n`));
+}
+
+/** Only the declarations that index.d.ts leads to are kept. */
+function writeTypes() {
+  const flags = ['--declaration', '--emitDeclarationOnly', '--noCheck', '--outDir', 'dist/types'];
+  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...flags], { stdio: 'inherit' });
+  const needed = new Set([join('dist/types/index.d.ts')]);
+  for (const file of needed)
+    for (const [, path] of readFileSync(file, 'utf8').matchAll(/['"](\.[^'"]*)\.js['"]/g))
+      needed.add(join(file, '..', `${path}.d.ts`));
+  for (const name of readdirSync('dist/types', { recursive: true })) {
+    const file = join('dist/types', name);
+    if (file.endsWith('.d.ts') && !needed.has(file)) rmSync(file);
+  }
+}
 
 rmSync('dist', { recursive: true, force: true });
-for (const [library, value] of Object.entries(LIBRARIES))
-  await bundle(fileOf(library), { stdin: { contents: `module.exports = ${value};`, resolveDir: '.' } });
-await bundle('main.cjs', { entryPoints: ['src/cli/main.ts'], plugins: [esbuildPlugin, apart] });
-await bundle('api.cjs', { entryPoints: ['src/index.ts'], plugins: [apart] });
-const names = Object.keys(createRequire(import.meta.url)('../dist/api.cjs'));
-writeFileSync('dist/index.js', `import api from './api.cjs';\nexport const { ${names.join(', ')} } = api;\n`);
-
-const packages = new Set(inputs.flatMap((file) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []));
-const notices = [...packages].sort().map((folder) => {
-  const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-  const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
-  return `${name} ${version} (${license})\n\n${file ? readFileSync(join(folder, file), 'utf8') : ''}`;
-});
-writeFileSync('dist/THIRD-PARTY-NOTICES.txt', notices.join(`\n${'-'.repeat(80)}\n`));
-
-const types = ['--declaration', '--emitDeclarationOnly', '--noCheck', '--outDir', 'dist/types'];
-execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...types], { stdio: 'inherit' });
+await bundle();
+writeNotices();
+writeTypes();
+execFileSync(process.execPath, ['scripts/warm-up.cjs'], { stdio: ['ignore', 'ignore', 'pipe'], env: {} });

@@ -1,36 +1,26 @@
-// Makes `import text from './file?bundled'` give that file, bundled for the browser, as a string.
+// Makes `import text from './file?bundled'` give that file, ready for the browser, as a string. For Rolldown and for Vite.
+import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { build } from 'esbuild';
+import { build } from 'rolldown';
 
 const SUFFIX = /\?bundled$/;
+// The id hides the file's extension, which Vite would otherwise act on.
+const ENDING = '.bundled';
 
-async function asModule(path) {
-  const { outputFiles } = await build({
-    entryPoints: [path],
-    bundle: true,
-    minify: true,
-    write: false,
-    target: 'es2022',
-  });
-  return `export default ${JSON.stringify(outputFiles[0].text)};`;
+async function forBrowser(path) {
+  if (path.endsWith('.css')) return readFileSync(path, 'utf8').replace(/\n\s*/g, ' ');
+  const options = { input: path, write: false, transform: { target: 'es2022' } };
+  const { output } = await build({ ...options, output: { format: 'iife', minify: true } });
+  return output[0].code;
 }
 
-export const esbuildPlugin = {
-  name: 'bundled',
-  setup(plugin) {
-    plugin.onResolve({ filter: SUFFIX }, ({ path, importer }) => ({
-      path: resolve(dirname(importer), path.replace(SUFFIX, '')),
-      namespace: 'bundled',
-    }));
-    plugin.onLoad({ filter: /./, namespace: 'bundled' }, async ({ path }) => ({ contents: await asModule(path) }));
-  },
-};
-
-// The id hides the file's extension, which Vite would otherwise act on.
-export const vitePlugin = {
+export const bundledPlugin = {
   name: 'bundled',
   enforce: 'pre',
   resolveId: (id, importer) =>
-    SUFFIX.test(id) ? `\0${resolve(dirname(importer), id.replace(SUFFIX, ''))}.bundled` : undefined,
-  load: (id) => (id.endsWith('.bundled') ? asModule(id.slice(1, -'.bundled'.length)) : undefined),
+    SUFFIX.test(id) ? `\0${resolve(dirname(importer), id.replace(SUFFIX, ''))}${ENDING}` : undefined,
+  load: async (id) =>
+    id.endsWith(ENDING)
+      ? `export default ${JSON.stringify(await forBrowser(id.slice(1, -ENDING.length)))};`
+      : undefined,
 };

@@ -19,13 +19,15 @@ function isInstalled() {
 
 function fingerprint() {
   const sources = readdirSync('src', { recursive: true }).map((file) => join('src', file));
-  const hash = createHash('sha256');
+  // The bytecode is for one version of Node.
+  const hash = createHash('sha256').update(process.version);
   for (const file of [
     ...sources.sort(),
     'package.json',
     'package-lock.json',
     'scripts/build.js',
     'scripts/bundled.js',
+    'scripts/warm-up.cjs',
   ]) {
     if (statSync(file).isFile()) hash.update(`${file}\0`).update(readFileSync(file));
   }

@@ -150,6 +150,13 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
       examples: [['sfenv import 2.json 3.json > rules.yaml', 'Adopt an account']],
       load: () => import('./commands/import.js'),
     },
+    help: {
+      operands: '[command]',
+      summary: 'Show the help of sfenv, or of one command',
+      flags: {},
+      examples: [],
+      load: () => import('./commands/help.js'),
+    },
     completion: {
       operands: '[shell]',
       summary: 'Print completion for bash, zsh or fish',

@@ -14,6 +14,8 @@ type Flag = Options & { readonly values?: readonly string[] };
 
 export type FlagSet = Readonly<Record<string, Flag>>;
 
+export const ASKS_FOR_COMPLETIONS = '--get-yargs-completions';
+
 export const PLAN_FORMATS = ['sql', 'json', 'markdown'] as const;
 
 export function text(describe: string, more: Flag = {}): Flag {

@@ -1,24 +1,46 @@
-import yargs from 'yargs';
-import type { Command } from './command.js';
-import { COMMANDS, MAIN } from './command-table.js';
-import { ALWAYS } from './flags.js';
+// Help and completion, which yargs makes from the table of commands.
 
-const HELP_WIDTH = 100;
+import type { Argv } from 'yargs';
+import type { Command, Commands } from './command.js';
+import { ALWAYS, type FlagSet } from './flags.js';
 
-export async function helpFor(name: string, command: Command): Promise<string> {
+const HELP_WIDTH = 80;
+const EXIT_STATUSES = 'Exit status:\n  0 done, 1 bad input, 2 bad command line, 3 a guard tripped, 4 changes exist';
+
+async function parserFor(name: string, { named }: Commands, flags: FlagSet): Promise<Argv> {
+  const { default: yargs } = await import('yargs');
+  const parser = yargs([]).scriptName('sfenv').detectLocale(false).help(false).version(false).exitProcess(false);
+  parser.options({ ...flags, ...ALWAYS });
+  for (const [other, { summary }] of name === '' ? named : []) parser.command(other, summary);
+  return parser;
+}
+
+/** Each command line stands whole on a line of its own, so that it can be copied. */
+function examplesOf({ examples }: Command): string[] {
+  const lines = examples.map(([example, meaning]) => `  # ${meaning}\n  ${example}`);
+  return lines.length > 0 ? [`Examples:\n${lines.join('\n')}`] : [];
+}
+
+/** `name` is empty for the main job. */
+export async function helpFor(name: string, commands: Commands): Promise<string> {
+  const command = commands.named.get(name) ?? commands.main;
   const usage = ['sfenv', name, '[options]', command.operands].filter(Boolean).join(' ');
-  const parser = yargs([])
-    .scriptName('sfenv')
-    .detectLocale(false)
-    .help(false)
-    .version(false)
-    .options({ ...command.flags, ...ALWAYS })
+  const parser = (await parserFor(name, commands, command.flags))
     .usage(`${usage}\n\n${command.summary}`)
     .wrap(HELP_WIDTH);
-  for (const [other, { operands, summary }] of command === MAIN ? COMMANDS : [])
-    parser.command(`${other} ${operands}`, summary);
-  for (const [example, meaning] of command.examples) parser.example(example, meaning);
-  if (command === MAIN)
-    parser.epilogue('Exit status: 0 done, 1 bad input, 2 bad command line, 3 a guard tripped, 4 changes exist.');
-  return `${(await parser.getHelp()).replace(/ *\[(string|boolean|array)\]$/gm, '').replace(/\n\n(?= {2})/g, '\n')}\n`;
+  const options = (await parser.getHelp()).replace(/\s*\[(string|boolean|array)\]$/gm, '');
+  return `${[options, ...examplesOf(command), ...(name === '' ? [EXIT_STATUSES] : [])].join('\n\n')}\n`;
+}
+
+/** The commands, flags or values that the last of `words` may become. Files are left to the shell. */
+export async function completionsFor(name: string, commands: Commands, words: readonly string[]): Promise<string[]> {
+  const { flags } = commands.named.get(name) ?? commands.main;
+  const withChoices = Object.entries(flags).map(([flag, options]) => [flag, { ...options, choices: options.values }]);
+  const parser = await parserFor(name, commands, Object.fromEntries(withChoices));
+  const typed = words.at(-1) ?? '';
+  const offered = await parser.fail(() => {}).getCompletion(words.filter((word) => word !== name || word === ''));
+  // yargs offers a command at any place, and flags where a file is more likely.
+  const fits = (word: string): boolean =>
+    commands.named.has(word) ? words.length === 1 : !word.startsWith('-') || typed !== '';
+  return offered.filter((word) => word.startsWith(typed) && fits(word));
 }

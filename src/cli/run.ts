@@ -1,15 +1,16 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import parser from 'yargs-parser';
 import manifest from '../../package.json' with { type: 'json' };
 import { catchRefusal, Findings } from '../model/diagnostic.js';
 import { nearest } from '../model/nearest.js';
 import type { Command } from './command.js';
 import { COMMANDS, MAIN } from './command-table.js';
-import { withDefaultRules } from './default-rules.js';
-import { ALWAYS, type FlagSet, Flags } from './flags.js';
+import { ALWAYS, ASKS_FOR_COMPLETIONS, type FlagSet, Flags } from './flags.js';
 import { EXIT, type Io, refuse, say, UsageError } from './io.js';
 import { PassedOver } from './passed-over.js';
 
-/** With yargs's parser alone: the rest of it takes longer to load than a small file does to compile. */
+/** With yargs's parser alone. The rest of yargs takes as long to load as a whole small run may, and serves help and completion. */
 function parse(command: Command, args: readonly string[]): parser.Arguments {
   const flags = Object.entries({ ...command.flags, ...ALWAYS });
   const named = (test: (flag: FlagSet[string]) => unknown): string[] =>
@@ -38,8 +39,8 @@ function parse(command: Command, args: readonly string[]): parser.Arguments {
   );
 }
 
-/** The command is the first operand, so that options may come before it. */
-function findCommand(args: readonly string[]): number {
+/** The place of the first argument that is neither an option nor its value, or -1. Options may come before the command. */
+function firstOperandIn(args: readonly string[]): number {
   const takesValue = new Set(
     [MAIN, ...COMMANDS.values()].flatMap(({ flags }) =>
       Object.entries(flags).flatMap(([name, { type, alias = [] }]) => (type === 'boolean' ? [] : [name, alias].flat())),
@@ -47,43 +48,75 @@ function findCommand(args: readonly string[]): number {
   );
   for (let index = 0; index < args.length && args[index] !== '--'; index++) {
     const arg = args[index] ?? '';
-    if (!arg.startsWith('-')) return COMMANDS.has(arg) ? index : -1;
+    if (!arg.startsWith('-')) return index;
     if (takesValue.has(arg.replace(/^--?/, ''))) index++;
   }
   return -1;
 }
 
-async function dispatch(io: Io, name: string, args: readonly string[]): Promise<number> {
+interface Invocation {
+  /** Empty for the main job. */
+  readonly name: string;
+  readonly args: readonly string[];
+  /** Set when the first operand is no file, and looks like a slip for a command. */
+  readonly slip?: string;
+}
+
+function invocationOf(args: readonly string[], { cwd }: Io): Invocation {
+  const index = firstOperandIn(args);
+  const word = args[index] ?? '';
+  const isNoFile = (): boolean => /^[\w-]+$/.test(word) && !existsSync(resolve(cwd, word));
+  // Rules may be in a file called help.
+  const isCommand = COMMANDS.has(word) && (word !== 'help' || isNoFile());
+  if (isCommand) return { name: word, args: args.toSpliced(index, 1) };
+  const meant = isNoFile() && nearest(word, COMMANDS.keys());
+  return { name: '', args, slip: meant ? `there is no command ${word}. Did you mean ${meant}?` : undefined };
+}
+
+async function dispatch(io: Io, { name, args }: Invocation): Promise<number> {
   const command = COMMANDS.get(name) ?? MAIN;
+  const commands = { named: COMMANDS, main: MAIN };
   const parsed = parse(command, args);
-  if (parsed.version) await io.out(`${manifest.version}\n`);
-  else if (parsed.help || (command === MAIN && args.length === 0 && !io.stdin()))
-    await io.out(await (await import('./help.js')).helpFor(name, command));
-  else {
-    const given = await withDefaultRules(io, name, new Flags(parsed, parsed._.map(String), io));
-    const flags = new Flags(parsed, given.operands, given.io);
-    return (await command.load()).run(given.io, flags, { named: COMMANDS, main: MAIN });
+  if (parsed.version) {
+    await io.out(`${manifest.version}\n`);
+    return EXIT.done;
   }
+  if (parsed.help || (command === MAIN && args.length === 0 && !io.stdin())) {
+    await io.out(await (await import('./help.js')).helpFor(name, commands));
+    return EXIT.done;
+  }
+  const flags = new Flags(parsed, parsed._.map(String), io);
+  const { run: runCommand } = await command.load();
+  if (flags.operands.length > 0 && !flags.operands.includes('-')) return runCommand(io, flags, commands);
+  const given = await (await import('./default-rules.js')).withDefaultRules(io, name, flags);
+  return runCommand(given.io, new Flags(parsed, given.operands, given.io), commands);
+}
+
+/** What a completion script asks: the words so far, of which the last is being typed. */
+async function complete(io: Io, words: readonly string[]): Promise<number> {
+  const { name } = invocationOf(words.slice(0, -1), io);
+  const found = await (await import('./help.js')).completionsFor(name, { named: COMMANDS, main: MAIN }, words);
+  await io.out(found.map((word) => `${word}\n`).join(''));
   return EXIT.done;
 }
 
 /** Runs one command line, and gives its exit status. */
 export async function run(args: readonly string[], io: Io): Promise<number> {
-  const index = findCommand(args);
-  const name = args[index] ?? '';
+  if (args[0] === ASKS_FOR_COMPLETIONS) return complete(io, args.slice(1));
+  const invocation = invocationOf(args, io);
+  const { name, slip } = invocation;
   const findings = new Findings();
   try {
-    return (
-      (await catchRefusal(findings, () => dispatch(io, name, index < 0 ? args : args.toSpliced(index, 1)))) ??
-      refuse(io, findings.list)
-    );
+    const status = (await catchRefusal(findings, () => dispatch(io, invocation))) ?? refuse(io, findings.list);
+    if (slip && status === EXIT.badInput) say(io, slip);
+    return status;
   } catch (error) {
     if (error instanceof PassedOver) {
       say(io, error.message);
       return EXIT.done;
     }
     if (!(error instanceof UsageError)) throw error;
-    say(io, error.message);
+    say(io, slip ?? error.message);
     io.err(`See sfenv ${name ? `${name} ` : ''}--help\n`);
     return EXIT.badUsage;
   }

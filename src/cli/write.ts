@@ -1,7 +1,5 @@
-import { open, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { Refusal } from '../model/diagnostic.js';
-import { realPath } from '../source/repository.js';
 import { errorCode, reasonOf } from '../source/workspace.js';
 import type { Io } from './io.js';
 
@@ -17,27 +15,6 @@ function* chunks(pieces: Iterable<string>): Generator<string> {
   if (chunk) yield chunk;
 }
 
-async function replaceFile(path: string, text: Iterable<string>, secret: boolean): Promise<void> {
-  const existing = await stat(path).catch(() => undefined);
-  // A device or a pipe cannot be replaced, only written to.
-  if (existing && !existing.isFile()) return writeFile(path, text);
-  const target = realPath(path);
-  const draft = `${target}.${process.pid}.tmp`;
-  const handle = await open(draft, 'wx', secret ? 0o600 : 0o666);
-  try {
-    try {
-      if (existing && !secret) await handle.chmod(existing.mode);
-      await writeFile(handle, text);
-      await handle.sync();
-    } finally {
-      await handle.close();
-    }
-    await rename(draft, target);
-  } finally {
-    await rm(draft, { force: true });
-  }
-}
-
 /** To standard output, or to a file that is written whole or not at all. */
 export async function writeResult(
   io: Io,
@@ -47,7 +24,7 @@ export async function writeResult(
 ): Promise<void> {
   const toStdout = file === undefined || file === '-' || file === '/dev/stdout';
   try {
-    if (!toStdout) await replaceFile(resolve(io.cwd, file), chunks(text), secret);
+    if (!toStdout) await (await import('./replace-file.js')).replaceFile(resolve(io.cwd, file), chunks(text), secret);
     else for (const chunk of chunks(text)) if (!(await io.out(chunk))) break;
   } catch (error) {
     if (!errorCode(error)) throw error;

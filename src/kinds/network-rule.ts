@@ -1,7 +1,6 @@
-import { isIPv6 } from 'node:net';
 import type { AccountObject } from '../model/account.js';
 import { parseLiteral } from '../snowflake/literals.js';
-import { isAddress } from './common/addresses.js';
+import { ipVersion, isAddress } from './common/addresses.js';
 import { COMMENT, columnsNamedAlike, keywordAmong, type Properties, written } from './common/properties.js';
 import { always } from './common/risks.js';
 import type { Faults, KindSpec, LookUp } from './common/spec.js';
@@ -35,7 +34,9 @@ function checkRule(rule: AccountObject, faults: Faults): void {
       'a rule of hosts, and no other, has the mode egress',
       isEgress(rule) ? 'Make its type host_port.' : 'Add "mode: egress".',
     );
-  const isValid = { IPV4: isAddress, IPV6: (item: string) => isIPv6(parseLiteral(item)?.split('/')[0] ?? '') }[type];
+  const isValid = { IPV4: isAddress, IPV6: (item: string) => ipVersion(parseLiteral(item)?.split('/')[0] ?? '') === 6 }[
+    type
+  ];
   const wrong = isValid && rule.properties.get('VALUE_LIST')?.items?.find((item) => !isValid(item));
   if (wrong)
     faults.refused('VALUE_LIST', `${wrong} is not an ${type} address or range`, 'Write one such as 192.0.2.0/24.');

@@ -93,22 +93,35 @@ function* rowsOf(answers: Iterable<Answer>, isAskedByName: boolean): Generator<s
   }
 }
 
+/** How many columns of a terminal a text takes: two for a Chinese character, and none for an accent. */
+type Measure = (text: string) => number;
+
 /** Columns are as wide as the first rows need. `rows` is called twice, so that a long table is never held whole. */
-function* alignedTable(header: readonly string[], rows: () => Iterable<readonly string[]>): Generator<string> {
+function* alignedTable(
+  header: readonly string[],
+  rows: () => Iterable<readonly string[]>,
+  measure: Measure,
+): Generator<string> {
+  const widthOf = (cell = ''): number => (/^[ -~]*$/.test(cell) ? cell.length : measure(printable(cell)));
   let widths = header.map(({ length }) => length);
   let measured = 0;
   for (const row of rows()) {
-    widths = widths.map((width, index) => Math.max(width, Math.min(row[index]?.length ?? 0, WIDEST_COLUMN)));
+    widths = widths.map((width, index) => Math.max(width, Math.min(widthOf(row[index]), WIDEST_COLUMN)));
     if (++measured === ROWS_MEASURED) break;
   }
   if (measured === 0) return;
-  const line = (row: readonly string[]): string =>
-    `${printable(row.map((cell, index) => cell.padEnd(widths[index] ?? 0)).join('  ')).trimEnd()}\n`;
+  const padded = (cell: string, index: number): string =>
+    cell + ' '.repeat(Math.max(0, (widths[index] ?? 0) - widthOf(cell)));
+  const line = (row: readonly string[]): string => `${printable(row.map(padded).join('  ')).trimEnd()}\n`;
   yield line(header);
   for (const row of rows()) yield line(row);
 }
 
-export function accessTable(answers: () => Iterable<Answer>, asksForRoles: boolean): Generator<string> {
+export function accessTable(
+  answers: () => Iterable<Answer>,
+  asksForRoles: boolean,
+  measure: Measure,
+): Generator<string> {
   const header = ['HOLDER', 'PRIVILEGE', 'ON', 'VIA'];
-  return alignedTable(header, () => rowsOf(answers(), asksForRoles));
+  return alignedTable(header, () => rowsOf(answers(), asksForRoles), measure);
 }

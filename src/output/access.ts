@@ -4,7 +4,6 @@ import { sortOf } from '../access/holdings.js';
 import type { Answer } from '../access/query.js';
 import type { Scope } from '../model/grant.js';
 import { plainName } from '../model/ref.js';
-import { accessTable } from './access-table.js';
 import { printable } from './diagnostics.js';
 
 export interface AccessFields {
@@ -87,4 +86,4 @@ function* csv(answers: () => Iterable<Answer>, _: boolean, firstColumn: string):
   }
 }
 
-export const ACCESS_FORMATS = { table: accessTable, csv, json } as const;
+export const ACCESS_FORMATS = { csv, json } as const;

@@ -1,12 +1,19 @@
 import type { Hazard } from '../model/hazard.js';
 import { HAZARDS } from '../model/hazard.js';
 import type { Plan, Step } from '../plan/plan.js';
+import { literal } from '../snowflake/literals.js';
 import { isSealed, mask, reveal } from '../snowflake/secrets.js';
 import { isPervasive } from './summary.js';
 
 /** A comment must stay one line, and give no client anything to substitute. */
 function comment(text: string): string {
   return `-- ${text.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, ' ')}`;
+}
+
+/** The environment is DEV unless someone says otherwise, so a reviewer should see which one this is for. */
+function openingOf({ env, drop }: Plan): string {
+  const name = /^[\w.-]+$/.test(env) ? env : literal(env);
+  return comment(`sfenv: environment ${name}, drop mode ${drop}`);
 }
 
 function headingOf({ heading, hazards }: Step, saidOnce: Hazard | undefined): string {
@@ -28,9 +35,8 @@ const LINES_PER_PIECE = 500;
 export function renderSqlInPieces(plan: Plan, sqlFor?: SqlFor): string[] {
   if (plan.steps.length === 0) return [];
   const pieces: string[] = [];
-  let lines = plan.findings
-    .filter(({ code }) => code === 'admin-roles-needed' || code === 'admin-changed')
-    .map(({ message, fix }) => comment(`Note: ${message}. ${fix}`));
+  const notes = plan.findings.filter(({ code }) => code === 'admin-roles-needed' || code === 'admin-changed');
+  let lines = [openingOf(plan), ...notes.map(({ message, fix }) => comment(`Note: ${message}. ${fix}`))];
   // USE ROLE still shows which steps it marks.
   const saidOnce = isPervasive(plan, 'elevated-role') ? 'elevated-role' : undefined;
   if (saidOnce) lines.push(comment(`Most of this script ${HAZARDS[saidOnce]} [${saidOnce}]`));
@@ -38,8 +44,7 @@ export function renderSqlInPieces(plan: Plan, sqlFor?: SqlFor): string[] {
   let heading: string | undefined;
   for (const step of plan.steps) {
     if (step.role !== role) {
-      if (role !== undefined || lines.length > 0) lines.push('');
-      lines.push(`USE ROLE ${step.role};`);
+      lines.push('', `USE ROLE ${step.role};`);
       role = step.role;
       heading = undefined;
     }

@@ -14,6 +14,7 @@ import type { Draft } from './order/draft.js';
 import { exists } from './order/facts.js';
 import { orderSteps } from './order/sort.js';
 import type { Plan } from './plan.js';
+import { type Overrides, settingsOf } from './settings.js';
 
 /** The duties that make and own objects. The other two are system roles, or roles that hold one. */
 const MAKERS = ['secadm', 'useradm', 'dbadm'] as const;
@@ -89,7 +90,7 @@ function planAccountPrivileges(role: Ref, privileges: readonly string[]): Draft 
 }
 
 /** The one-time script that makes secadm and dbadm. */
-export function planAdminRoles(account: Account): Plan {
+export function planAdminRoles(account: Account, overrides: Overrides = {}): Plan {
   const admins = account.admins ?? DEFAULT_ADMINS;
   const privileges = adminPrivileges(account, admins);
   const seen = new Set<string>();
@@ -105,6 +106,7 @@ export function planAdminRoles(account: Account): Plan {
   }
   return {
     env: account.env,
+    drop: settingsOf(account, account, overrides).drop,
     steps: orderSteps(drafts, DEFAULT_ADMINS).steps,
     findings: [],
     before: account,

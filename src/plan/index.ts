@@ -141,6 +141,7 @@ export function planChange(older: Account, newer: Account, overrides: Overrides 
   const { maxDrops } = settings;
   return {
     env: newer.env,
+    drop: settings.drop,
     steps,
     findings: findings.list,
     before,

@@ -1,5 +1,5 @@
 import type { ColumnChange } from '../kinds/common/property-spec.js';
-import type { Account } from '../model/account.js';
+import type { Account, DropMode } from '../model/account.js';
 import type { Finding } from '../model/diagnostic.js';
 import type { Hazard } from '../model/hazard.js';
 import type { Ref } from '../model/ref.js';
@@ -34,6 +34,7 @@ export interface Step {
 
 export interface Plan {
   readonly env: string;
+  readonly drop: DropMode;
   readonly steps: readonly Step[];
   readonly findings: readonly Finding[];
   readonly maxDrops?: number;

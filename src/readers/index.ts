@@ -4,7 +4,7 @@ import { blocksOldSide, type Findings, Refusal, type SourceFile } from '../model
 import { Files, refuseUnderDifftool } from '../source/files.js';
 import { parseWithIncludes } from '../source/includes.js';
 import { type Input, isNullDevice, type Opened, readInput } from '../source/input.js';
-import { roughText } from '../source/references.js';
+import { roughText } from '../source/rough-text.js';
 import { isNull, startOf } from '../source/tree.js';
 import type { Reading } from './common/reading.js';
 import { formatOf, type InputFormat, isManifestText, MANIFEST } from './formats.js';

@@ -105,10 +105,8 @@ export class Files {
     const path = this.pathOf(written);
     if (!/[*?[{]/.test(written.text)) return [path];
     enforce('wildcards in one glob', written.text.match(/\*+|[?[{(,]/g)?.length ?? 0, written);
-    const { default: picomatch } = await import('picomatch');
-    const { base, glob } = picomatch.scan(written.text.trim());
+    const { base, glob, matches } = (await import('./glob.js')).parseGlob(written.text.trim());
     const folder = resolve(dirname(written.file.path ?? path), base);
-    const matches = picomatch(glob || '*', { noextglob: true, nonegate: true });
     const found = await this.list(folder, written, glob.includes('**') ? Infinity : glob.split('/').length);
     const matched = found.filter((file) => matches(relative(folder, file).replaceAll(sep, '/')));
     const paths = this.#eachOnce(matched, written.file.path);

@@ -9,7 +9,7 @@ import { LIMITS } from '../model/limits.js';
 import { asking, openGit } from './git.js';
 import { type Repository, View } from './git-view.js';
 import { isNullDevice } from './input.js';
-import { roughText, unlessRefused } from './references.js';
+import { roughText, unlessRefused } from './rough-text.js';
 import { unreadable } from './workspace.js';
 
 const MOST_COMMITS = 10;

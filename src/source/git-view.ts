@@ -4,7 +4,8 @@ import { Files } from './files.js';
 import { asking, type Blob, commitOf, listBlobs, openGit } from './git.js';
 import { workspaceOfBlobs } from './git-workspace.js';
 import { isWithin } from './links.js';
-import { referencesIn, roughText, unlessRefused } from './references.js';
+import { referencesIn } from './references.js';
+import { roughText, unlessRefused } from './rough-text.js';
 import { scalar, startOf } from './tree.js';
 import { type Workspace, workTree } from './workspace.js';
 

@@ -1,7 +1,7 @@
 // Which other files a file names, found without compiling it, since that needs an environment and a file with no faults.
 
-import { Findings, Refusal, type SourceFile } from '../model/diagnostic.js';
-import { decode, sourceFile } from './decode.js';
+import { Findings, type SourceFile } from '../model/diagnostic.js';
+import { unlessRefused } from './rough-text.js';
 import { INCLUDE, keyword, type Node, type Tree, valueAt } from './tree.js';
 import { parseYaml } from './yaml.js';
 
@@ -10,22 +10,6 @@ const NAMED_IN_YAML = /(?:!include|\bfile["']?[ \t]*:)\s*(?:"([^"\n]+)"|'([^'\n]
 const SQL_FILES = /[^\s"',[]{1,200}\.sql\b/g;
 const PKL_COMMENT = /^\s*\/\/.*/gm;
 const NAMED_IN_PKL = /\b(?:import\*?|amends|extends|read[?*]?|file"?\]?\s*=)\s*\(?\s*#*"(?!pkl:)([^"\n]+)"/g;
-
-/** For looking at files that may be anything: one that is refused gives undefined. */
-export async function unlessRefused<T>(read: () => Promise<T> | T): Promise<T | undefined> {
-  try {
-    return await read();
-  } catch (error) {
-    if (error instanceof Refusal) return undefined;
-    throw error;
-  }
-}
-
-/** The text, or as much of it as can be made out. */
-export async function roughText(path: string, bytes: Uint8Array): Promise<SourceFile> {
-  const file = await unlessRefused(() => decode(path, bytes, new Findings()));
-  return { ...(file ?? sourceFile(path, Buffer.from(bytes).toString('latin1'))), path };
-}
 
 /** Undefined when the file is not sound YAML. Includes are left as they are written. */
 export async function soundTree(file: SourceFile): Promise<Tree | undefined> {

@@ -1,4 +1,4 @@
-import { createReadStream, existsSync, readdirSync, statSync } from 'node:fs';
+import { createReadStream, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { Refusal } from '../model/diagnostic.js';
 import { enforce, type LIMITS } from '../model/limits.js';
@@ -54,6 +54,19 @@ export async function readAll(
   return Buffer.concat(chunks);
 }
 
+/** A plain file is read without a stream, whose modules take longer to load than a small file takes to compile. */
+async function readFromDisk(
+  path: string,
+  name: string,
+  limit: keyof typeof LIMITS = 'bytes in one file',
+): Promise<Uint8Array> {
+  const status = statSync(path);
+  if (!status.isFile() || status.size === 0)
+    return readAll(createReadStream(path, { highWaterMark: 1 << 20 }), name, limit);
+  enforce(limit, status.size, startOf({ name, text: '' }));
+  return readFileSync(path);
+}
+
 export function displayPath(path: string, cwd: string): string {
   const near = relative(cwd, path);
   return near.startsWith('..') ? path : near || '.';
@@ -83,7 +96,7 @@ export function workTree(cwd: string, root: string): Workspace {
     label,
     async read(path, limit) {
       try {
-        return await readAll(createReadStream(path, { highWaterMark: 1 << 20 }), label(path), limit);
+        return await readFromDisk(path, label(path), limit);
       } catch (error) {
         if (!(error instanceof Refusal) && errorCode(error) === 'ENOENT') return undefined;
         throw unreadable(label(path), error);

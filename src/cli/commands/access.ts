@@ -1,5 +1,6 @@
 import { answer } from '../../access/query.js';
 import { ACCESS_FORMATS } from '../../output/access.js';
+import { accessTable } from '../../output/access-table.js';
 import type { Flags } from '../flags.js';
 import { EXIT, type Io, say } from '../io.js';
 import { loadQuestion } from '../question.js';
@@ -14,7 +15,11 @@ export async function run(io: Io, flags: Flags): Promise<number> {
   const answers = () => answer(holdings, question);
   const asksForRoles = flags.all('role').length > 0;
   const firstColumn = asksForRoles && flags.all('user').length === 0 ? 'role' : 'user';
-  await writeResult(io, output, ACCESS_FORMATS[format](answers, asksForRoles, firstColumn));
+  const result =
+    format === 'table'
+      ? accessTable(answers, asksForRoles, (await import('string-width')).default)
+      : ACCESS_FORMATS[format](answers, asksForRoles, firstColumn);
+  await writeResult(io, output, result);
   if (answers().next().done) say(io, `${holdings.account.env}: the rules give no such access`);
   return EXIT.done;
 }

@@ -1,6 +1,6 @@
+import { existsSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
-import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { dirname, join, relative, resolve, sep } from 'node:path';
 import { Refusal } from '../../model/diagnostic.js';
 import { errorCode, reasonOf } from '../../source/workspace.js';
 import type { Flags } from '../flags.js';
@@ -47,15 +47,14 @@ users:
     roles: [ANALYST]
 `;
 
-/** Points editors at the schema: by a relative path where sfenv is installed in the project, so that it works for everyone. */
-function starterIn(io: Io, folder: string): string {
-  const schema = join(dirname(io.program), '../rules.schema.json');
-  const near = relative(folder, schema).replaceAll(sep, '/');
-  const place =
-    /^(\.\.\/)*node_modules\/|^[^./]/.test(near) && !isAbsolute(near)
-      ? encodeURI(`./${near}`)
-      : pathToFileURL(schema).href;
-  return `# yaml-language-server: $schema=${place}\n${STARTER}`;
+const SCHEMA = 'node_modules/sfenv/rules.schema.json';
+
+/** Points editors at the schema, if sfenv is a dependency here. Any other path would hold on this machine alone. */
+function starterIn({ cwd }: Io, folder: string): string {
+  const home = [folder, cwd].find((each) => existsSync(join(each, SCHEMA)));
+  if (home === undefined) return STARTER;
+  const path = relative(folder, join(home, SCHEMA)).replaceAll(sep, '/');
+  return `# yaml-language-server: $schema=./${encodeURI(path)}\n${STARTER}`;
 }
 
 export async function run(io: Io, flags: Flags): Promise<number> {

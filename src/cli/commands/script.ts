@@ -51,7 +51,7 @@ export async function run(io: Io, flags: Flags): Promise<number> {
   const { older, newer, findings } = versions;
   if (findings.failed) return refuse(io, findings.list);
 
-  const whole = flags.toggle('admin-roles') ? planAdminRoles(newer) : planChange(older, newer, overrides);
+  const whole = flags.toggle('admin-roles') ? planAdminRoles(newer, overrides) : planChange(older, newer, overrides);
   findings.addAll(whole.findings);
   const about =
     flags.all('user').length + flags.all('role').length > 0 ? namedHolders(flags, new Lookup([older, newer])) : [];

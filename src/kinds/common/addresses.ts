@@ -1,10 +1,13 @@
 // IPv4 addresses and ranges, as the string literals of a list.
 
-import { isIPv4 } from 'node:net';
+/** 4, 6, or 0 for no address. The module is loaded here, since most files have no address and it slows every start. */
+export function ipVersion(text: string): number {
+  return process.getBuiltinModule('node:net').isIP(text);
+}
 
 export function isAddress(literal: string): boolean {
   const [address = '', bits = '32', extra] = literal.slice(1, -1).split('/');
-  return isIPv4(address) && /^([12]?\d|3[0-2])$/.test(bits) && extra === undefined;
+  return ipVersion(address) === 4 && /^([12]?\d|3[0-2])$/.test(bits) && extra === undefined;
 }
 
 /** The first address of a range as a number, and the one after its last. */

@@ -157,6 +157,5 @@ export class Engine {
 }
 
 export async function loadEngine(): Promise<Engine> {
-  const { default: Handlebars } = await import('handlebars');
-  return new Engine((text) => Handlebars.parse(text));
+  return new Engine((await import('./parse.js')).parseTemplate);
 }
