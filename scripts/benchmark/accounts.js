@@ -139,3 +139,35 @@ templating: {defaults: {suffix: _DEV, width: 100}}
 `;
   return { 'manifest.yml': manifest, ...Object.fromEntries(files) };
 }
+
+/** As much account as `rules`, in half the text: a user has one role and nothing else, and RW has more privileges. */
+export function terse(scale, changed = false) {
+  const { databases, roles, users } = shape(scale);
+  const schema = `&schema
+        managed: true
+        acc_roles:
+          R: {table: [select], view: [select]}
+          RW: {role: [R], table: [insert, update, delete, truncate], schema: [create table]}`;
+  const access = (role, index) => {
+    const number = (role * 20 + index) % (databases * SCHEMAS_PER_DATABASE);
+    const writes = index >= 10 || (changed && role + index === 0);
+    return `      DB${Math.floor(number / SCHEMAS_PER_DATABASE)}.SC${number % SCHEMAS_PER_DATABASE}: ${writes ? 'RW' : 'R'}`;
+  };
+  return [
+    'config: {secadm: "RL_{env}_SEC", dbadm: "RL_{env}_DBA", database: "{db}_{env}", fn_role: "RL_{env}_{role}"}',
+    'databases:',
+    ...range(databases).flatMap((database) => [
+      `  DB${database}:\n    schemas:`,
+      ...range(SCHEMAS_PER_DATABASE).map(
+        (each) => `      SC${each}: ${database + each > 0 ? '\n        <<: *schema' : schema}`,
+      ),
+    ]),
+    'roles:',
+    ...range(roles).flatMap((role) => [
+      `  RL${role}:\n    acc_roles:`,
+      ...range(20).map((index) => access(role, index)),
+    ]),
+    'users:',
+    ...range(users).map((user) => `  US${user}:\n    roles: [RL${user % roles}]`),
+  ].join('\n');
+}

@@ -5,7 +5,7 @@ import { writeFile } from 'node:fs/promises';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { grouped, permifrost, project, rules, SNAPSHOT_RULES, snapshot, specVersions } from './accounts.js';
+import { grouped, permifrost, project, rules, SNAPSHOT_RULES, snapshot, specVersions, terse } from './accounts.js';
 
 const near = (path) => fileURLToPath(new URL(path, import.meta.url));
 const RUNS = Number(process.env.SFENV_BENCHMARK_RUNS ?? 5);
@@ -56,6 +56,8 @@ const time = ({ seconds }) => `${seconds.toFixed(seconds < 0.2 ? 3 : 2)} s`;
 const ratio = (a, b) => `${(a / b).toFixed(1)} x`;
 
 async function writeInputs() {
+  await writeFile(join(cwd, 'terse.yaml'), terse(SCALES.large));
+  await writeFile(join(cwd, 'terse-changed.yaml'), terse(SCALES.large, true));
   for (const [name, scale] of Object.entries(SCALES)) {
     const group = grouped(scale, `${name}.csv`);
     const files = {
@@ -86,7 +88,7 @@ function againstFloors() {
   const [node, sample] = measure([['-e', '0'], sfenv(near('../../sample.yaml'))], RUNS * 4 + 1);
   show('Floor: `node -e 0`', node);
   show('sample.yaml', sample, node);
-  for (const name of Object.keys(SCALES)) {
+  for (const name of [...Object.keys(SCALES), 'terse']) {
     const file = `${name}.yaml`;
     const [parse, full, delta] = measure([
       [near('parse-floor.cjs'), file],

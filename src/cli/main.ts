@@ -1,6 +1,21 @@
+import { statSync } from 'node:fs';
 import { styleText } from 'node:util';
 import { run } from './run.js';
 import { StandardStream } from './standard-stream.js';
+
+const LARGE_FILE = 500_000;
+
+/** V8 lets its heap grow fourfold before it collects again, so most of a large run's memory would be garbage. */
+function holdHeapDown(args: readonly string[]): void {
+  function isLarge(path: string): boolean {
+    try {
+      return (statSync(path, { throwIfNoEntry: false })?.size ?? 0) > LARGE_FILE;
+    } catch {
+      return false;
+    }
+  }
+  if (args.some(isLarge)) process.getBuiltinModule('node:v8').setFlagsFromString('--heap-growing-percent=130');
+}
 
 /** Runs sfenv as this process. `program` is the path that it was started by. */
 export async function main(program: string): Promise<void> {
@@ -9,7 +24,9 @@ export async function main(program: string): Promise<void> {
   const [output, errors] = [new StandardStream(1), new StandardStream(2)];
   const interactive = errors.isTerminal;
   const coloured = interactive && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
-  process.exitCode = await run(process.argv.slice(2), {
+  const args = process.argv.slice(2);
+  holdHeapDown(args);
+  process.exitCode = await run(args, {
     cwd: process.cwd(),
     env: process.env,
     stdin: () => (process.stdin.isTTY ? undefined : process.stdin),

@@ -1,7 +1,7 @@
 // Questions that the registry answers.
 
 import type { AccountObject, Kind } from '../model/account.js';
-import { groupBy, sortBy } from '../model/collections.js';
+import { concatenated, groupBy, sortBy } from '../model/collections.js';
 import type { Ref } from '../model/ref.js';
 import type { Property } from './common/property-spec.js';
 import type { KindSpec } from './common/spec.js';
@@ -19,10 +19,11 @@ export function kindOfType(type: string): Kind | undefined {
   return KINDS_BY_TYPE.get(type)?.[0];
 }
 
-function specOfType({ type }: Ref): KindSpec | undefined {
-  const kind = kindOfType(type);
-  return kind && KINDS[kind];
+function typesWhere(trait: 'signsIn' | 'servesOtherAccounts'): string[] {
+  return RULES_KINDS.filter((kind) => KINDS[kind][trait]).map((kind) => KINDS[kind].type);
 }
+
+const [SIGNING_IN, SERVING_OTHERS] = [typesWhere('signsIn'), typesWhere('servesOtherAccounts')];
 
 /** The kinds that a database or a schema holds, or without a type those at the top of the account. */
 export function kindsWithin(container?: KindSpec['within']): Kind[] {
@@ -37,7 +38,7 @@ export function propertySpec(kind: Kind, name: string): Property | undefined {
 /** By kind and then by name, which puts a container before its contents. */
 export function inKindOrder<T>(items: Iterable<T>, objectOf: (item: T) => AccountObject): T[] {
   const byKind = groupBy(items, (item) => objectOf(item).kind);
-  return KIND_ORDER.flatMap((kind) => sortBy(byKind.get(kind) ?? [], (item) => objectOf(item).ref.name));
+  return concatenated(KIND_ORDER.map((kind) => sortBy(byKind.get(kind) ?? [], (item) => objectOf(item).ref.name)));
 }
 
 export function objectsInKindOrder(objects: Iterable<AccountObject>): AccountObject[] {
@@ -46,12 +47,12 @@ export function objectsInKindOrder(objects: Iterable<AccountObject>): AccountObj
 
 /** Whether the grantee is a user, as against something that users hold. */
 export function signsIn(grantee: Ref): boolean {
-  return specOfType(grantee)?.signsIn === true;
+  return SIGNING_IN.includes(grantee.type);
 }
 
 /** Whether the grantee is a share. */
 export function servesOtherAccounts(grantee: Ref): boolean {
-  return specOfType(grantee)?.servesOtherAccounts === true;
+  return SERVING_OTHERS.includes(grantee.type);
 }
 
 /** Whether this very object can be granted a privilege that its type has. An external stage has no READ. */

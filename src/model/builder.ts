@@ -11,6 +11,11 @@ function preferredSpelling(one: Target, other: Target): Target {
   return rank(one) >= rank(other) ? one : other;
 }
 
+function addsSomething(grant: Grant, first: Grant): boolean {
+  const isStronger = (grant.grantOption && !first.grantOption) || (grant.enabling && !first.enabling);
+  return isStronger || preferredSpelling(first.target, grant.target) !== first.target;
+}
+
 /** Collects what a reader finds, keeping one object per name and one grant per key. */
 export class AccountBuilder {
   readonly objects = new Map<string, AccountObject>();
@@ -41,7 +46,7 @@ export class AccountBuilder {
     enforce('grants', this.grants.size, grant.at);
     const first = this.grants.get(grant.key);
     if (!first) this.grants.set(grant.key, grant);
-    else {
+    else if (addsSomething(grant, first)) {
       this.grants.set(grant.key, {
         ...first,
         target: preferredSpelling(first.target, grant.target),

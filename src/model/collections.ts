@@ -1,6 +1,7 @@
 /** Orders by UTF-16 code unit, so that no locale can change the output. */
 export function compareText(a: string, b: string): number {
-  return a < b ? -1 : a > b ? 1 : 0;
+  if (a === b) return 0;
+  return a < b ? -1 : 1;
 }
 
 export function sortBy<T>(items: Iterable<T>, keyOf: (item: T) => string): T[] {
@@ -34,6 +35,9 @@ export function groupBy<K, V>(items: Iterable<V>, keyOf: (item: V) => K): Map<K,
   for (const item of items) append(groups, keyOf(item), item);
   return groups;
 }
+
+/** For the usual case of nothing to list, which a large account meets a million times. */
+export const NONE: readonly never[] = [];
 
 /** As `flat()`, which is many times slower on long lists. */
 export function concatenated<T>(lists: readonly (readonly T[])[]): T[] {

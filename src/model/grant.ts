@@ -44,7 +44,7 @@ export function onClause({ scope, ref, key }: Target): string {
 }
 
 export function grantKey(privilege: string, target: Target, grantee: Ref): string {
-  return compositeKey(privilege, target.key, grantee.key);
+  return [privilege, target.key, grantee.key].join('\0');
 }
 
 /** Equal for the grants that differ in their privilege alone. */
@@ -69,8 +69,15 @@ export function byKey(grants: Iterable<Grant>): Map<string, Grant> {
   return keyed;
 }
 
-export function makeGrant(privilege: string, target: Target, grantee: Ref, at?: Position, grantOption = false): Grant {
-  return { key: grantKey(privilege, target, grantee), privilege, target, grantee, grantOption, enabling: false, at };
+export function makeGrant(
+  privilege: string,
+  target: Target,
+  grantee: Ref,
+  at?: Position,
+  grantOption = false,
+  enabling = false,
+): Grant {
+  return { key: grantKey(privilege, target, grantee), privilege, target, grantee, grantOption, enabling, at };
 }
 
 export function membership(role: Ref, grantee: Ref, at?: Position): Grant {

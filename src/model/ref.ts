@@ -60,7 +60,7 @@ export function plainName(ref: Ref): string {
 
 /** As a statement names it: `ICEBERG TABLE D.S.T`. */
 export function typeAndName(ref: Ref): string {
-  return `${ref.type} ${ref.name}`.trim();
+  return ref.name === '' ? ref.type : `${ref.type} ${ref.name}`;
 }
 
 /** The outer of the two levels that hold objects. */
@@ -79,7 +79,8 @@ export function isContainer(ref: { readonly type: string }): boolean {
 
 /** What holds the object, nearest first: for table D.S.T, schema D.S and then database D. */
 export function containersOf({ parent }: Ref): Ref[] {
-  return parent ? [parent, ...containersOf(parent)] : [];
+  if (!parent) return [];
+  return parent.parent ? [parent, ...containersOf(parent)] : [parent];
 }
 
 /** Unlike a database role, it can be a session's primary role. */

@@ -1,4 +1,3 @@
-import { compositeKey, remember } from '../model/collections.js';
 import {
   ALL_PRIVILEGES,
   type Grant,
@@ -23,32 +22,38 @@ export interface GrantStatement {
   readonly privileges: string[];
 }
 
-/** What the grants of one statement have in common. */
-function statementKey(grant: Grant, verb: 'grant' | 'revoke'): string {
+function standsAloneIn(verb: 'grant' | 'revoke', grant: Grant): boolean {
   // Below the account, MANAGE GRANTS takes another role than the privileges beside it.
-  if (standsAlone(grant.privilege) || managesContainer(grant)) return grant.key;
+  if (standsAlone(grant.privilege) || managesContainer(grant)) return true;
   // The grammar of REVOKE INHERITED has one privilege.
-  if (verb === 'revoke' && isInherited(grant)) return grant.key;
-  const hasOptionClause = verb === 'grant' && grant.grantOption;
-  return compositeKey(hasOptionClause, onClause(grant.target), grant.grantee.key);
+  return verb === 'revoke' && isInherited(grant);
 }
 
-/** As few statements as Snowflake allows, in the order of the grants: SELECT and INSERT on one table to one role share one. */
+/** For two grants to one grantee. */
+function canShareStatement(verb: 'grant' | 'revoke', one: Grant, other: Grant): boolean {
+  if (one.target.key !== other.target.key || one.target.ref.type !== other.target.ref.type) return false;
+  if (standsAloneIn(verb, one) || standsAloneIn(verb, other)) return one.key === other.key;
+  return verb === 'revoke' || one.grantOption === other.grantOption;
+}
+
+/**
+ * As few statements as Snowflake allows: SELECT and INSERT on one table to one role share one. The grants must be sorted so
+ * that those on one object or container to one grantee stand together.
+ */
 export function inStatements(grants: Iterable<Grant>, verb: 'grant' | 'revoke'): GrantStatement[] {
   const statements: GrantStatement[] = [];
-  const shared = new Map<string, GrantStatement>();
-  const begin = (grant: Grant): GrantStatement => {
-    const statement = { grant, privileges: [grant.privilege] };
-    statements.push(statement);
-    return statement;
-  };
-  for (const grant of grants) {
-    if (isMembership(grant)) {
-      begin(grant);
-      continue;
+  function openStatementFor(grant: Grant): GrantStatement | undefined {
+    for (let index = statements.length - 1; index >= 0; index--) {
+      const first = (statements[index] as GrantStatement).grant;
+      if (first.grantee.key !== grant.grantee.key || first.target.ref.name !== grant.target.ref.name) break;
+      if (canShareStatement(verb, first, grant)) return statements[index];
     }
-    const { privileges } = remember(shared, statementKey(grant, verb), () => begin(grant));
-    if (!privileges.includes(grant.privilege)) privileges.push(grant.privilege);
+    return undefined;
+  }
+  for (const grant of grants) {
+    const open = isMembership(grant) ? undefined : openStatementFor(grant);
+    if (!open) statements.push({ grant, privileges: [grant.privilege] });
+    else if (!open.privileges.includes(grant.privilege)) open.privileges.push(grant.privilege);
   }
   return statements;
 }
@@ -66,10 +71,10 @@ function inheritedClause({ target: { type, ref } }: Grant, privileges: readonly 
 /** One statement for `privileges` on the target of `grant`, to its grantee. */
 export function grantSql(grant: Grant, privileges: readonly string[]): string {
   const { target, grantee } = grant;
-  if (isMembership(grant)) return words('GRANT', onClause(target), 'TO', typeAndName(grantee));
+  if (isMembership(grant)) return words('GRANT', target.ref.type, target.ref.name, 'TO', grantee.type, grantee.name);
   if (isInherited(grant)) return words('GRANT', inheritedClause(grant, privileges), 'TO', typeAndName(grantee));
   if (grant.privilege !== OWNERSHIP) {
-    const sql = words('GRANT', privileges.join(', '), 'ON', onClause(target), 'TO', typeAndName(grantee));
+    const sql = words('GRANT', privileges.join(', '), 'ON', onClause(target), 'TO', grantee.type, grantee.name);
     return grant.grantOption ? `${sql} WITH GRANT OPTION` : sql;
   }
   // A single materialized view changes owner as a view.

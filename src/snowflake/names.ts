@@ -68,7 +68,7 @@ export function nameFault(part: string): string | undefined {
 }
 
 export function childRef(type: string, parent: Ref | undefined, part: string, signature?: string): Ref {
-  const path = parent ? [...parent.path, part] : [part];
+  const path = parent ? parent.path.concat(part) : [part];
   const name = parent ? `${parent.name}.${quote(part)}` : quote(part);
   const key = `${familyOf(type)} ${name}`;
   if (signature === undefined) return { type, path, name, key, parent, signature };

@@ -41,14 +41,25 @@ const NO_BULK_TRANSFER = new Set(['DATA METRIC FUNCTION', 'SERVICE', 'MODEL']);
 export const DATABASE_ROLE_PRIVILEGES: readonly string[] = ['CREATE SCHEMA', 'MODIFY', 'MONITOR', 'USAGE'];
 
 export function plural(type: string): string {
-  return /[^AEIOU]Y$/.test(type) ? `${type.slice(0, -1)}IES` : `${type}S`;
+  return type.endsWith('Y') && /[^AEIOU]Y$/.test(type) ? `${type.slice(0, -1)}IES` : `${type}S`;
 }
 
+/** The commonest words. Each gives one shared string, which compares fastest. */
+const KNOWN_WORDS: ReadonlyMap<string, string> = new Map(
+  ['TABLE', 'VIEW', 'SCHEMA', 'SELECT', 'INSERT', 'UPDATE', 'DELETE', 'TRUNCATE', 'USAGE'].map((word) => [
+    word.toLowerCase(),
+    word,
+  ]),
+);
+
 export function words(written: string): string {
-  return written
-    .trim()
-    .toUpperCase()
-    .replace(/[\s_-]+/g, ' ');
+  return (
+    KNOWN_WORDS.get(written) ??
+    written
+      .trim()
+      .toUpperCase()
+      .replace(/[\s_-]+/g, ' ')
+  );
 }
 
 /** The singular SQL type for any spelling: `file_formats` gives `FILE FORMAT`. */
@@ -98,7 +109,7 @@ export function bulkTarget(scope: Exclude<Scope, 'object'>, type: string, contai
     scope,
     type,
     ref: container,
-    key: `${SCOPE_WORDS[scope]} ${plural(type)} IN ${container.key}`,
+    key: [SCOPE_WORDS[scope], plural(type), 'IN', container.key].join(' '),
   };
 }
 

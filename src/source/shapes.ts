@@ -1,3 +1,4 @@
+import { NONE } from '../model/collections.js';
 import { type Findings, placeOf } from '../model/diagnostic.js';
 import { suggest } from '../model/nearest.js';
 import { type Entry, isNull, keyword, type Node, type Scalar } from './tree.js';
@@ -13,6 +14,10 @@ const BOOLEANS = new Map([
 
 export function parseBoolean(text: string): boolean | undefined {
   return BOOLEANS.get(text.trim().toLowerCase());
+}
+
+function isUntagged(node: Node): node is Scalar & { tag: undefined } {
+  return node.type === 'scalar' && !node.tag;
 }
 
 function shapeOf(node: Node): string {
@@ -121,7 +126,10 @@ export class Shapes {
     return this.findings.add('wrong-type', node, `${what} cannot be ${node.tag}`, 'Write the value itself.');
   }
 
-  scalars(node: Node | undefined, what: string): Scalar[] {
+  scalars(node: Node | undefined, what: string): readonly Scalar[] {
+    if (!node) return NONE;
+    if (node.type === 'list' && node.items.every(isUntagged)) return node.items;
+    if (isUntagged(node)) return isNull(node) ? NONE : [node];
     const scalars: Scalar[] = [];
     for (const item of this.items(node)) {
       const found = this.scalar(item, `an item of ${what}`);

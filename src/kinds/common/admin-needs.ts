@@ -15,7 +15,8 @@ export interface Need {
 }
 
 /** For example, a stage in someone else's schema needs USAGE on the database, and USAGE and CREATE STAGE on the schema. */
-export function* adminNeeds({ objects, grants }: Pick<Account, 'objects' | 'grants'>, admins: Admins): Generator<Need> {
+export function adminNeeds({ objects, grants }: Pick<Account, 'objects' | 'grants'>, admins: Admins): Need[] {
+  const needs: Need[] = [];
   const claims = claimsAmong(grants.values());
   const hierarchy = new Hierarchy(grants, admins);
 
@@ -37,38 +38,32 @@ export function* adminNeeds({ objects, grants }: Pick<Account, 'objects' | 'gran
     return owner !== undefined && hierarchy.holds(admin, owner);
   }
 
-  function* need(
-    object: AccountObject,
-    admin: Ref,
-    ref: Ref | undefined,
-    privileges: readonly string[],
-  ): Generator<Need> {
-    const other = objects.get(ref?.key ?? '');
+  function need(object: AccountObject, admin: Ref, ref: Ref | undefined, privileges: readonly string[]): void {
+    const other = ref && objects.get(ref.key);
     if (!other || owns(admin, other)) return;
     for (const privilege of privileges)
-      yield { object, grant: { ...makeGrant(privilege, on(other.ref), admin, other.at), enabling: true } };
+      needs.push({ object, grant: makeGrant(privilege, on(other.ref), admin, other.at, false, true) });
   }
 
   for (const object of objects.values()) {
     const { kind, ref, control, properties } = object;
     // A future or inherited grant to a database role takes USAGE on its database, which grantadm has through secadm.
     if (control === 'none' && kind === 'database role' && hasFutureGrants(ref))
-      yield* need(object, admins.secadm, ref.parent, ['USAGE']);
+      need(object, admins.secadm, ref.parent, ['USAGE']);
     if (control === 'none') continue;
     const admin = adminFor(object, admins);
-    if (kind === 'database' && control === 'full')
-      yield* need(object, admins.secadm, ref, ['USAGE', 'CREATE DATABASE ROLE']);
-    yield* need(object, admin, ref.parent, control === 'full' ? ['USAGE', `CREATE ${ref.type}`] : ['USAGE']);
-    yield* need(object, admin, ref.parent?.parent, ['USAGE']);
-    for (const used of object.definition?.needs ?? [])
-      if (used.needsUsage) yield* need(object, admin, used.ref, ['USAGE']);
+    if (kind === 'database' && control === 'full') need(object, admins.secadm, ref, ['USAGE', 'CREATE DATABASE ROLE']);
+    if (ref.parent) need(object, admin, ref.parent, control === 'full' ? ['USAGE', `CREATE ${ref.type}`] : ['USAGE']);
+    need(object, admin, ref.parent?.parent, ['USAGE']);
+    for (const used of object.definition?.needs ?? []) if (used.needsUsage) need(object, admin, used.ref, ['USAGE']);
     for (const [name, value] of properties) {
       const spec = propertySpec(kind, name);
       if (!spec?.needsUsage && !spec?.needsWayIn) continue;
       const linker = spec.linkedBy ? admins[spec.linkedBy] : admin;
       const declared = (value.ref ? [value.ref] : (value.refs ?? [])).filter(({ key }) => objects.has(key));
       const needed = [...(spec.needsWayIn ? declared.flatMap(containersOf) : []), ...(spec.needsUsage ? declared : [])];
-      for (const each of needed) yield* need(object, linker, each, ['USAGE']);
+      for (const each of needed) need(object, linker, each, ['USAGE']);
     }
   }
+  return needs;
 }

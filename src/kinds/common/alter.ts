@@ -40,6 +40,7 @@ export function tagAssignments(tags: Iterable<TagValue>): string {
 }
 
 export function tagStatements(object: AccountObject, before: AccountObject['tags']): Statement[] {
+  if (before.size + object.tags.size === 0) return [];
   const removed = [...before].filter(([key]) => !object.tags.has(key)).map(([, { tag }]) => tag.name);
   const set = [...object.tags].filter(([key, { value }]) => before.get(key)?.value !== value).map(([, tag]) => tag);
   const traits = { when: 'tags', privileges: ['APPLY TAG'] } as const;

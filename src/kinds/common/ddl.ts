@@ -1,4 +1,5 @@
 import { type AccountObject, isSet, NOTHING } from '../../model/account.js';
+import { NONE } from '../../model/collections.js';
 import type { Ref } from '../../model/ref.js';
 import { familyOf, isRoutine } from '../../snowflake/identity.js';
 import { propertySpec } from '../index.js';
@@ -8,6 +9,10 @@ import { propertyMentions, tagMentions } from './mentions.js';
 import { changesToMake, effective } from './property-changes.js';
 import type { Statement } from './property-spec.js';
 import { booleanValue } from './values.js';
+
+function typeWordsOf({ kind, ref }: AccountObject): string {
+  return KINDS[kind].typeWords ?? ref.type;
+}
 
 /** An object's type, name and clauses, as they follow CREATE or DEFINE. */
 export function definition(object: AccountObject, guard = '', withTags = false): string {
@@ -23,7 +28,7 @@ export function definition(object: AccountObject, guard = '', withTags = false):
   if (withTags && tags.size > 0) clauses.push(`WITH TAG (${tagAssignments(tags.values())})`);
   const head = [
     isSet(object, 'TRANSIENT') && 'TRANSIENT',
-    KINDS[kind].typeWords ?? ref.type,
+    typeWordsOf(object),
     guard,
     ref.name,
     clauses.length > 0 && KINDS[kind].beforeProperties,
@@ -45,6 +50,9 @@ export function createStatements(
   tagsExist: boolean,
   deferred: readonly string[] = [],
 ): [create: Statement, ...alters: Statement[]] {
+  const isBare = object.properties.size + object.tags.size === 0 && !object.definition;
+  if (isBare)
+    return [{ sql: ['CREATE', typeWordsOf(object), 'IF NOT EXISTS', object.ref.name].join(' '), mentions: NONE }];
   const inline = tagsExist && KINDS[object.kind].tags === 'create';
   const later = [...object.properties.keys()].filter(
     (name) => propertySpec(object.kind, name)?.only === 'alter' || deferred.includes(name),

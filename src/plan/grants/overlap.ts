@@ -1,7 +1,7 @@
 // How grants on one object, on all objects and of all privileges take each other in.
 
 import type { CompositeKey } from '../../model/collections.js';
-import { append, compositeKey, groupBy, remember } from '../../model/collections.js';
+import { append, compositeKey, groupBy, NONE, remember } from '../../model/collections.js';
 import {
   ALL_PRIVILEGES,
   type Grant,
@@ -15,7 +15,7 @@ import {
   type Target,
   withChanges,
 } from '../../model/grant.js';
-import { containersOf, isWithin, outermost } from '../../model/ref.js';
+import { isWithin, outermost } from '../../model/ref.js';
 import { revokedAs } from '../../snowflake/dcl.js';
 import { childRef } from '../../snowflake/names.js';
 import { givesPrivilegeOf, managesContainer } from '../../snowflake/powers.js';
@@ -94,10 +94,11 @@ export function widerAmong(grants: Iterable<Grant>): (grant: Grant) => Grant[] {
   }
   return (grant) => {
     const byContainer = byGrantee.get(grant.grantee.key);
-    if (!byContainer || isOnFuture(grant)) return [];
-    return containersOf(grant.target.ref).flatMap(
-      ({ key }) => byContainer.get(key)?.filter((wide) => covers(wide, grant)) ?? [],
-    );
+    const wider: Grant[] = [];
+    if (!byContainer || isOnFuture(grant)) return wider;
+    for (let container = grant.target.ref.parent; container; container = container.parent)
+      for (const wide of byContainer.get(container.key) ?? NONE) if (covers(wide, grant)) wider.push(wide);
+    return wider;
   };
 }
 

@@ -33,6 +33,10 @@ export const TAKING_ROLES: Placement = {
   provides: [ALL_TAKEN],
 };
 
+function addSettled(facts: Fact[], named: Ref): void {
+  for (let ref: Ref | undefined = named; ref; ref = ref.parent) facts.push(settled(ref));
+}
+
 /** Its needs are listed only when asked for: a list kept for each of 150,000 statements takes a tenth of the run. */
 class Giving implements Placement {
   constructor(
@@ -45,8 +49,8 @@ class Giving implements Placement {
   get needs(): Fact[] {
     const { target, grantee } = this.grant;
     const needs = this.waitsFor.slice();
-    for (const named of [target.ref, grantee])
-      for (let ref: Ref | undefined = named; ref; ref = ref.parent) needs.push(settled(ref));
+    addSettled(needs, target.ref);
+    addSettled(needs, grantee);
     if (target.scope !== 'object') needs.push(contentsSettled(target.ref));
     const mayNeedParameter = isInherited(this.grant) || managesContainer(this.grant) || signsIn(grantee);
     if (mayNeedParameter) needs.push(settled(ACCOUNT));

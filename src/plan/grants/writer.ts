@@ -2,9 +2,9 @@
 
 import { servesOtherAccounts, signsIn } from '../../kinds/index.js';
 import type { Duty } from '../../model/account.js';
-import { compositeKey, remember, sortBy } from '../../model/collections.js';
+import { remember } from '../../model/collections.js';
 import type { Grant } from '../../model/grant.js';
-import { depthOf, isMembership, OWNERSHIP } from '../../model/grant.js';
+import { isMembership, OWNERSHIP } from '../../model/grant.js';
 import type { Ref } from '../../model/ref.js';
 import { describe, isDatabase, outermost } from '../../model/ref.js';
 import type { GrantStatement } from '../../snowflake/dcl.js';
@@ -16,6 +16,7 @@ import type { Draft, Placement, Work } from '../order/draft.js';
 import { withFacts } from '../order/draft.js';
 import { Duties } from './duties.js';
 import { asRevoked } from './overlap.js';
+import { inReadingOrder } from './reading-order.js';
 import { edgesAmong } from './sequence.js';
 
 type Verb = 'grant' | 'revoke';
@@ -30,16 +31,6 @@ export interface Wording {
   readonly passing?: boolean;
   /** A revoke takes the grant option, and leaves the privilege. */
   readonly optionOnly?: boolean;
-}
-
-const SCOPE_ORDER = { object: 0, future: 1, all: 2, inherited: 3 } as const;
-
-/** Roles by their holder. Privileges by database, then by grantee, then from the outside in, with FUTURE just before ALL. */
-function readingOrder(grant: Grant): string {
-  const { target, grantee, privilege } = grant;
-  if (isMembership(grant)) return compositeKey(grantee.key, target.key);
-  const { ref, type, scope } = target;
-  return compositeKey(outermost(ref).key, grantee.key, depthOf(target), ref.name, type, SCOPE_ORDER[scope], privilege);
 }
 
 const ROLES_HEADINGS = {
@@ -80,7 +71,8 @@ export class GrantWriter {
   }
 
   #write(verb: Verb, grants: Iterable<Grant>, place: Place, wording: Wording): Draft[] {
-    const statements = inStatements(sortBy(grants, readingOrder), verb);
+    const statements = inStatements(inReadingOrder(grants), verb);
+    if (statements.length === 0) return [];
     const orderAmong = edgesAmong(statements, verb);
     return statements.map((statement) => {
       const placement = 'section' in place ? place : place(statement.grant);

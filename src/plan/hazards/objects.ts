@@ -7,6 +7,7 @@ import type { Risk } from '../../kinds/common/risks.js';
 import { propertySpec, servesOtherAccounts, signsIn } from '../../kinds/index.js';
 import { KINDS } from '../../kinds/registry.js';
 import type { Account, AccountObject } from '../../model/account.js';
+import { NONE } from '../../model/collections.js';
 import type { Hazard } from '../../model/hazard.js';
 import { ACCOUNT } from '../../snowflake/names.js';
 import type { Context } from '../context.js';
@@ -58,8 +59,10 @@ export function judgeAlter(
 }
 
 /** A clone brings along its source's grants, which the rules do not know. */
-export function hazardsOfCreating({ stakes }: Context, object: AccountObject): Hazard[] {
-  const hazards = [...(KINDS[object.kind].createHazards ?? [])];
+export function hazardsOfCreating({ stakes }: Context, object: AccountObject): readonly Hazard[] {
+  const usual = KINDS[object.kind].createHazards ?? NONE;
+  if (object.properties.size === 0) return usual;
+  const hazards = [...usual];
   for (const [name, { ref }] of object.properties) {
     const spec = propertySpec(object.kind, name);
     if (!spec) hazards.push('unanalysed');

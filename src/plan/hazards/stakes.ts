@@ -3,7 +3,7 @@
 import { servesOtherAccounts } from '../../kinds/index.js';
 import { KINDS } from '../../kinds/registry.js';
 import type { Account, AccountObject } from '../../model/account.js';
-import { append, reachable, remember } from '../../model/collections.js';
+import { append, reachable } from '../../model/collections.js';
 import type { Grant } from '../../model/grant.js';
 import { isMembership } from '../../model/grant.js';
 import type { Ref } from '../../model/ref.js';
@@ -69,14 +69,14 @@ class Powers {
 }
 
 export class Stakes {
-  readonly #powers = new Map<Account, Powers>();
+  readonly #powers: Partial<Record<'before' | 'after', Powers>> = {};
   #binding: Set<string> | undefined;
 
   constructor(private readonly versions: Versions) {}
 
   #in(version: 'before' | 'after'): Powers {
-    const account = this.versions[version];
-    return remember(this.#powers, account, () => new Powers(account, this.versions.admins));
+    this.#powers[version] ??= new Powers(this.versions[version], this.versions.admins);
+    return this.#powers[version];
   }
 
   isPowerful({ key }: Ref): boolean {

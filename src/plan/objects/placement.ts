@@ -10,7 +10,7 @@ import type { Ref } from '../../model/ref.js';
 import { containersOf, isContainer } from '../../model/ref.js';
 import { ACCOUNT } from '../../snowflake/names.js';
 import type { Context } from '../context.js';
-import type { Draft, Edges, Section, Work } from '../order/draft.js';
+import type { Draft, Edges, Placement, Section, Work } from '../order/draft.js';
 import { oneByOne, withFacts } from '../order/draft.js';
 import type { Fact } from '../order/facts.js';
 import {
@@ -83,7 +83,8 @@ function arrivingWithContents({ changes }: Context, ref: Ref): Ref[] {
 }
 
 function isTable(object: AccountObject | undefined): boolean {
-  return 'columns' in (object?.definition?.contents ?? {});
+  const contents = object?.definition?.contents;
+  return contents !== undefined && 'columns' in contents;
 }
 
 function mentionNeeds(context: Context, object: AccountObject, { work, mentions }: ObjectStep): Fact[] {
@@ -106,29 +107,31 @@ function bringsIntoBeing({ work }: ObjectStep): boolean {
 }
 
 /** When user A takes the login name that user B gives up, B's ALTER must come first. */
-function uniqueValueEdges({ before }: Context, object: AccountObject): Edges {
+function uniqueValueEdges({ before }: Context, object: AccountObject): Edges | undefined {
   const older = before.objects.get(object.ref.key);
   const [had, has] = [older && uniqueValue(older), uniqueValue(object)];
-  if (had === has) return { needs: [], provides: [] };
+  if (had === has) return undefined;
   return { needs: has ? [valueFree(has)] : [], provides: had ? [valueFree(had)] : [] };
 }
 
 /** A clone copies its source as the renames leave it. Anything later inside the source waits, so that every run copies the same. */
-function cloneEdges(object: AccountObject, step: ObjectStep): Edges {
+function cloneEdges(object: AccountObject, step: ObjectStep): Edges | undefined {
   const source = step.work.action === 'create' ? cloneClause(object)?.ref : undefined;
-  if (!source) return { needs: [], provides: [] };
+  if (!source) return undefined;
   return { needs: [defined(source), ...existsWithContainers(source)], provides: [cloned(source), settled(source)] };
 }
 
 function mainEdges(context: Context, object: AccountObject, step: ObjectStep): Edges {
   const { ref } = object;
-  const [unique, clone] = [uniqueValueEdges(context, object), cloneEdges(object, step)];
-  const provides = [defined(ref), ...unique.provides, ...clone.provides];
-  if (bringsIntoBeing(step)) provides.push(exists(ref));
-  const ofText = object.definition
-    ? [HALTED, ...mentionNeeds(context, object, { ...step, mentions: object.definition.needs })]
-    : [];
-  return { needs: [...unique.needs, ...clone.needs, ...ofText], provides };
+  const edges: Edges = { needs: [], provides: bringsIntoBeing(step) ? [defined(ref), exists(ref)] : [defined(ref)] };
+  if (object.definition)
+    edges.needs.push(HALTED, ...mentionNeeds(context, object, { ...step, mentions: object.definition.needs }));
+  for (const more of [uniqueValueEdges(context, object), cloneEdges(object, step)]) {
+    if (!more) continue;
+    edges.needs.push(...more.needs);
+    edges.provides.push(...more.provides);
+  }
+  return edges;
 }
 
 const ACCOUNT_SETTLED = checkpoint('account settled');
@@ -165,17 +168,45 @@ function laneEdges(context: Context, object: AccountObject, step: ObjectStep): E
   }
 }
 
+function needsOf(context: Context, object: AccountObject, step: ObjectStep): Fact[] {
+  const needs = containerNeeds(object);
+  if (step.mentions.length > 0) needs.push(...mentionNeeds(context, object, step));
+  return needs;
+}
+
+function settledBy(context: Context, { ref }: AccountObject, { lane, mentions, protects }: ObjectStep): Fact[] {
+  const isLate = lane === 'last' || lane === 'finally';
+  const facts = isLate ? [] : [settled(ref), OBJECTS_SETTLED, ALL_GIVEN];
+  if (!isLate) for (const container of containersOf(ref)) facts.push(contentsSettled(container));
+  if (protects && !mentions.some((mention) => context.entries.provided.has(mention.ref.key))) facts.push(PROTECTED);
+  return facts;
+}
+
+/** Its facts are listed only when asked for, since lists kept for each of 40,000 objects fill the memory. */
+class ObjectPlacement implements Placement {
+  readonly section: Section;
+
+  constructor(
+    private readonly context: Context,
+    private readonly object: AccountObject,
+    private readonly step: ObjectStep,
+  ) {
+    this.section = sectionOf(object, step.lane);
+  }
+
+  get needs(): Fact[] {
+    return laneEdges(this.context, this.object, this.step).needs.concat(needsOf(this.context, this.object, this.step));
+  }
+
+  get provides(): Fact[] {
+    return laneEdges(this.context, this.object, this.step).provides.concat(
+      settledBy(this.context, this.object, this.step),
+    );
+  }
+}
+
 function place(context: Context, object: AccountObject, step: ObjectStep): Draft {
-  const { ref } = object;
-  const inLane = laneEdges(context, object, step);
-  const needs = inLane.needs.concat(containerNeeds(object), mentionNeeds(context, object, step));
-  const settles =
-    step.lane === 'last' || step.lane === 'finally'
-      ? []
-      : [settled(ref), ...containersOf(ref).map(contentsSettled), OBJECTS_SETTLED, ALL_GIVEN];
-  const waitsForEntry = step.mentions.some((mention) => context.entries.provided.has(mention.ref.key));
-  const provides = inLane.provides.concat(settles, step.protects && !waitsForEntry ? PROTECTED : []);
-  return { work: step.work, placement: { section: sectionOf(object, step.lane), needs, provides } };
+  return { work: step.work, placement: new ObjectPlacement(context, object, step) };
 }
 
 /** A table's statements that come before the first to attach something. */

@@ -8,7 +8,7 @@ import { objectsInKindOrder, propertySpec, signsIn } from '../../kinds/index.js'
 import { KINDS } from '../../kinds/registry.js';
 import type { AccountObject } from '../../model/account.js';
 import { isOwn, NOTHING } from '../../model/account.js';
-import { partition } from '../../model/collections.js';
+import { NONE, partition } from '../../model/collections.js';
 import { enclosing, isContainer, outermost, typeAndName } from '../../model/ref.js';
 import type { Context } from '../context.js';
 import { isMadeNow } from '../context.js';
@@ -61,43 +61,42 @@ function runnerOf(context: Context, object: AccountObject, action: Action, state
   return atStart.runnerFor(object, duty, statement.privileges);
 }
 
+function stepOf(context: Context, object: AccountObject, usualAction: Action, statement: Statement): ObjectStep {
+  const { kind, ref: subject, at } = object;
+  const { sql, note, protects, commented, drops, column, mentions = NONE } = statement;
+  const action = statement.creates ? 'create' : usualAction;
+  const judged = action === 'alter' ? judgeAlter(context, object, statement) : undefined;
+  const hazards = judged ? judged.hazards : statement.hazards;
+  const mayMoveAccess = judged?.mayMoveAccess;
+  const lane = laneOf(action, statement);
+  const heading = lane === 'tags' && isContainer(subject) ? CONTAINER_TAGS : KINDS[kind].label;
+  const { duty, role } = runnerOf(context, object, action, statement);
+  const work = {
+    action,
+    kind,
+    subject,
+    duty,
+    role,
+    sql,
+    hazards,
+    mayMoveAccess,
+    note,
+    heading,
+    at,
+    commented,
+    drops,
+    column,
+  };
+  return { work, lane, mentions, protects };
+}
+
 function stepsOf(
   context: Context,
   object: AccountObject,
   usualAction: Action,
   statements: readonly Statement[],
 ): ObjectStep[] {
-  const { kind, ref: subject, at } = object;
-  return statements.map((statement) => {
-    const { sql, note, protects, commented, drops, column, mentions = [] } = statement;
-    const action = statement.creates ? 'create' : usualAction;
-    const { hazards, mayMoveAccess } =
-      action === 'alter' ? judgeAlter(context, object, statement) : { hazards: statement.hazards };
-    const lane = laneOf(action, statement);
-    const heading = lane === 'tags' && isContainer(subject) ? CONTAINER_TAGS : KINDS[kind].label;
-    const { duty, role } = runnerOf(context, object, action, statement);
-    return {
-      work: {
-        action,
-        kind,
-        subject,
-        duty,
-        role,
-        sql,
-        hazards,
-        mayMoveAccess,
-        note,
-        heading,
-        at,
-        commented,
-        drops,
-        column,
-      },
-      lane,
-      mentions,
-      protects,
-    };
-  });
+  return statements.map((statement) => stepOf(context, object, usualAction, statement));
 }
 
 function reclaim(context: Context, object: AccountObject): ObjectStep[] {
@@ -135,15 +134,15 @@ function createAnew(context: Context, object: AccountObject): ObjectStep[] {
   warnIfItComesBackEmpty(context, object);
   if (KINDS[object.kind].isDefined) return createFromText(context, object, creatingDefinition(context, object));
   const deferred = propertiesAfterCloning(after, object);
-  const [create, ...alters] = createStatements(object, canBeTaggedAtCreation(context, object), deferred);
+  const statements = createStatements(object, canBeTaggedAtCreation(context, object), deferred);
+  const [{ sql, mentions }] = statements;
+  const create = { sql, mentions, note: noteClone(context, object), hazards: hazardsOfCreating(context, object) };
   // The clone of its database may have brought it along, and then the CREATE does nothing.
   const mayHaveComeWithClone = object.ref.parent !== undefined && isClone(changes.fresh.get(outermost(object.ref).key));
-  const later = mayHaveComeWithClone ? assertStatements(object) : alters;
+  const later = mayHaveComeWithClone ? assertStatements(object) : statements.slice(1);
   if (mustBeEnabled(context, object)) later.push({ sql: signInSql(object, true) });
   return [
-    ...stepsOf(context, object, 'create', [
-      { ...create, note: noteClone(context, object), hazards: hazardsOfCreating(context, object) },
-    ]),
+    stepOf(context, object, 'create', create),
     ...reclaim(context, object),
     ...stepsOf(context, object, 'alter', later),
   ];
@@ -246,14 +245,18 @@ export function planObjects(context: Context): Draft[] {
   }
 
   const objects = [...fresh.values(), ...adopted.values(), ...Array.from(altered.values(), ({ after }) => after)];
-  const planned = objectsInKindOrder(objects).map((object) => ({ object, steps: stepsFor(object) }));
-  const withText = planned.filter(
-    ({ object, steps }) => object.definition && steps.some(({ lane }) => lane === 'main'),
+  const ordered = objectsInKindOrder(objects);
+  // A definition's place depends on which others have statements, so theirs are worked out first.
+  const ofDefinitions = new Map(
+    ordered.filter(({ definition }) => definition).map((each) => [each.ref.key, stepsFor(each)]),
   );
-  const haveStatements = new Set(withText.map(({ object }) => object.ref.key));
-  const drafts = planned.flatMap(({ object, steps }) =>
-    placeObjectSteps(context, withIndirectNeeds(context, object, haveStatements), steps),
-  );
+  const haveStatements = { has: (key: string) => ofDefinitions.get(key)?.some(({ lane }) => lane === 'main') === true };
+  const drafts: Draft[] = [];
+  for (const object of ordered) {
+    const steps = (object.definition && ofDefinitions.get(object.ref.key)) ?? stepsFor(object);
+    for (const draft of placeObjectSteps(context, withIndirectNeeds(context, object, haveStatements), steps))
+      drafts.push(draft);
+  }
   drafts.push(...planBeforeDrops(context));
   // These read better together, after the tags' definitions, than scattered between those.
   const [containerTags, others] = partition(drafts, ({ work }) => work.heading === CONTAINER_TAGS);

@@ -73,13 +73,32 @@ export interface Draft {
 
 export const IN_PREPARATION: Placement = { section: 'preparation', needs: [], provides: [PREPARED] };
 
-export function withFacts({ work, placement }: Draft, needs: readonly Fact[], provides: readonly Fact[]): Draft {
-  if (needs.length + provides.length === 0) return { work, placement };
-  const { section, takes } = placement;
-  return {
-    work,
-    placement: { section, needs: placement.needs.concat(needs), provides: placement.provides.concat(provides), takes },
-  };
+/** A placement may list its facts only when asked for, to save memory, so this one waits to be asked too. */
+class WithMore implements Placement {
+  readonly section: Section;
+  readonly takes: Placement['takes'];
+
+  constructor(
+    private readonly base: Placement,
+    private readonly moreNeeds: readonly Fact[],
+    private readonly moreProvided: readonly Fact[],
+  ) {
+    this.section = base.section;
+    this.takes = base.takes;
+  }
+
+  get needs(): Fact[] {
+    return [...this.base.needs, ...this.moreNeeds];
+  }
+
+  get provides(): Fact[] {
+    return [...this.base.provides, ...this.moreProvided];
+  }
+}
+
+export function withFacts(draft: Draft, needs: readonly Fact[], provides: readonly Fact[]): Draft {
+  if (needs.length + provides.length === 0) return draft;
+  return { work: draft.work, placement: new WithMore(draft.placement, needs, provides) };
 }
 
 /** Makes each group wait for the one before it. The steps within a group stay free of each other. */

@@ -4,33 +4,37 @@
 import type { Ref } from '../../model/ref.js';
 import { containersOf } from '../../model/ref.js';
 
-type Aspect =
-  | 'exists'
-  | 'existed'
-  | 'defined'
-  | 'extended'
-  | 'settled'
-  | 'contents settled'
-  | 'usable'
-  | 'cloned'
-  | 'futures lifted'
-  | 'value free'
-  | 'reached';
+/** Numbered, so that all the facts about one object can lie side by side in an array. */
+const ASPECT = {
+  exists: 0,
+  existed: 1,
+  defined: 2,
+  extended: 3,
+  settled: 4,
+  contentsSettled: 5,
+  usable: 6,
+  cloned: 7,
+  futuresLifted: 8,
+  valueFree: 9,
+  reached: 10,
+} as const;
+
+export const ASPECT_COUNT = Object.keys(ASPECT).length;
 
 export interface Fact {
-  readonly aspect: Aspect;
+  readonly aspect: (typeof ASPECT)[keyof typeof ASPECT];
   /** An object's key, a value, or a point in the script. */
   readonly of: string | symbol;
 }
 
 /** It has been created or undropped, and is its admin role's. A DROP takes this away. */
 export function exists({ key }: Ref): Fact {
-  return { aspect: 'exists', of: key };
+  return { aspect: ASPECT.exists, of: key };
 }
 
 /** The old object of that name is still there, for one that this script makes anew. */
 export function existed({ key }: Ref): Fact {
-  return { aspect: 'existed', of: key };
+  return { aspect: ASPECT.existed, of: key };
 }
 
 /** The object exists, and so does what holds it. */
@@ -40,45 +44,45 @@ export function existsWithContainers(ref: Ref): Fact[] {
 
 /** It has its properties, so that others can name it: a tag allows its new values. */
 export function defined({ key }: Ref): Fact {
-  return { aspect: 'defined', of: key };
+  return { aspect: ASPECT.defined, of: key };
 }
 
 /** A table has its new columns, and may still have those that are to be dropped. */
 export function extended({ key }: Ref): Fact {
-  return { aspect: 'extended', of: key };
+  return { aspect: ASPECT.extended, of: key };
 }
 
 /** It has its tags and its managed access too, so it is safe to grant on it or to it. */
 export function settled({ key }: Ref): Fact {
-  return { aspect: 'settled', of: key };
+  return { aspect: ASPECT.settled, of: key };
 }
 
 /** Everything that the rules put in the container is settled, so a grant ON ALL reaches it and one ON FUTURE does not. */
 export function contentsSettled({ key }: Ref): Fact {
-  return { aspect: 'contents settled', of: key };
+  return { aspect: ASPECT.contentsSettled, of: key };
 }
 
 /** The admin roles have the USAGE that they need on it. */
 export function usable({ key }: Ref): Fact {
-  return { aspect: 'usable', of: key };
+  return { aspect: ASPECT.usable, of: key };
 }
 
 /** Its clones have been made. They copy what is inside, so nothing there changes until then. */
 export function cloned({ key }: Ref): Fact {
-  return { aspect: 'cloned', of: key };
+  return { aspect: ASPECT.cloned, of: key };
 }
 
 /** The schema has no future grants, so managed access can be enabled. */
 export function futuresLifted({ key }: Ref): Fact {
-  return { aspect: 'futures lifted', of: key };
+  return { aspect: ASPECT.futuresLifted, of: key };
 }
 
 /** No object has this value any more, such as a login name that only one user can have. */
 export function valueFree(value: string): Fact {
-  return { aspect: 'value free', of: value };
+  return { aspect: ASPECT.valueFree, of: value };
 }
 
 /** A point in the script, unlike any other. It is reached when all the steps that provide it have run. */
 export function checkpoint(name: string): Fact {
-  return { aspect: 'reached', of: Symbol(name) };
+  return { aspect: ASPECT.reached, of: Symbol(name) };
 }

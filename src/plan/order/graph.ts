@@ -1,26 +1,34 @@
 // From what steps need, provide and take away, to edges. Steps are joined through a node for each fact, and not directly:
 // a thousand revokes that wait for a thousand grants take two thousand edges, and not a million.
-import { remember } from '../../model/collections.js';
 import type { Draft } from './draft.js';
-import type { Fact } from './facts.js';
-import { Graph } from './numbered-graph.js';
+import { ASPECT_COUNT, type Fact } from './facts.js';
+import { doubled, Graph, NO_EDGE } from './numbered-graph.js';
 
-/** One node for each fact that it is asked to make. */
+const NO_NODE = 0;
+
+/** One node for each fact that it is asked to make. No fact has node 0, which is a step's. */
 class FactNodes {
-  readonly #byAspect = new Map<Fact['aspect'], Map<Fact['of'], number>>();
+  /** By what a fact is of: where its nodes start in `#nodes`, one for each aspect. */
+  readonly #starts = new Map<Fact['of'], number>();
+  #nodes = new Int32Array(ASPECT_COUNT);
 
   constructor(private readonly graph: Graph) {}
 
   find({ aspect, of }: Fact): number | undefined {
-    return this.#byAspect.get(aspect)?.get(of);
+    const start = this.#starts.get(of);
+    const node = start === undefined ? NO_NODE : this.#nodes[start + aspect];
+    return node === NO_NODE ? undefined : node;
   }
 
-  make(fact: Fact): number {
-    const known = this.find(fact);
-    if (known !== undefined) return known;
-    const node = this.graph.addNode();
-    remember(this.#byAspect, fact.aspect, () => new Map()).set(fact.of, node);
-    return node;
+  make({ aspect, of }: Fact): number {
+    let start = this.#starts.get(of);
+    if (start === undefined) {
+      start = this.#starts.size * ASPECT_COUNT;
+      this.#starts.set(of, start);
+      if (start === this.#nodes.length) this.#nodes = doubled(this.#nodes);
+    }
+    this.#nodes[start + aspect] ||= this.graph.addNode();
+    return this.#nodes[start + aspect] as number;
   }
 }
 
@@ -41,13 +49,14 @@ export function graphOf(drafts: readonly Draft[]): Graph {
     for (const fact of provides) graph.link(step, provided.make(fact));
     for (const fact of takes) graph.link(released.make(fact), step);
   });
-  drafts.forEach(({ placement: { needs, provides, takes = NO_FACTS } }, step) => {
-    for (const fact of needs) {
+  const isAnyTaken = drafts.some(({ placement }) => placement.takes?.length);
+  drafts.forEach(({ placement }, step) => {
+    for (const fact of placement.needs) {
       const start = provided.find(fact);
-      const end = released.find(fact);
+      const end = isAnyTaken ? released.find(fact) : undefined;
       // A step never waits for itself, as an entry would that makes a schema and then a table in it.
-      if (start !== undefined && !includes(provides, fact)) graph.link(start, step);
-      if (end !== undefined && !includes(takes, fact)) graph.link(step, end);
+      if (start !== undefined && !graph.leadsTo(step, start)) graph.link(start, step);
+      if (end !== undefined && !includes(placement.takes ?? NO_FACTS, fact)) graph.link(step, end);
     }
   });
   return graph;
@@ -56,7 +65,9 @@ export function graphOf(drafts: readonly Draft[]): Graph {
 /** Of the nodes that still wait once a sort has stopped: some that each wait for the next, and the last for the first. */
 export function cycleAmong(graph: Graph, stuck: readonly number[]): number[] {
   const blockerOf = new Map<number, number>();
-  for (const node of stuck) graph.forEachFollower(node, (follower) => blockerOf.set(follower, node));
+  for (const node of stuck)
+    for (let edge = graph.firstEdge(node); edge !== NO_EDGE; edge = graph.nextEdge(edge))
+      blockerOf.set(graph.followerAt(edge), node);
   // Each stuck node has a stuck blocker, so following them must come round.
   const path = new Set<number>();
   let node = stuck[0];

@@ -1,4 +1,5 @@
-const NO_EDGE = -1;
+export const NO_EDGE = -1;
+const USUAL_EDGES_OF_A_NODE = 8;
 
 /**
  * A directed graph whose nodes are the numbers from 0. A large account has a million edges, and a list for each node
@@ -8,12 +9,14 @@ export class Graph {
   /** By node: the latest edge that leaves it. */
   readonly #latestEdge: number[];
   /** By edge: the node that it leads to, and the edge that left the same node before it. */
-  #follower = new Int32Array(64);
-  #earlierEdge = new Int32Array(64);
+  #follower: Int32Array;
+  #earlierEdge: Int32Array;
   #edgeCount = 0;
 
   constructor(nodeCount: number) {
     this.#latestEdge = new Array<number>(nodeCount).fill(NO_EDGE);
+    this.#follower = new Int32Array((nodeCount + 1) * USUAL_EDGES_OF_A_NODE);
+    this.#earlierEdge = new Int32Array(this.#follower.length);
   }
 
   get nodeCount(): number {
@@ -41,9 +44,23 @@ export class Graph {
     this.#latestEdge[first] = edge;
   }
 
-  forEachFollower(node: number, visit: (follower: number) => void): void {
-    for (let edge = this.#latestEdge[node] ?? NO_EDGE; edge !== NO_EDGE; edge = this.#earlierEdge[edge] ?? NO_EDGE)
-      visit(this.#follower[edge] ?? 0);
+  /** With `nextEdge`, goes through the edges that leave a node, until NO_EDGE. */
+  firstEdge(node: number): number {
+    return this.#latestEdge[node] ?? NO_EDGE;
+  }
+
+  nextEdge(edge: number): number {
+    return this.#earlierEdge[edge] ?? NO_EDGE;
+  }
+
+  followerAt(edge: number): number {
+    return this.#follower[edge] ?? 0;
+  }
+
+  leadsTo(node: number, follower: number): boolean {
+    let edge = this.firstEdge(node);
+    while (edge !== NO_EDGE && this.followerAt(edge) !== follower) edge = this.nextEdge(edge);
+    return edge !== NO_EDGE;
   }
 
   /** By node: how many edges lead to it. */
@@ -57,7 +74,7 @@ export class Graph {
   }
 }
 
-function doubled(numbers: Int32Array): Int32Array<ArrayBuffer> {
+export function doubled(numbers: Int32Array): Int32Array<ArrayBuffer> {
   const larger = new Int32Array(numbers.length * 2);
   larger.set(numbers);
   return larger;

@@ -14,6 +14,8 @@ const ANY_ROLE = '';
 /** Of steps' nodes, the lowest first. */
 type Queue = FlatQueue<number>;
 
+const newQueue = (): Queue => new FlatQueue();
+
 export function roleOf({ role, duty }: Runner, admins: Admins): string {
   return (role ?? admins[duty]).name;
 }
@@ -31,7 +33,7 @@ export class ReadySteps {
   add(node: number, { work, placement: { section } }: Draft): void {
     const byRole = this.#queues.get(section) ?? new Map<string, Queue>();
     const role = SECTIONS[section] === 'by role' ? roleOf(work, this.admins) : ANY_ROLE;
-    remember(byRole, role, (): Queue => new FlatQueue()).push(node, node);
+    remember(byRole, role, newQueue).push(node, node);
   }
 
   #nextRole(byRole: ReadonlyMap<string, Queue>, current: string): string {

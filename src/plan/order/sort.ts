@@ -5,6 +5,7 @@ import type { Admins } from '../../snowflake/roles.js';
 import type { Step } from '../plan.js';
 import type { Draft, Work } from './draft.js';
 import { cycleAmong, graphOf } from './graph.js';
+import { NO_EDGE } from './numbered-graph.js';
 import { ReadySteps, roleOf } from './ready.js';
 
 const NO_HAZARDS: readonly Hazard[] = [];
@@ -77,11 +78,12 @@ export function orderSteps(drafts: readonly Draft[], admins: Admins): Ordered {
   }
 
   function finish(node: number, wave: number): void {
-    graph.forEachFollower(node, (follower) => {
+    for (let edge = graph.firstEdge(node); edge !== NO_EDGE; edge = graph.nextEdge(edge)) {
+      const follower = graph.followerAt(edge);
       afterWave[follower] = Math.max(afterWave[follower] ?? 0, wave);
       waitsFor[follower] = (waitsFor[follower] ?? 0) - 1;
       if (waitsFor[follower] === 0) becomeReady(follower);
-    });
+    }
   }
 
   for (const node of graph.nodesWhere((each) => waitsFor[each] === 0)) becomeReady(node);

@@ -1,4 +1,4 @@
-import { ALL_PRIVILEGES, makeGrant, membership, OWNERSHIP, on } from '../../model/grant.js';
+import { ALL_PRIVILEGES, makeGrant, membership, OWNERSHIP, on, type Target } from '../../model/grant.js';
 import { suggest } from '../../model/nearest.js';
 import { describe, type Ref } from '../../model/ref.js';
 import { fold } from '../../snowflake/names.js';
@@ -30,19 +30,19 @@ function grantOnDatabase(scope: Scope, role: Ref, database: Ref, { privilege, at
   }
 }
 
-function grantOnContents(
-  scope: Scope,
-  role: Ref,
-  schema: Ref,
-  type: string,
-  { privilege, at }: WrittenPrivilege,
-): void {
-  const forms = (['future', 'all'] as const).filter((form) => hasBulkForm(form, type, privilege));
+const BULK_FORMS = ['future', 'all'] as const;
+
+/** All the objects of one type in a schema, in each form that a grant can have. */
+type Contents = Readonly<Record<'future' | 'all', Target>>;
+
+function grantOnContents(scope: Scope, role: Ref, contents: Contents, { privilege, at }: WrittenPrivilege): void {
+  const { type, ref: schema } = contents.all;
+  const forms = BULK_FORMS.filter((form) => hasBulkForm(form, type, privilege));
   // With only one of the two forms, a switch to inherited or back would change who reaches what.
   const inherits =
     scope.options.bulkGrants === 'inherited' && forms.length === 2 && hasBulkForm('inherited', type, privilege);
-  for (const form of inherits ? (['inherited'] as const) : forms)
-    scope.builder.addGrant(makeGrant(privilege, bulkTarget(form, type, schema), role, at));
+  if (inherits) scope.builder.addGrant(makeGrant(privilege, bulkTarget('inherited', type, schema), role, at));
+  else for (const form of forms) scope.builder.addGrant(makeGrant(privilege, contents[form], role, at));
   if (forms.length > 0) return;
   const what = `${privilege === OWNERSHIP ? 'ownership of ' : ''}${plural(type).toLowerCase()}`;
   const fix =
@@ -67,7 +67,8 @@ function readGrants(scope: Scope, role: Ref, container: Ref, { key, value }: Ent
   } else if (database && type === 'DATABASE') {
     for (const privilege of privileges) grantOnDatabase(scope, role, database, privilege);
   } else if (database && (OBJECT_TYPES.get(type)?.level ?? 'schema') === 'schema') {
-    for (const privilege of privileges) grantOnContents(scope, role, container, type, privilege);
+    const contents = { future: bulkTarget('future', type, container), all: bulkTarget('all', type, container) };
+    for (const privilege of privileges) grantOnContents(scope, role, contents, privilege);
   } else {
     const message = `an access role of a ${container.type.toLowerCase()} cannot hold privileges on a ${type.toLowerCase()}`;
     findings.add(

@@ -13,10 +13,10 @@ export function addAdminGrants(builder: AccountBuilder, admins: Admins): void {
   const aboveDbadm = reachable([dbadm.key], (key) => holders.get(key));
   for (const { ref, control, at } of builder.objects.values())
     if (control === 'full' && isRole(ref) && !aboveDbadm.has(ref.key)) builder.addGrant(membership(ref, dbadm, at));
-  for (const { grant } of [...adminNeeds(builder, admins)]) builder.addGrant(grant);
+  for (const { grant } of adminNeeds(builder, admins)) builder.addGrant(grant);
 }
 
 /** Where the user writes those grants, they must still come before the work that needs them. */
 export function markAdminGrants(builder: AccountBuilder, admins: Admins): void {
-  for (const { grant } of [...adminNeeds(builder, admins)]) if (builder.grants.has(grant.key)) builder.addGrant(grant);
+  for (const { grant } of adminNeeds(builder, admins)) if (builder.grants.has(grant.key)) builder.addGrant(grant);
 }

@@ -1,6 +1,16 @@
 import { propertySpec } from '../../kinds/index.js';
 import { KINDS } from '../../kinds/registry.js';
-import { type Control, type Kind, type Origin, ROLE_TOPICS, type RoleTopic, type Value } from '../../model/account.js';
+import {
+  type AccountObject,
+  type Control,
+  type Kind,
+  NOTHING,
+  type Origin,
+  ROLE_TOPICS,
+  type RoleTopic,
+  type Value,
+} from '../../model/account.js';
+import { NONE } from '../../model/collections.js';
 import { makeGrant, OWNERSHIP, on } from '../../model/grant.js';
 import { enforce } from '../../model/limits.js';
 import { suggest } from '../../model/nearest.js';
@@ -147,6 +157,10 @@ function readIncomplete({ shapes, findings }: Scope, node: Node | undefined): Ro
   });
 }
 
+function hasWord(name: string, word: string): boolean {
+  return name.includes(word) && name.split(/[^\p{L}\d]/u).includes(word);
+}
+
 /** Takes the keys that every object has, and adds the object once all the names that it may use are known. */
 export function declare(scope: Scope, declaration: Declaration): Declared {
   const { kind, key: at, fields, section, template, under } = declaration;
@@ -171,15 +185,14 @@ export function declare(scope: Scope, declaration: Declaration): Declared {
   const renamedFrom = readFormerKey(scope, declaration, fields.take('renamed_from'));
   const origin = { section, key, under: under?.ref.key, renamedFrom, statesName: name !== undefined };
   const inPrivateParent = ref.parent !== undefined && under?.shared === false;
-  const words = (name ? lastPart(ref) : key).split(/[^\p{L}\d]/u);
-  const namesEnv = (!name && template && config.usesEnv(template)) || words.includes(config.env);
+  const namesEnv = (!name && template && config.usesEnv(template)) || hasWord(name ? lastPart(ref) : key, config.env);
   const shared = config.perEnv && !inPrivateParent && !namesEnv && presence !== 'alone';
   // In an access role, a list under `tags` is privileges on tags.
   const tagsNode = section === 'acc_roles' && fields.peek('tags')?.type !== 'mapping' ? undefined : fields.take('tags');
 
   const comment = propertySpec(kind, 'COMMENT') ? undefined : fields.take('comment');
 
-  const declared = { ref, key, keys: [...(under?.keys ?? []), key], control, shared, absent, origin };
+  const declared = { ref, key, keys: under ? under.keys.concat(key) : [key], control, shared, absent, origin };
   if (section !== 'acc_roles') scope.register(declared);
   if (absent) {
     scope.absent.add(ref.key);
@@ -189,6 +202,51 @@ export function declare(scope: Scope, declaration: Declaration): Declared {
     findings.add('no-effect', comment, `Snowflake keeps no comment on this ${kind}`, 'Make it a YAML comment.');
   if (tagsNode && KINDS[kind].tags === 'none')
     findings.add('no-effect', tagsNode, `a ${kind} cannot be tagged`, 'Remove the tags.');
+  const hasProperties = (declaration.properties?.length ?? fields.rest.size) + fixed.length > 0;
+  const bare: AccountObject = {
+    kind,
+    ref,
+    control,
+    properties: NOTHING,
+    tags: NOTHING,
+    createOnly: NONE,
+    neverDropped,
+    incomplete,
+    origin,
+    shared,
+    at,
+  };
+  const isSettledLater = declaration.settle !== undefined || KINDS[kind].section.settle !== undefined;
+  if (!hasProperties && !unchecked && !tagsNode && !owner && !isSettledLater) addAfterwards(scope, bare);
+  else completeAfterwards(scope, declaration, declared, bare, { unchecked, fixed, tagsNode, owner });
+  return declared;
+}
+
+/** Most objects of a large account are only a name, and need keep nothing of their text until then. */
+function addAfterwards(scope: Scope, object: AccountObject): void {
+  scope.afterwards(() => scope.builder.addObject(object));
+}
+
+/** What can be read only once all names are known. */
+interface Unread {
+  readonly unchecked: Node | undefined;
+  readonly fixed: readonly Scalar[];
+  readonly tagsNode: Node | undefined;
+  readonly owner: Scalar | undefined;
+}
+
+function completeAfterwards(
+  scope: Scope,
+  declaration: Declaration,
+  declared: Declared,
+  bare: AccountObject,
+  unread: Unread,
+): void {
+  const { shapes, findings } = scope;
+  const { kind, key: at, fields } = declaration;
+  const { ref, control, origin, shared } = declared;
+  const { neverDropped, incomplete } = bare;
+  const { unchecked, fixed, tagsNode, owner } = unread;
   scope.afterwards(() => {
     const values = declaration.values ?? scope.values;
     const properties = readProperties(
@@ -201,7 +259,7 @@ export function declare(scope: Scope, declaration: Declaration): Declared {
     if (unchecked) addUncheckedProperties(kind, unchecked, properties, values, shapes);
     KINDS[kind].section.settle?.(properties, { control, name: at.text, at }, findings);
     declaration.settle?.(properties, declared);
-    const createOnly = readCreateOnly(scope, kind, fixed, properties);
+    const createOnly = fixed.length > 0 ? readCreateOnly(scope, kind, fixed, properties) : NONE;
     const tags = readTags(KINDS[kind].tags === 'none' ? undefined : tagsNode, shapes, (written) =>
       scope.qualified('TAG', written),
     );
@@ -209,7 +267,7 @@ export function declare(scope: Scope, declaration: Declaration): Declared {
       kind,
       ref,
       control,
-      properties,
+      properties: properties.size > 0 ? properties : NOTHING,
       tags,
       createOnly,
       neverDropped,
@@ -220,10 +278,9 @@ export function declare(scope: Scope, declaration: Declaration): Declared {
     });
     if (owner) giveToOwner(scope, declaration, ref, owner);
   });
-  return declared;
 }
 
 /** For kinds with no pass-through properties: the entries among `names` that are present. */
 export function onlyProperties(fields: Fields, ...names: string[]): Entry[] {
-  return names.flatMap((name) => fields.entry(name) ?? []);
+  return names.map((name) => fields.entry(name)).filter((entry) => entry !== undefined);
 }

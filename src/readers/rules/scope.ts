@@ -72,12 +72,14 @@ export class Scope implements Resolver {
 
   finish(): void {
     for (const work of this.#afterwards) work();
+    this.#afterwards.length = 0;
   }
 
   register({ ref, keys }: { readonly ref: Ref; readonly keys: readonly string[] }): void {
     const ofType = remember(this.#deployed, ref.type, () => new Map<string, Ref>());
     // A user comes before an app with the same key.
-    if (!ofType.has(keys.join('\0'))) ofType.set(keys.join('\0'), ref);
+    const key = keys.join('\0');
+    if (!ofType.has(key)) ofType.set(key, ref);
   }
 
   #lookUp(type: string, keys: readonly string[]): Ref | undefined {

@@ -31,8 +31,7 @@ export function readUser(scope: Scope, { key, value }: Entry, section: 'users' |
   const name = isApp ? scope.config.name('app_id', fold(key.text)) : fold(key.text);
 
   const hasPassword = shapes.boolean(fields.take('has_password'), 'has_password');
-  function settle(properties: Map<string, Value>): void {
-    if (hasPassword !== false) return;
+  function takePasswordAway(properties: Map<string, Value>): void {
     if (properties.has('PASSWORD'))
       findings.add('conflict', key, `${key.text} has both a password and has_password: false`, 'Keep one of the two.');
     // A service has no password to take away.
@@ -49,7 +48,7 @@ export function readUser(scope: Scope, { key, value }: Entry, section: 'users' |
     template: isApp ? 'app_id' : undefined,
     create,
     values: external.length > 0 ? keepingLiteral(scope, external) : undefined,
-    settle,
+    settle: hasPassword === false ? takePasswordAway : undefined,
   });
   const { ref } = declared;
   scope[section].set(declared.key, ref);
