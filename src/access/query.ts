@@ -1,7 +1,7 @@
 import { isShutOut } from '../kinds/common/ddl.js';
-import { servesOtherAccounts } from '../kinds/index.js';
+import { servesOtherAccounts, signsIn } from '../kinds/index.js';
 import { consumersOf } from '../kinds/share.js';
-import { append, groupBy, sortBy } from '../model/collections.js';
+import { append, compositeKey, groupBy, sortBy } from '../model/collections.js';
 import type { Grant } from '../model/grant.js';
 import { accessKey, accessOrder, givesAsMuch } from '../model/grant.js';
 import type { Ref } from '../model/ref.js';
@@ -12,8 +12,7 @@ import { describeMeans } from './means.js';
 import type { Question } from './question.js';
 import { askedAbout, grantsAskedFor, grantsThrough, meansAskedFor } from './question.js';
 
-export interface Answer {
-  readonly holder: Ref;
+export interface Holding {
   readonly grant: Grant;
   readonly via: readonly Ref[];
   /** Why it is of no use. */
@@ -26,16 +25,64 @@ export interface Answer {
   readonly accounts?: readonly string[];
 }
 
+export interface Answer extends Holding {
+  readonly holder: Ref;
+}
+
+/** All that one holder has. Users who hold the same roles share one list, so what is made of it can be kept. */
+export type Answers = readonly [holder: Ref, holdings: readonly Holding[]];
+
 /** Each grant's place in the answer. Grants of one privilege on one target share a place, whoever they are to. */
 function placesInAnswer(grants: readonly Grant[]): Map<Grant, number> {
   const alike = groupBy(sortBy(grants, accessOrder), accessKey);
   return new Map([...alike.values()].flatMap((group, place) => group.map((grant) => [grant, place] as const)));
 }
 
-type Found = Pick<Answer, 'grant' | 'via'>;
+type Found = Pick<Holding, 'grant' | 'via'>;
+
+/** Equal for the users whose access is the same. Undefined for anyone who has something of its own. */
+function likenessOf(holdings: Holdings, holder: Ref): string | undefined {
+  if (!signsIn(holder) || holdings.given.has(holder.key)) return undefined;
+  const roles = holdings.direct(holder).map(({ key }) => key);
+  return compositeKey(isShutOut(holdings.account.objects.get(holder.key)), ...roles);
+}
+
+/** So many holdings are kept for the users still to come. */
+const MOST_KEPT = 1_000_000;
+
+/** Works out each list once for all the holders that are alike, and forgets it after the last of them. */
+function* sharingAmongAlike(
+  holdings: Holdings,
+  holders: readonly Ref[],
+  work: (holder: Ref) => Holding[],
+): Generator<Answers> {
+  const likenesses = holders.map((holder) => likenessOf(holdings, holder));
+  const lastPlaces = new Map(likenesses.map((likeness, index) => [likeness, index]));
+  const kept = new Map<string | undefined, Holding[]>();
+  let size = 0;
+  for (const [index, holder] of holders.entries()) {
+    const likeness = likenesses[index];
+    const known = kept.get(likeness);
+    const list = known ?? work(holder);
+    const isNeededAgain = likeness !== undefined && lastPlaces.get(likeness) !== index;
+    if (known && !isNeededAgain) {
+      kept.delete(likeness);
+      size -= list.length;
+    } else if (!known && isNeededAgain && size < MOST_KEPT) {
+      kept.set(likeness, list);
+      size += list.length;
+    }
+    if (list.length > 0) yield [holder, list];
+  }
+}
 
 /** One answer per holder, privilege and target, with the shortest chain of roles that gives it. */
 export function* answer(holdings: Holdings, question: Question): Generator<Answer> {
+  for (const [holder, list] of answersByHolder(holdings, question))
+    for (const holding of list) yield { holder, ...holding };
+}
+
+export function answersByHolder(holdings: Holdings, question: Question): Generator<Answers> {
   const asked = grantsAskedFor(holdings, question);
   const means = new Set(meansAskedFor(holdings, question, asked).map(({ grant }) => grant));
   const onlyMeans = new Set([...means].filter((grant) => !asked.get(grant.grantee.key)?.includes(grant)));
@@ -60,16 +107,16 @@ export function* answer(holdings: Holdings, question: Question): Generator<Answe
     return [...byPlace].sort(([a], [b]) => a - b).map(([, found]) => found);
   }
 
-  function answersFor(holder: Ref): Answer[] {
+  function answersFor(holder: Ref): Holding[] {
     const declared = holdings.account.objects.get(holder.key);
     const whyUseless = entrances.checker(holder);
     const disabled = isShutOut(declared) ? 'the user is disabled' : undefined;
     const accounts = servesOtherAccounts(holder) ? consumersOf(declared) : undefined;
-    const answers = grantsOf(holder).flatMap(({ grant, via }): Answer | Answer[] => {
-      if (means.has(grant)) return { holder, grant, via, useless: disabled, means: describeMeans(grant) };
-      const answerFor = (through?: Ref): Answer => {
+    const answers = grantsOf(holder).flatMap(({ grant, via }): Holding | Holding[] => {
+      if (means.has(grant)) return { grant, via, useless: disabled, means: describeMeans(grant) };
+      const answerFor = (through?: Ref): Holding => {
         const useless = whyUseless(grant, through ? [through] : question.on) ?? disabled;
-        return { holder, grant, via, accounts, through, useless };
+        return { grant, via, accounts, through, useless };
       };
       const indirect = windows.get(grant)?.map(answerFor);
       if (!indirect) return answerFor();
@@ -83,5 +130,9 @@ export function* answer(holdings: Holdings, question: Question): Generator<Answe
   }
 
   const holders = question.holders.length > 0 ? distinctInOrder(question.holders) : holdings.holders;
-  for (const holder of holders) if (relevant.has(holder.key)) yield* answersFor(holder);
+  return sharingAmongAlike(
+    holdings,
+    holders.filter(({ key }) => relevant.has(key)),
+    answersFor,
+  );
 }

@@ -1,9 +1,9 @@
 // The answer for a terminal: one line for each holder and object.
 
 import { sortOf } from '../access/holdings.js';
-import type { Answer } from '../access/query.js';
+import type { Answers, Holding } from '../access/query.js';
 import { append, groupBy, someOf } from '../model/collections.js';
-import { plainName, typeAndName } from '../model/ref.js';
+import { plainName, type Ref, typeAndName } from '../model/ref.js';
 import { plural } from '../snowflake/privileges.js';
 import { PUBLIC_ROLE } from '../snowflake/roles.js';
 import { privilegeWords } from './access-phrases.js';
@@ -15,7 +15,7 @@ const WIDEST_COLUMN = 70;
 const distinct = (texts: readonly string[]): string[] => [...new Set(texts)];
 
 /** `USAGE; SELECT on all and future tables, views`. */
-function privilegesCell(answers: readonly Answer[]): string {
+function privilegesCell(answers: readonly Holding[]): string {
   const privilegesOn = new Map<string, string[]>();
   const onOne = answers.filter(({ grant }) => grant.target.scope === 'object');
   const onMany = answers.filter(({ grant }) => grant.target.scope !== 'object');
@@ -37,7 +37,7 @@ function privilegesCell(answers: readonly Answer[]): string {
   return [onOne.map(({ grant }) => privilegeWords(grant)).join(', '), ...phrases].filter(Boolean).join('; ');
 }
 
-function remarks(answers: readonly Answer[]): string[] {
+function remarks(answers: readonly Holding[]): string[] {
   const useless = answers.flatMap((each) => each.useless ?? []);
   const extent = useless.length === answers.length ? 'useless' : 'partly useless';
   const windows = distinct(answers.flatMap(({ through }) => (through ? plainName(through) : [])));
@@ -49,7 +49,7 @@ function remarks(answers: readonly Answer[]): string[] {
 }
 
 /** A chain that only starts another adds nothing to it. */
-function viaCell(answers: readonly Answer[]): string {
+function viaCell(answers: readonly Holding[]): string {
   const chains = distinct(answers.map(({ via }) => via.map(plainName).join(' > ')));
   const longest = chains.filter((chain) => !chains.some((other) => other.startsWith(`${chain} > `)));
   const accounts = answers[0]?.accounts;
@@ -59,69 +59,75 @@ function viaCell(answers: readonly Answer[]): string {
     .join('  ');
 }
 
-function holderCell({ holder }: Answer, isAskedByName: boolean): string {
+function holderCell(holder: Ref, isAskedByName: boolean): string {
   const sort = sortOf(holder);
   if (sort === 'user' || isAskedByName) return plainName(holder);
   if (sort === 'share') return `share ${plainName(holder)}`;
   return `role ${plainName(holder)} (${holder.key === PUBLIC_ROLE.key ? 'everyone' : 'members unknown'})`;
 }
 
-function* byHolder(answers: Iterable<Answer>): Generator<Answer[]> {
-  let run: Answer[] = [];
-  for (const answer of answers) {
-    if (run[0] && run[0].holder !== answer.holder) {
-      yield run;
-      run = [];
-    }
-    run.push(answer);
-  }
-  if (run.length > 0) yield run;
+/** Holders that are alike share their list of holdings, so its text is made once. */
+export function oncePerList<T>(
+  render: (list: readonly Holding[], holder: Ref) => T,
+): (list: readonly Holding[], holder: Ref) => T {
+  const rendered = new WeakMap<readonly Holding[], T>();
+  return (list, holder) => {
+    if (!rendered.has(list)) rendered.set(list, render(list, holder));
+    return rendered.get(list) as T;
+  };
 }
 
-function* rowsOf(answers: Iterable<Answer>, isAskedByName: boolean): Generator<string[]> {
-  for (const ofHolder of byHolder(answers)) {
-    for (const some of groupBy(ofHolder, ({ grant }) => grant.target.ref.key).values()) {
-      const [first] = some;
-      if (first)
-        yield [
-          holderCell(first, isAskedByName),
-          privilegesCell(some),
-          typeAndName(first.grant.target.ref),
-          viaCell(some),
-        ];
-    }
-  }
+/** For each object, all the cells but the holder's. */
+function cellsOf(list: readonly Holding[]): string[][] {
+  const byObject = groupBy(list, ({ grant }) => grant.target.ref.key);
+  return Array.from(byObject.values(), (some) => [
+    privilegesCell(some),
+    typeAndName((some[0] as Holding).grant.target.ref),
+    viaCell(some),
+  ]);
 }
 
 /** How many columns of a terminal a text takes: two for a Chinese character, and none for an accent. */
 type Measure = (text: string) => number;
 
-/** Columns are as wide as the first rows need. `rows` is called twice, so that a long table is never held whole. */
-function* alignedTable(
-  header: readonly string[],
-  rows: () => Iterable<readonly string[]>,
-  measure: Measure,
-): Generator<string> {
-  const widthOf = (cell = ''): number => (/^[ -~]*$/.test(cell) ? cell.length : measure(printable(cell)));
-  let widths = header.map(({ length }) => length);
-  let measured = 0;
-  for (const row of rows()) {
-    widths = widths.map((width, index) => Math.max(width, Math.min(widthOf(row[index]), WIDEST_COLUMN)));
-    if (++measured === ROWS_MEASURED) break;
+const HEADER = ['HOLDER', 'PRIVILEGE', 'ON', 'VIA'];
+
+/** Columns are as wide as the first rows need. */
+function columnWidths(answers: Iterable<Answers>, asksForRoles: boolean, widthOf: Measure): number[] | undefined {
+  const rows: string[][] = [];
+  for (const [holder, list] of answers) {
+    for (const cells of cellsOf(list)) rows.push([holderCell(holder, asksForRoles), ...cells]);
+    if (rows.length >= ROWS_MEASURED) break;
   }
-  if (measured === 0) return;
-  const padded = (cell: string, index: number): string =>
-    cell + ' '.repeat(Math.max(0, (widths[index] ?? 0) - widthOf(cell)));
-  const line = (row: readonly string[]): string => `${printable(row.map(padded).join('  ')).trimEnd()}\n`;
-  yield line(header);
-  for (const row of rows()) yield line(row);
+  const measured = rows.slice(0, ROWS_MEASURED);
+  const widest = (index: number): number => Math.max(...measured.map((row) => widthOf(row[index] ?? '')));
+  return rows.length > 0
+    ? HEADER.map(({ length }, index) => Math.max(length, Math.min(widest(index), WIDEST_COLUMN)))
+    : undefined;
 }
 
-export function accessTable(
-  answers: () => Iterable<Answer>,
+/** `answers` is called twice, so that a long table is never held whole. */
+export function* accessTable(
+  answers: () => Iterable<Answers>,
   asksForRoles: boolean,
   measure: Measure,
 ): Generator<string> {
-  const header = ['HOLDER', 'PRIVILEGE', 'ON', 'VIA'];
-  return alignedTable(header, () => rowsOf(answers(), asksForRoles), measure);
+  const widthOf = (cell: string): number => (/^[ -~]*$/.test(cell) ? cell.length : measure(printable(cell)));
+  const widths = columnWidths(answers(), asksForRoles, widthOf);
+  if (!widths) return;
+  const padded = (cell: string, column: number): string =>
+    `${printable(cell)}${' '.repeat(Math.max(0, (widths[column] ?? 0) - widthOf(cell)))}  `;
+  const linesOf = oncePerList((list) =>
+    cellsOf(list).map((cells) =>
+      cells
+        .map((cell, index) => padded(cell, index + 1))
+        .join('')
+        .trimEnd(),
+    ),
+  );
+  yield `${HEADER.map(padded).join('').trimEnd()}\n`;
+  for (const [holder, list] of answers()) {
+    const start = padded(holderCell(holder, asksForRoles), 0);
+    yield `${start}${linesOf(list, holder).join(`\n${start}`)}\n`;
+  }
 }

@@ -1,4 +1,4 @@
-import { answer } from '../../access/query.js';
+import { answersByHolder } from '../../access/query.js';
 import { ACCESS_FORMATS } from '../../output/access.js';
 import { accessTable } from '../../output/access-table.js';
 import type { Flags } from '../flags.js';
@@ -12,7 +12,7 @@ export async function run(io: Io, flags: Flags): Promise<number> {
   const loaded = await loadQuestion(io, flags);
   if (!loaded) return EXIT.badInput;
   const { holdings, question } = loaded;
-  const answers = () => answer(holdings, question);
+  const answers = () => answersByHolder(holdings, question);
   const asksForRoles = flags.all('role').length > 0;
   const firstColumn = asksForRoles && flags.all('user').length === 0 ? 'role' : 'user';
   const result =
