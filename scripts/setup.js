@@ -5,6 +5,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { mendGlobalGitInstall } from './global-git-install.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const stdio = ['ignore', process.stderr, process.stderr];
@@ -44,3 +45,4 @@ if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== fingerprint()) {
   execFileSync(process.execPath, ['scripts/build.js'], { stdio });
   writeFileSync(STAMP, fingerprint());
 }
+mendGlobalGitInstall();
