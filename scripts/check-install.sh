@@ -10,7 +10,7 @@ check() {
   "$1" --env PROD --strict "$repo/sample.yaml" >"$work/deploy.sql"
   grep -q '^CREATE DATABASE IF NOT EXISTS SALES_PROD ' "$work/deploy.sql"
   "$1" help >/dev/null
-  "$1" check "$repo"/examples/*/rules.yaml
+  "$1" check "$repo"/examples/*/rules.yaml 2>"$work/log" || { cat "$work/log"; exit 1; }
   "$1" access "$repo/sample.yaml" --at HEAD >/dev/null
   "$1" convert "$repo/sample.yaml" >/dev/null
   echo "ok: $2"
