@@ -11,7 +11,8 @@ async function forBrowser(path) {
   if (path.endsWith('.css')) return readFileSync(path, 'utf8').replace(/\n\s*/g, ' ');
   const options = { input: path, write: false, transform: { target: 'es2022' } };
   const { output } = await build({ ...options, output: { format: 'iife', minify: true } });
-  return output[0].code;
+  // HTML would turn a NUL into another character, and the script would no longer match its hash.
+  return output[0].code.replaceAll('\0', '\\x00');
 }
 
 export const bundledPlugin = {

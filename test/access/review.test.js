@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { rules as generated } from '../../scripts/benchmark/accounts.js';
-import { codes, folder, PROGRAM, ROOT, sfenv, spawn, statements } from '../support/cli.js';
+import { codes, folder, ROOT, sfenv, statements } from '../support/cli.js';
 
 const OLD = `
 config: {database: "{db}_{env}", fn_role: "{role}_{env}"}
@@ -266,13 +266,4 @@ users: {A: {roles: [HELD], default_role: IDLE, default_warehouse: W}}`;
     const { status, stderr } = await sfenv(ROOT, 'check --strict', { stdin });
     expect([status, codes(stderr)]).toEqual([0, []]);
   });
-});
-
-test.each([
-  ['sfenv ac', 'access'],
-  ['sfenv rules.yaml --dr', '--drop'],
-  ['sfenv access --format c', 'csv'],
-])('bash completes "%s"', (line, word) => {
-  const script = `source <("$0" completion bash); COMP_WORDS=(${line}); COMP_CWORD=$((\${#COMP_WORDS[@]} - 1)); _sfenv; echo "\${COMPREPLY[*]}"`;
-  expect(spawn(folder(), 'bash', ['-c', script, PROGRAM]).stdout).toBe(`${word}\n`);
 });

@@ -75,6 +75,13 @@ export function split(script) {
   return statements;
 }
 
+const phrases = new Map();
+
+function wordsOf(phrase) {
+  if (!phrases.has(phrase)) phrases.set(phrase, phrase.split(' '));
+  return phrases.get(phrase);
+}
+
 export class Cursor {
   at = 0;
 
@@ -87,8 +94,9 @@ export class Cursor {
   }
 
   sees(phrase) {
-    if (!phrase.startsWith(this.next?.text)) return false;
-    return phrase.split(' ').every((word, index) => {
+    const first = this.next?.text;
+    if (first?.[0] !== phrase[0] || !phrase.startsWith(first)) return false;
+    return wordsOf(phrase).every((word, index) => {
       const token = this.tokens[this.at + index];
       return token?.text === word && (token.kind === 'word' || token.kind === 'mark');
     });
@@ -96,7 +104,7 @@ export class Cursor {
 
   accept(phrase) {
     const found = this.sees(phrase);
-    if (found) this.at += phrase.split(' ').length;
+    if (found) this.at += wordsOf(phrase).length;
     return found;
   }
 

@@ -1,6 +1,5 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import Ajv from 'ajv';
 import { expect, test, vi } from 'vitest';
 import { parse } from 'yaml';
@@ -77,9 +76,12 @@ test('each mapping that the reader takes apart has all its keys in one object of
   expect(closed(schema).filter((key) => !known.has(key))).toEqual([]);
 });
 
-test('init points editors at it', async () => {
-  const cwd = folder();
-  await sfenv(cwd, 'init');
-  const [, url] = /^# yaml-language-server: \$schema=(.*)/.exec(readFileSync(join(cwd, 'rules.yaml'), 'utf8'));
-  expect(existsSync(fileURLToPath(url))).toBe(true);
+test('init points editors at it in a project that has sfenv, and otherwise names no path', async () => {
+  const [project, bare] = [folder({ 'node_modules/sfenv/rules.schema.json': '{}', 'access/.keep': '' }), folder()];
+  await sfenv(project, 'init access/rules.yaml');
+  const [, path] = /^# yaml-language-server: \$schema=(.*)/.exec(
+    readFileSync(join(project, 'access/rules.yaml'), 'utf8'),
+  );
+  expect([path.startsWith('.'), existsSync(join(project, 'access', path))]).toEqual([true, true]);
+  expect((await sfenv(bare, 'init -')).stdout).not.toMatch(/schema=|file:/);
 });

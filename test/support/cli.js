@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { Readable } from 'node:stream';
@@ -50,6 +50,14 @@ export async function sfenv(cwd, args, { env = {}, stdin, ...more } = {}) {
 export function spawn(cwd, command, args, { env = {}, input = '' } = {}) {
   const isolated = { GIT_CONFIG_GLOBAL: join(cwd, '.gitconfig'), GIT_CONFIG_NOSYSTEM: '1', SFENV: '' };
   return spawnSync(command, args, { cwd, input, encoding: 'utf8', env: { ...process.env, ...isolated, ...env } });
+}
+
+/** A PATH with the built sfenv on it, and with these other programs, each given as its text. */
+export function pathWithSfenv(others = {}) {
+  const programs = { sfenv: `#!/bin/sh\nexec node '${PROGRAM}' "$@"\n`, ...others };
+  const tools = folder(programs);
+  for (const name of Object.keys(programs)) chmodSync(join(tools, name), 0o755);
+  return tools + delimiter + process.env.PATH;
 }
 
 /** A git repository, and a way to run git in it. */

@@ -30,8 +30,18 @@ export async function accountOf(rules) {
 
 export const NOTHING = await accountOf('');
 
-/** The plan, with its `script`. */
-export function planFor(older, newer, options) {
+const fullPlans = new WeakMap();
+
+/** The plan, with its `script`. A property deploys one version many times, so its full script is planned once. */
+export function planFor(older, newer, options = {}) {
+  if (older !== NOTHING) return freshPlan(older, newer, options);
+  const known = fullPlans.get(newer) ?? new Map();
+  const key = JSON.stringify(options);
+  if (!known.has(key)) fullPlans.set(newer, known.set(key, freshPlan(older, newer, options)));
+  return known.get(key);
+}
+
+function freshPlan(older, newer, options) {
   const plan = planChange(older, newer, options);
   const errors = errorsIn(plan.findings);
   if (errors.length > 0) throw new Error(`there is no plan: ${errors.join('; ')}`);

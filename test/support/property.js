@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { stringify } from 'yaml';
-import { Pairs } from '../generators/pairs.js';
+import { Pairs, rulesText } from '../generators/pairs.js';
 import { compiled, errorsIn, NOTHING, planFor, play, prepared } from './deploy.js';
 
 export const DEFAULT_SEED = 1;
@@ -16,10 +16,21 @@ const PAIRS = Number(process.env.SFENV_TEST_RUNS ?? DEFAULT_PAIRS);
 // Owners are drawn for each object alone, and so may clash. Nothing is promised of rules that sfenv says will be refused.
 const CLASH = /would be owned by both|only a role below its owner|before it has a database|which is not in DEV/;
 
+const MOST_KEPT = 2 * DEFAULT_PAIRS + 100;
+const compilations = new Map();
+
+/** In the default run, neighbouring properties draw the same pairs. */
+function compiledOnce(rules) {
+  const text = rulesText(rules);
+  if (compilations.size > MOST_KEPT) compilations.clear();
+  if (!compilations.has(text)) compilations.set(text, compiled(text));
+  return compilations.get(text);
+}
+
 /** Compiles both versions. False when one of them is told, rightly, that it cannot be deployed. */
 export async function compilePair({ a, b }) {
   for (const version of [a, b]) {
-    const { account, findings } = await compiled(version.rules);
+    const { account, findings } = await compiledOnce(version.rules);
     if (findings.some(({ message }) => CLASH.test(message))) return false;
     const doubts = findings.filter(({ code }) => /^(likely-refused|unknown-)/.test(code)).map(({ message }) => message);
     expect([...errorsIn(findings), ...doubts]).toEqual([]);
@@ -51,8 +62,13 @@ export async function forAllPairs(holds, { without, always, share = 1 } = {}) {
     const { a, b } = pair;
     const plans = [];
     const other = (version) => (version === a ? b : a).account;
-    const deploy = (version, options) =>
-      play(prepared(version.account, other(version)), runnablePlan(NOTHING, version.account, options));
+    const deployed = new Map();
+    const deploy = (version, options) => {
+      const plan = runnablePlan(NOTHING, version.account, options);
+      const key = `${version === a} ${plan.script}`;
+      if (!deployed.has(key)) deployed.set(key, play(prepared(version.account, other(version)), plan));
+      return deployed.get(key).clone();
+    };
     const delta = (options) => {
       plans.push(runnablePlan(a.account, b.account, options));
       return plans.at(-1);
