@@ -1,5 +1,5 @@
-import { chmodSync, existsSync, readdirSync, readFileSync } from 'node:fs';
-import { delimiter, dirname, join } from 'node:path';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { permifrost } from '../scripts/benchmark/accounts.js';
 import { COMMANDS, MAIN } from '../src/cli/command-table.ts';
@@ -7,11 +7,14 @@ import { CODES } from '../src/model/codes.ts';
 import { HAZARD_NAMES } from '../src/model/hazard.ts';
 import { LIMITS } from '../src/model/limits.ts';
 import { ModelAccount } from './model/account.js';
-import { folder, PROGRAM, ROOT, repository, sfenv, spawn, write } from './support/cli.js';
+import { folder, ROOT, repository, sfenv, spawn } from './support/cli.js';
+import { project } from './support/projects.js';
 import { exportSnapshot } from './support/snapshots.js';
+import { readerEnvironment } from './support/walkthrough.js';
 
 const PAGES = [
   'README.md',
+  'CONTRIBUTING.md',
   'RULES.md',
   ...readdirSync(join(ROOT, 'docs')).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
 ];
@@ -66,6 +69,15 @@ test("the README's edit gives the README's SQL", async () => {
   expect((await sfenv(cwd, 'new --diff old')).stdout).toBe(blocks('README.md', 'sql')[0]);
 });
 
+test("the definitions page's edit gives its SQL, and its attachments are read", async () => {
+  const [diff] = blocks('docs/definitions.md', 'diff');
+  const [before, after] = [/^\+.*\n/m, /^-.*\n/m].map((other) => diff.replace(other, '').replace(/^./gm, ''));
+  const [rename, attachments] = blocks('docs/definitions.md', 'sql');
+  const cwd = folder({ ...project(before, 'old'), ...project(after, 'new'), ...project(attachments, 'attached') });
+  expect((await sfenv(cwd, 'new --diff old')).stdout).toContain(rename);
+  expect((await sfenv(cwd, 'attached')).stdout).toContain('EXPECTATION NONE_MISSING (VALUE = 0)');
+});
+
 test("the architecture's change gives the steps and waves of its table", async () => {
   const [older, newer] = blocks('docs/architecture.md', 'yaml');
   const { steps } = JSON.parse((await sfenv(folder({ older, newer }), 'newer --diff older --format json')).stdout);
@@ -89,16 +101,6 @@ test('the library example prints what it says', () => {
   expect(stdout, stderr).toMatch(/^\[ 'cost' \]\n[\s\S]*SET WAREHOUSE_SIZE = LARGE;/);
 });
 
-/** Stands in for the Snowflake CLI, with an account that is empty. */
-const SNOW = `#!/usr/bin/env node
-const base = ${JSON.stringify(new URL('.', import.meta.url).href)};
-const modules = ['model/show.js', 'model/state.js', 'support/single-block.js'].map((name) => import(base + name));
-Promise.all([...modules, import('node:fs')]).then(([{ show }, { newState }, { runSingleBlock }, fs]) => {
-  const script = fs.readFileSync(process.argv.at(-1), 'utf8');
-  console.log(JSON.stringify((script.includes('EXECUTE IMMEDIATE') ? runSingleBlock : show)(newState(), script)));
-});
-`;
-
 test.each(inAllPages('sh').filter(([, , text]) => !/^(\S+=\S+ )*np[mx] /.test(text)))(
   '%s: the commands from "%s" run',
   async (_, __, script) => {
@@ -109,15 +111,13 @@ test.each(inAllPages('sh').filter(([, , text]) => !/^(\S+=\S+ )*np[mx] /.test(te
       'good.yaml': SAMPLE,
       'bad.yaml': rules,
       'roles.yml': permifrost(0.1),
+      ...project('DEFINE TABLE D.S.ORDERS (ID INT); DEFINE VIEW D.S.V AS SELECT ID FROM ORDERS;', 'my-project'),
     });
     commit({ 'rules.yaml': rules });
     git('branch', 'next');
     await exportSnapshot(cwd, new ModelAccount(), []);
     if (script.startsWith('sfenv init')) git('rm', 'rules.yaml');
-    const tools = folder();
-    write(tools, { sfenv: `#!/bin/sh\nexec node '${PROGRAM}' "$@"\n`, snow: SNOW });
-    for (const name of ['sfenv', 'snow']) chmodSync(join(tools, name), 0o755);
-    const env = { PATH: tools + delimiter + process.env.PATH };
+    const env = readerEnvironment();
     const { status, stderr } = spawn(cwd, 'bash', ['-ec', `sfenv git-setup\n${script}`], { env });
     expect(status, stderr).toBe(script.includes('--exit-code') ? 4 : 0);
     expect(stderr).not.toMatch(/error\[|incomplete-snapshot/);
