@@ -105,6 +105,10 @@ export async function run(args: readonly string[], io: Io): Promise<number> {
   if (args[0] === ASKS_FOR_COMPLETIONS) return complete(io, args.slice(1));
   const invocation = invocationOf(args, io);
   const { name, slip } = invocation;
+  if (slip && args.length === 1) {
+    say(io, slip);
+    return EXIT.badInput;
+  }
   const findings = new Findings();
   try {
     const status = (await catchRefusal(findings, () => dispatch(io, invocation))) ?? refuse(io, findings.list);

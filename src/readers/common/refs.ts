@@ -7,7 +7,11 @@ import type { Scalar } from '../../source/tree.js';
 export function checked(ref: Ref, at: Position, findings: Findings): Ref {
   for (const part of ref.path) {
     const fault = nameFault(part);
-    if (fault) findings.add('bad-name', at, `the name ${JSON.stringify(part)} ${fault}`, 'Choose another name.');
+    if (!fault) continue;
+    const fix = part.includes('{{')
+      ? 'For a template, give the rules a vars or environments section.'
+      : 'Choose another name.';
+    findings.add('bad-name', at, `the name ${JSON.stringify(part)} ${fault}`, fix);
   }
   return ref;
 }
