@@ -38,8 +38,17 @@ async function manifestIn(folder: Opened, stated: InputFormat | undefined): Prom
   const path = join(folder.path, MANIFEST);
   const manifest = { ...folder, path, name: workspace.label(path) };
   const bytes = stated === 'tram' ? undefined : await workspace.read(path);
-  if (bytes) return stated === 'dcm' || isManifestText((await roughText(path, bytes)).text) ? manifest : undefined;
-  if (stated !== 'dcm' && !workspace.isFolder(join(folder.path, 'sources', 'definitions'))) return undefined;
+  const hasDefinitions = workspace.isFolder(join(folder.path, 'sources', 'definitions'));
+  const text = bytes && (await roughText(path, bytes)).text;
+  if (text !== undefined && text.trim() === '' && hasDefinitions)
+    throw new Refusal(
+      'unreadable-file',
+      undefined,
+      `${manifest.name} is empty`,
+      'A DCM project needs its targets there.',
+    );
+  if (text !== undefined) return stated === 'dcm' || isManifestText(text) ? manifest : undefined;
+  if (stated !== 'dcm' && !hasDefinitions) return undefined;
   throw new Refusal('unreadable-file', undefined, `there is no file ${manifest.name}`, 'A DCM project needs one.');
 }
 

@@ -81,7 +81,7 @@ function madeElsewhere(role: Ref): AccountObject {
 class Adoption {
   readonly objects = new Map<string, AccountObject>();
   readonly grants = new Map<string, Grant>();
-  /** In words: what a rules file cannot hold. */
+  /** In words: what the imported rules leave out. */
   readonly leftOut: string[] = [];
   /** In words: what is a share's, an application's or an identity provider's. */
   readonly theirs: string[] = [];

@@ -28,6 +28,13 @@ describe('the manifest', () => {
     expect([stdout, codes(stderr)]).toEqual(['', [code]]);
   });
 
+  test.each([
+    ['manifest.yml', 'unreadable-file'],
+    ['sources/definitions/main.sql', 'empty-input'],
+  ])('an empty %s does not pass unnoticed', async (file, code) => {
+    expect(codes((await onProject(WAREHOUSE, '.', { [file]: '' })).stderr)).toEqual([code]);
+  });
+
   test('a project whose definitions are missing does not read as empty', async () => {
     const cwd = folder({ ...project('', 'old'), 'new/manifest.yml': MANIFEST });
     expect(await sfenv(cwd, 'new --diff old --drop all')).toMatchObject({ status: 1, stdout: '' });

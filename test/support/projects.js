@@ -19,7 +19,7 @@ export function project(sql, under = '.') {
   return {
     [`${under}/manifest.yml`]: MANIFEST,
     [`${under}/sources/definitions/home.sql`]: 'DEFINE DATABASE D;\nDEFINE SCHEMA D.S;\n',
-    [`${under}/sources/definitions/main.sql`]: sql,
+    [`${under}/sources/definitions/main.sql`]: sql.trim() === '' ? '-- Nothing yet.\n' : sql,
   };
 }
 

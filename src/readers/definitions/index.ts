@@ -9,6 +9,7 @@ import { nearest } from '../../model/nearest.js';
 import { enclosing, type Keys } from '../../model/ref.js';
 import { SqlFault, tokensOf } from '../../snowflake/tokens.js';
 import type { Files } from '../../source/files.js';
+import { startOf } from '../../source/tree.js';
 import { type Attachment, readAttach } from './attach.js';
 import { readDefinition } from './define.js';
 import type { Draft } from './draft.js';
@@ -114,12 +115,11 @@ export async function readDefinitions(
   const { definitions, macros, variables, at, absent = new Set() } = sources;
   const { findings } = builder;
   const errorsBefore = findings.blockingErrors;
-  const rendered = renderAll(
-    await readFiles(macros, at, files),
-    await readFiles(definitions, at, files),
-    variables,
-    findings,
-  );
+  const [macroFiles, definitionFiles] = [await readFiles(macros, at, files), await readFiles(definitions, at, files)];
+  // A command that fails leaves an empty file behind, which would read as "remove all that it defined".
+  for (const file of definitionFiles.filter(({ text }) => text.trim() === ''))
+    findings.add('empty-input', startOf(file), `${file.name} is empty`, 'Check what wrote it, or delete it.');
+  const rendered = renderAll(macroFiles, definitionFiles, variables, findings);
   for (const file of rendered.slice(0, macros.length)) reporting(file, findings, () => refuseSqlBesideMacros(file));
   const statements = new Statements(builder);
   for (const file of rendered.slice(macros.length))
