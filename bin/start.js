@@ -11,7 +11,8 @@ const CACHE = join(__dirname, '../dist/start.bytecode');
 function loadStart() {
   const wrapped = `(function (exports, require, module, __filename, __dirname) {${readFileSync(FILE, 'utf8')}\n})`;
   const script = new Script(wrapped, {
-    filename: FILE,
+    // The name is saved with the bytecode, so it must not be that of the folder where it was built.
+    filename: 'sfenv/dist/start.cjs',
     cachedData: existsSync(CACHE) ? readFileSync(CACHE) : undefined,
   });
   const start = new module.constructor(FILE, module);

@@ -68,9 +68,10 @@ export function noteUnheldRoles(accounts: readonly Account[], findings: Findings
     const holdings = new Holdings(account);
     const byUsers = holdings.heldBySomeone();
     const byJobs = holdings.heldBy(holdings.functionalRoles);
+    const provisioners = provisionersAmong(account.objects.values());
     for (const role of account.objects.values()) {
       const isSomeoneElses = role.control !== 'full' && role.origin !== undefined;
-      if (!isRole(role.ref) || !role.at || isSomeoneElses) continue;
+      if (!isRole(role.ref) || !role.at || isSomeoneElses || provisioners.has(role.ref.key)) continue;
       const line = lineOf(role, role.at);
       if (!firstOfLine.has(line)) firstOfLine.set(line, role);
       if ((isAccessRole(role) ? byJobs : byUsers).has(role.ref.key)) heldLines.add(line);

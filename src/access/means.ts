@@ -3,17 +3,18 @@
 import { isManaged } from '../kinds/common/containers.js';
 import { adminFor } from '../kinds/common/ownership.js';
 import { signsIn } from '../kinds/index.js';
-import type { Account } from '../model/account.js';
+import { provisionersAmong } from '../kinds/security-integration.js';
+import { type Account, isOwn } from '../model/account.js';
 import { append } from '../model/collections.js';
 import type { Grant, Target } from '../model/grant.js';
 import { makeGrant, OWNERSHIP, on } from '../model/grant.js';
 import type { Ref } from '../model/ref.js';
-import { isRole, isSchema, isWithin } from '../model/ref.js';
+import { isAccountRole, isRole, isSchema, isWithin } from '../model/ref.js';
 import { claimOnOwn, claimsAmong } from '../snowflake/claims.js';
 import { ACCOUNT } from '../snowflake/names.js';
 import { controlsGrantee, MANAGE_GRANTS, managesGrants } from '../snowflake/powers.js';
 import { bulkTarget } from '../snowflake/privileges.js';
-import { DEFAULT_ADMINS } from '../snowflake/roles.js';
+import { DEFAULT_ADMINS, standingKeys } from '../snowflake/roles.js';
 import type { Holdings } from './holdings.js';
 
 /** A grant by which its holder can get more. */
@@ -64,6 +65,25 @@ function meansAmongGrants({ account, given }: Holdings): Means[] {
   return found;
 }
 
+/** A SCIM provisioner owns the roles and users that it makes, and any that is made elsewhere may be one of those. */
+function meansOfProvisioners({ admins, objects }: Account): Means[] {
+  const provisioners = provisionersAmong(objects.values());
+  if (provisioners.size === 0) return [];
+  const standing = standingKeys(admins);
+  const theirs = [...objects.values()]
+    .filter((object) => !isOwn(object) && !standing.has(object.ref.key) && !provisioners.has(object.ref.key))
+    .map(({ ref }) => ref)
+    .filter((ref) => isAccountRole(ref) || signsIn(ref));
+  return [...provisioners.values()].flatMap((provisioner) =>
+    theirs.map((ref) => ({
+      grant: makeGrant(OWNERSHIP, on(ref), provisioner),
+      grantees: [ref],
+      places: [],
+      isBuiltIn: false,
+    })),
+  );
+}
+
 /** grantadm's MANAGE GRANTS, and the ownership of the roles and users that the rules make, as one grant for each type. */
 function meansOfAdmins({ admins, objects, grants }: Account): Means[] {
   if (!admins) return [];
@@ -89,7 +109,7 @@ function meansOfAdmins({ admins, objects, grants }: Account): Means[] {
 }
 
 export function meansIn(holdings: Holdings): Means[] {
-  return [...meansAmongGrants(holdings), ...meansOfAdmins(holdings.account)];
+  return [...meansAmongGrants(holdings), ...meansOfProvisioners(holdings.account), ...meansOfAdmins(holdings.account)];
 }
 
 /** By the key of a role, the roles and users that the rules give it to own. */

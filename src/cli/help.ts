@@ -34,13 +34,14 @@ export async function helpFor(name: string, commands: Commands): Promise<string>
 
 /** The commands, flags or values that the last of `words` may become. Files are left to the shell. */
 export async function completionsFor(name: string, commands: Commands, words: readonly string[]): Promise<string[]> {
+  const typed = words.at(-1) ?? '';
+  if (name === 'help') return [...commands.named.keys()].filter((word) => word.startsWith(typed));
   const { flags } = commands.named.get(name) ?? commands.main;
   const withChoices = Object.entries(flags).map(([flag, options]) => [flag, { ...options, choices: options.values }]);
   const parser = await parserFor(name, commands, Object.fromEntries(withChoices));
-  const typed = words.at(-1) ?? '';
   const offered = await parser.fail(() => {}).getCompletion(words.filter((word) => word !== name || word === ''));
-  // yargs offers a command at any place, and flags where a file is more likely.
+  // yargs offers a command at any place, flags where a file is more likely, and -e as --e.
   const fits = (word: string): boolean =>
     commands.named.has(word) ? words.length === 1 : !word.startsWith('-') || typed !== '';
-  return offered.filter((word) => word.startsWith(typed) && fits(word));
+  return offered.filter((word) => word.startsWith(typed) && fits(word) && !/^--.$/.test(word));
 }

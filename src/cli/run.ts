@@ -9,6 +9,7 @@ import { COMMANDS, MAIN } from './command-table.js';
 import { ALWAYS, ASKS_FOR_COMPLETIONS, type FlagSet, Flags } from './flags.js';
 import { EXIT, type Io, refuse, say, UsageError } from './io.js';
 import { PassedOver } from './passed-over.js';
+import { writeResult } from './write.js';
 
 /** With yargs's parser alone. The rest of yargs takes as long to load as a whole small run may, and serves help and completion. */
 function parse(command: Command, args: readonly string[]): parser.Arguments {
@@ -33,6 +34,8 @@ function parse(command: Command, args: readonly string[]): parser.Arguments {
   const known = new Set(['_', ...Object.entries(alias).flat(2)]);
   const unknown = Object.keys(argv).find((name) => !known.has(name));
   if (unknown === undefined) return argv;
+  const oneDash = args.find((arg) => /^-\w./.test(arg) && arg.slice(1) in command.flags);
+  if (oneDash) throw new UsageError(`there is no option ${oneDash}. Did you mean -${oneDash}?`);
   const match = unknown.length > 1 && nearest(unknown, Object.keys(command.flags));
   throw new UsageError(
     `there is no option ${unknown.length > 1 ? '--' : '-'}${unknown}${match ? `. Did you mean --${match}?` : ''}`,
@@ -69,8 +72,15 @@ function invocationOf(args: readonly string[], { cwd }: Io): Invocation {
   // Rules may be in a file called help.
   const isCommand = COMMANDS.has(word) && (word !== 'help' || isNoFile());
   if (isCommand) return { name: word, args: args.toSpliced(index, 1) };
-  const meant = isNoFile() && nearest(word, COMMANDS.keys());
-  return { name: '', args, slip: meant ? `there is no command ${word}. Did you mean ${meant}?` : undefined };
+  if (!isNoFile()) return { name: '', args };
+  const meant = nearest(word, COMMANDS.keys());
+  if (meant) return { name: '', args, slip: `there is no command ${word}. Did you mean ${meant}?` };
+  const isBeforeFile = firstOperandIn(args.slice(index + 1)) >= 0;
+  return {
+    name: '',
+    args,
+    slip: isBeforeFile ? `there is no command ${word}. For a script, name the rules alone` : undefined,
+  };
 }
 
 async function dispatch(io: Io, { name, args }: Invocation): Promise<number> {
@@ -78,11 +88,11 @@ async function dispatch(io: Io, { name, args }: Invocation): Promise<number> {
   const commands = { named: COMMANDS, main: MAIN };
   const parsed = parse(command, args);
   if (parsed.version) {
-    await io.out(`${manifest.version}\n`);
+    await writeResult(io, undefined, `${manifest.version}\n`);
     return EXIT.done;
   }
   if (parsed.help || (command === MAIN && args.length === 0 && !io.stdin())) {
-    await io.out(await (await import('./help.js')).helpFor(name, commands));
+    await writeResult(io, undefined, await (await import('./help.js')).helpFor(name, commands));
     return EXIT.done;
   }
   const flags = new Flags(parsed, parsed._.map(String), io);
@@ -96,13 +106,13 @@ async function dispatch(io: Io, { name, args }: Invocation): Promise<number> {
 async function complete(io: Io, words: readonly string[]): Promise<number> {
   const { name } = invocationOf(words.slice(0, -1), io);
   const found = await (await import('./help.js')).completionsFor(name, { named: COMMANDS, main: MAIN }, words);
-  await io.out(found.map((word) => `${word}\n`).join(''));
+  await writeResult(io, undefined, found.map((word) => `${word}\n`).join(''));
   return EXIT.done;
 }
 
 /** Runs one command line, and gives its exit status. */
 export async function run(args: readonly string[], io: Io): Promise<number> {
-  if (args[0] === ASKS_FOR_COMPLETIONS) return complete(io, args.slice(1));
+  const isCompleting = args[0] === ASKS_FOR_COMPLETIONS;
   const invocation = invocationOf(args, io);
   const { name, slip } = invocation;
   if (slip && args.length === 1) {
@@ -110,9 +120,10 @@ export async function run(args: readonly string[], io: Io): Promise<number> {
     return EXIT.badInput;
   }
   const findings = new Findings();
+  const work = (): Promise<number> => (isCompleting ? complete(io, args.slice(1)) : dispatch(io, invocation));
   try {
-    const status = (await catchRefusal(findings, () => dispatch(io, invocation))) ?? refuse(io, findings.list);
-    if (slip && status === EXIT.badInput) say(io, slip);
+    const status = (await catchRefusal(findings, work)) ?? refuse(io, findings.list);
+    if (slip && status === EXIT.badInput && !isCompleting) say(io, slip);
     return status;
   } catch (error) {
     if (error instanceof PassedOver) {

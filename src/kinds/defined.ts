@@ -79,8 +79,8 @@ export const DEFINED_KINDS = {
     properties: {
       [RETENTION]: daysKept(1),
       ...allFixed('TRANSIENT INITIALIZE BACKFILL'),
-      COLUMN_TYPES: { type: 'text', only: 'create', recreates: retypesColumns, risk: NEVER_ALTERED },
-      COLUMN_ORDER: { type: 'text', only: 'create', recreates: movesColumns, risk: NEVER_ALTERED },
+      'COLUMN TYPES': { type: 'text', only: 'create', recreates: retypesColumns, risk: NEVER_ALTERED },
+      'COLUMN NAMES OR ORDER': { type: 'text', only: 'create', recreates: movesColumns, risk: NEVER_ALTERED },
     },
   }),
   procedure: defined('PROCEDURE', 'Procedures'),

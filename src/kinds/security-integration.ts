@@ -191,6 +191,16 @@ export function provisionerOf({ properties }: AccountObject): Ref | undefined {
   return properties.get('RUN_AS_ROLE')?.ref;
 }
 
+/** By key, the roles that the declared SCIM integrations run as. */
+export function provisionersAmong(objects: Iterable<AccountObject>): Map<string, Ref> {
+  const provisioners = new Map<string, Ref>();
+  for (const object of objects) {
+    const role = object.kind === 'security integration' ? provisionerOf(object) : undefined;
+    if (role) provisioners.set(role.key, role);
+  }
+  return provisioners;
+}
+
 function letsUsersIn(object: AccountObject): boolean {
   return ['SAML2', 'OAUTH', 'EXTERNAL_OAUTH'].includes(written(object, 'TYPE') ?? 'SAML2');
 }

@@ -24,8 +24,7 @@ function privilegesCell(answers: readonly Holding[]): string {
     for (const [privilege, same] of groupBy(ofType, ({ grant }) => privilegeWords(grant)))
       append(
         byScopes,
-        same
-          .map(({ grant }) => grant.target.scope)
+        distinct(same.map(({ grant }) => grant.target.scope))
           .sort()
           .join(' and '),
         privilege,
@@ -34,7 +33,7 @@ function privilegesCell(answers: readonly Holding[]): string {
       append(privilegesOn, `${privileges.join(', ')} on ${scopes}`, plural(type).toLowerCase());
   }
   const phrases = Array.from(privilegesOn, ([start, types]) => `${start} ${types.join(', ')}`);
-  return [onOne.map(({ grant }) => privilegeWords(grant)).join(', '), ...phrases].filter(Boolean).join('; ');
+  return [distinct(onOne.map(({ grant }) => privilegeWords(grant))).join(', '), ...phrases].filter(Boolean).join('; ');
 }
 
 function remarks(answers: readonly Holding[]): string[] {

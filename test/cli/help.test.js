@@ -24,6 +24,8 @@ test.each([
   ['chek', 1, 'Did you mean check?'],
   ['chek r.yaml', 2, 'Did you mean check?'],
   ['acess r.yaml --on X', 2, 'Did you mean access?'],
+  ['plan r.yaml', 2, 'there is no command plan'],
+  ['r.yaml -env PROD', 2, 'Did you mean --env?'],
   ['help chek', 2, 'Did you mean check?'],
   ['r.yaml --evn PROD', 2, 'Did you mean --env?'],
   ['check --stirct r.yaml', 2, 'Did you mean --strict?'],

@@ -34,6 +34,14 @@ describe('reading through a view', () => {
     expect((await readers('D.S.APART')).filter(({ privilege }) => privilege === 'SELECT')).toEqual([]);
   });
 
+  test('names a wide grant once, however many views it opens', async () => {
+    const { stdout } = await onProject(
+      `${SALES}GRANT SELECT ON ALL VIEWS IN SCHEMA D.S TO ROLE ANALYST;`,
+      'access . --on D.S.ORDERS',
+    );
+    expect(stdout).toContain(' SELECT on all views ');
+  });
+
   test('breaks an assertion that the table is never read', async () => {
     const assertions = {
       'a.yaml': 'assertions: {cards: {on: D.S.ORDERS, privilege: select, never: [role ANALYST]}}',

@@ -99,8 +99,8 @@ describe.runIf(process.platform === 'linux')('output', () => {
     expect([status, stderr]).toEqual([0, expect.stringMatching(/^sfenv: DEV: [^\n]*\n$/)]);
   });
 
-  test('a full device is an error', () => {
-    const { status, stderr } = shell(folder({ 'r.yaml': 'roles: {R: }' }), '"$0" "$1" r.yaml > /dev/full');
+  test.each(['r.yaml', 'help', '--version', 'init -'])('a full device is an error for "%s"', (args) => {
+    const { status, stderr } = shell(folder({ 'r.yaml': 'roles: {R: }' }), `"$0" "$1" ${args} > /dev/full`);
     expect([status, codes(stderr)]).toEqual([1, ['unwritable-file']]);
   });
 

@@ -6,8 +6,12 @@ import { errorCode, reasonOf } from '../../source/workspace.js';
 import type { Flags } from '../flags.js';
 import { EXIT, type Io, say } from '../io.js';
 import { shellWord } from '../shell.js';
+import { writeResult } from '../write.js';
 
 const STARTER = `# Snowflake access as code. Every key is described in sfenv's RULES.md.
+
+# What --env may be.
+environments: { DEV: {}, PROD: {} }
 
 # How names are made. {env} is the value of --env.
 config:
@@ -60,7 +64,7 @@ function starterIn({ cwd }: Io, folder: string): string {
 export async function run(io: Io, flags: Flags): Promise<number> {
   const file = flags.operands.length > 0 ? flags.file : 'rules.yaml';
   if (file === '-') {
-    await io.out(starterIn(io, io.cwd));
+    await writeResult(io, undefined, starterIn(io, io.cwd));
     return EXIT.done;
   }
   try {

@@ -18,8 +18,19 @@ function qualifiersOf(words: readonly string[], source: Ref): Set<string | undef
   return new Set([name, ...aliases]);
 }
 
+/** `INSERT INTO ORDERS (ID, TOTAL)`. */
+function isInsertedInto(words: readonly string[], source: Ref, column: string): boolean {
+  const name = quote(lastPart(source));
+  return words.some((word, index) => {
+    // Between INTO and the name there may be a database and a schema.
+    const isTarget =
+      word === name && words[index + 1] === '(' && [1, 3, 5].some((back) => words[index - back] === 'INTO');
+    return isTarget && words.slice(index, words.indexOf(')', index)).includes(quote(column));
+  });
+}
+
 /**
- * `qualified` is `O.ID` where O is the source. `bare` is a use that may be of another source's column.
+ * `qualified` is `O.ID` where O is the source, or a column that an INSERT lists for it. `bare` is a use that may be of another source's column.
  * Undefined where the body does not use it, or only gives that name to something else.
  */
 export function useOfColumn(
@@ -43,6 +54,7 @@ export function useOfColumn(
   // A query in WITH may have the source's name, and other columns.
   const isShadowed = ` ${body?.canonical} `.includes(` ${quote(lastPart(source))} AS ( `);
   if (!isShadowed && places.some((index) => isOf(own, index) && !isOf(foreign, index))) return 'qualified';
+  if (isInsertedInto(words, source, column)) return 'qualified';
   if (FROM_FLATTEN.includes(column) && words.includes('FLATTEN')) return undefined;
   const first = places.find((index) => isOf(own, index) || !isOf(foreign, index));
   return first !== undefined && wordAt(first - 1) !== 'AS' ? 'bare' : undefined;

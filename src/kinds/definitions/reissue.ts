@@ -63,7 +63,8 @@ function lostByReplacing([{ definition, tags }, { shape }]: Version): string | u
   const { masks = [], rowAccess, tags: onColumns = [], metrics = [], schedule } = definition?.attachments ?? {};
   if (masks.length > 0 || rowAccess) return 'its policies';
   if (tags.size + onColumns.length > 0) return 'its tags';
-  if (metrics.length > 0 || schedule) return 'its data metric functions';
+  if (metrics.length > 0) return 'its data metric functions';
+  if (schedule) return 'its data metric schedule';
   return shape?.isStreamed ? 'what its stream has not read' : undefined;
 }
 

@@ -31,7 +31,7 @@ function readColumnList(cursor: Cursor, gathering: Gathering): Value {
         if (!takeProtection(member, gathering, name)) rest.push(...member.until((taken) => taken > 0));
       return { name, ...valueOfTokens(rest) };
     });
-  if (types.length > 0) gathering.properties.set('COLUMN_TYPES', listValue(types, true));
+  if (types.length > 0) gathering.properties.set('COLUMN TYPES', listValue(types, true));
   gathering.listed = columns.map(({ name }) => name);
   const joined = (form: 'sql' | 'canonical'): string =>
     `(${columns.map((column) => `${quote(column.name)} ${column[form]}`.trim()).join(', ')})`;

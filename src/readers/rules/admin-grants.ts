@@ -1,4 +1,5 @@
 import { adminNeeds } from '../../kinds/common/admin-needs.js';
+import { provisionersAmong } from '../../kinds/security-integration.js';
 import type { AccountBuilder } from '../../model/builder.js';
 import { reachable } from '../../model/collections.js';
 import { membership } from '../../model/grant.js';
@@ -7,12 +8,15 @@ import { type Admins, roleEdges } from '../../snowflake/roles.js';
 
 /** The grants that nobody writes, which let the admin roles manage what the file makes. */
 export function addAdminGrants(builder: AccountBuilder, admins: Admins): void {
-  const { dbadm } = admins;
+  const { dbadm, acctadm } = admins;
   const holders = roleEdges(builder.grants.values(), admins, 'up');
   // A role that holds dbadm cannot also be held by it.
   const aboveDbadm = reachable([dbadm.key], (key) => holders.get(key));
+  // A SCIM provisioner owns the people of every environment, which is too much for one environment's dbadm.
+  const provisioners = provisionersAmong(builder.objects.values());
   for (const { ref, control, at } of builder.objects.values())
-    if (control === 'full' && isRole(ref) && !aboveDbadm.has(ref.key)) builder.addGrant(membership(ref, dbadm, at));
+    if (control === 'full' && isRole(ref) && !aboveDbadm.has(ref.key))
+      builder.addGrant(membership(ref, provisioners.has(ref.key) ? acctadm : dbadm, at));
   for (const { grant } of adminNeeds(builder, admins)) builder.addGrant(grant);
 }
 

@@ -59,3 +59,13 @@ a table is told that its sequence is made anew:
     CREATE SEQUENCE IF NOT EXISTS D.S.N START = 100 NOORDER;
   diagnostics: [stops-running]
   hazards: [data-loss, irreversible]
+
+a task that inserts into a column is told when that goes, although its source has the same name:
+  both: |
+    DEFINE TABLE D.S.U (A INT, N INT);
+    DEFINE TASK D.S.K SUSPENDED AS INSERT INTO D.S.T (A, N) SELECT A, N FROM D.S.U;
+  before: DEFINE TABLE D.S.T (A INT, N INT);
+  after: DEFINE TABLE D.S.T (A INT);
+  sql: -- ALTER TABLE IF EXISTS D.S.T DROP COLUMN IF EXISTS N;
+  diagnostics: [likely-refused]
+  hazards: [data-loss, irreversible]

@@ -118,7 +118,7 @@ function withColumnOrder(
 ): AccountObject['properties'] {
   const { columns } = (contents?.form === 'issued' && contents.shape) || {};
   if (kind !== 'dynamic table' || !columns) return properties;
-  return new Map(properties).set('COLUMN_ORDER', listValue(columns, true));
+  return new Map(properties).set('COLUMN NAMES OR ORDER', listValue(columns, true));
 }
 
 export function link(drafts: readonly Draft[], attachments: readonly Attachment[], builder: AccountBuilder): void {
