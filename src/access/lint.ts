@@ -1,5 +1,6 @@
 import { ownerByRules } from '../kinds/common/ownership.js';
 import { signsIn } from '../kinds/index.js';
+import { provisionersAmong } from '../kinds/security-integration.js';
 import type { Account, AccountObject } from '../model/account.js';
 import type { CompositeKey } from '../model/collections.js';
 import { compositeKey, groupBy, remember } from '../model/collections.js';
