@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { Departure, expectArrival, fill, runFullScript, settle } from '../support/arrival.js';
 import { play } from '../support/deploy.js';
 import { expectRepeatable, expectSame } from '../support/invariants.js';
-import { forAllPairs } from '../support/property.js';
+import { forAllPairs, shareFor } from '../support/property.js';
 
 // Tables stay with the admin role that made them, so a change of admin roles has a property of its own.
 const STEADY = { without: ['changing admins'] };
@@ -17,13 +17,16 @@ test('the full script applies to an empty account, and again with no change', ()
 test.each(['all', 'non-local', 'none'])(
   'A and then the delta equals B, for tables made in between too: --drop %s',
   (drop) =>
-    forAllPairs(({ a, b, deploy, delta }) => {
-      const model = settle(deploy(a), a);
-      const departures = [new Departure(model, a)];
-      const plan = delta({ drop });
-      expectArrival(play(model, plan), { departures, to: b, plans: [plan], deploy });
-      expectRepeatable(model, plan.script);
-    }, STEADY),
+    forAllPairs(
+      ({ a, b, deploy, delta }) => {
+        const model = settle(deploy(a), a);
+        const departures = [new Departure(model, a)];
+        const plan = delta({ drop });
+        expectArrival(play(model, plan), { departures, to: b, plans: [plan], deploy });
+        expectRepeatable(model, plan.script);
+      },
+      { ...STEADY, share: shareFor(drop) },
+    ),
 );
 
 test('the same when the admin roles change', () =>
@@ -79,7 +82,7 @@ test.each([
         if (drop === 'all' && losesTables[0]) expect(losesTables[1]).toBe(true);
         else expectSame(tables(), before);
       },
-      { without: [...STEADY.without, ...(forgets ? ['clones'] : [])] },
+      { without: [...STEADY.without, ...(forgets ? ['clones'] : [])], share: shareFor(drop) },
     ),
 );
 

@@ -7,7 +7,7 @@ import { hierarchy, label, lookUp } from '../model/state.js';
 import { runFullScript, settle } from '../support/arrival.js';
 import { accountOf, followWarnings, NOTHING, play, scriptFor } from '../support/deploy.js';
 import { expectSame, idleStatements, interruptions } from '../support/invariants.js';
-import { forAllPairs } from '../support/property.js';
+import { forAllPairs, shareFor } from '../support/property.js';
 
 const holdsData = ({ type, share }) => ['DATABASE', 'SCHEMA', 'TABLE', 'STAGE', 'TAG', 'USER'].includes(type) && !share;
 
@@ -30,12 +30,15 @@ const KEEPS_ITS_PAST = ['never drop', 'create only', 'keep ownership', 'changing
 const FORGETFUL = { without: [...KEEPS_ITS_PAST, 'lone grants', 'unrepeated futures', 'overlapping singles', 'sql'] };
 
 test.each(['non-local', 'none'])('--drop %s drops no data', (drop) =>
-  forAllPairs(({ a, deploy, delta }) => {
-    const account = deploy(a).populate(a.dbadm);
-    const data = account.objects().filter((object) => holdsData(object) && label(object) !== 'TABLE GOV.T.LOG');
-    const surviving = new Set(play(account, delta({ drop })).objects());
-    expect(data.filter((object) => !surviving.has(object)).map(label)).toEqual([]);
-  }),
+  forAllPairs(
+    ({ a, deploy, delta }) => {
+      const account = deploy(a).populate(a.dbadm);
+      const data = account.objects().filter((object) => holdsData(object) && label(object) !== 'TABLE GOV.T.LOG');
+      const surviving = new Set(play(account, delta({ drop })).objects());
+      expect(data.filter((object) => !surviving.has(object)).map(label)).toEqual([]);
+    },
+    { share: shareFor(drop) },
+  ),
 );
 
 test('not even --drop all drops or replaces what says never_drop, unless it warns that a container takes it along', () =>
@@ -54,20 +57,25 @@ test('not even --drop all drops or replaces what says never_drop, unless it warn
   }));
 
 test.each(['non-local', 'none'])("--drop %s leaves every user exactly B's access, and can be rolled back", (drop) =>
-  forAllPairs(({ a, b, deploy, delta }) => {
-    const account = deploy(a).populate(a.dbadm);
-    const start = account.clone();
-    const plan = delta({ drop });
-    // A stage that cannot change its location in place keeps the privileges of the sort that it is.
-    fc.pre(!plan.findings.some(({ code, message }) => code === 'needs-recreate' && message.startsWith('stage')));
-    const rollback = delta({ drop, rollback: true });
-    // Nothing takes an inherited grant off one object that is left behind, and the plan says so.
-    fc.pre(![plan, rollback].some(({ findings }) => findings.some(({ message }) => message.endsWith('is inherited'))));
-    play(account, plan);
-    const wanted = deploy(b).populate(b.dbadm);
-    expectSame(usable(account.clone().populate(b.dbadm), wanted), wanted.access());
-    expectSame(usable(play(account, rollback), start), start.access());
-  }, FORGETFUL),
+  forAllPairs(
+    ({ a, b, deploy, delta }) => {
+      const account = deploy(a).populate(a.dbadm);
+      const start = account.clone();
+      const plan = delta({ drop });
+      // A stage that cannot change its location in place keeps the privileges of the sort that it is.
+      fc.pre(!plan.findings.some(({ code, message }) => code === 'needs-recreate' && message.startsWith('stage')));
+      const rollback = delta({ drop, rollback: true });
+      // Nothing takes an inherited grant off one object that is left behind, and the plan says so.
+      fc.pre(
+        ![plan, rollback].some(({ findings }) => findings.some(({ message }) => message.endsWith('is inherited'))),
+      );
+      play(account, plan);
+      const wanted = deploy(b).populate(b.dbadm);
+      expectSame(usable(account.clone().populate(b.dbadm), wanted), wanted.access());
+      expectSame(usable(play(account, rollback), start), start.access());
+    },
+    { ...FORGETFUL, share: shareFor(drop) },
+  ),
 );
 
 test('what the entries of both versions make is never dropped, whatever their names, unless its schema is made anew', () =>

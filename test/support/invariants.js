@@ -1,6 +1,7 @@
 // What must hold of any script, checked by playing it on the model.
 import { expect } from 'vitest';
 import { split } from '../model/lexer.js';
+import { allFacts } from '../model/state.js';
 
 /** Reports the lines that differ, since whole accounts are too long to read. */
 export function expectSame(actual, expected) {
@@ -56,16 +57,18 @@ export function idleStatements(account, { script, steps }) {
   // The rules cannot know whether a dropped role had made any tables.
   const givenAgain = new Set(steps.filter(({ heading }) => heading?.startsWith('Given again')).map(({ sql }) => sql));
   const idle = [];
-  let before = account.describe().join('\n');
+  const lines = () => new Set(allFacts(account.state).map(({ line }) => line));
+  let before = lines();
   account.run(script, (text, reached) => {
-    const after = account.describe().join('\n');
+    const after = lines();
+    const isUnchanged = after.size === before.size && [...after].every((line) => before.has(line));
     const named = /^GRANT .*? ON (SCHEMA|STAGE) (.*) TO /.exec(text);
     const mayHaveStayed = named && script.includes(` ${named[1]} IF NOT EXISTS ${named[2]}`);
     const wasAdaptive =
       /^ALTER WAREHOUSE /.test(text) &&
       script.includes(`${text.split(/ (UN)?SET /)[0]} SET WAREHOUSE_TYPE = STANDARD;`);
     if (
-      after === before &&
+      isUnchanged &&
       !mayHaveStayed &&
       !wasAdaptive &&
       !givenAgain.has(text) &&

@@ -52,6 +52,11 @@ export function seedOfThisTest() {
   return createHash('sha256').update(`${SEED} ${expect.getState().currentTestName}`).digest().readInt32BE();
 }
 
+/** `none` differs from `non-local` only in which DROPs are comments, so the default run gives it half the pairs. */
+export function shareFor(drop) {
+  return drop === 'none' && SEED === DEFAULT_SEED ? 0.5 : 1;
+}
+
 /**
  * Checks `holds` for random pairs. It gets both versions; `deploy(version)`, which gives a model; and `delta(options)`,
  * which gives a plan. `without` are features that the property says nothing of, `always` those that it is about, and `share` a fraction of the usual runs.
