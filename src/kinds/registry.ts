@@ -29,8 +29,15 @@ import { TAG } from './tag.js';
 import { USER } from './user/index.js';
 import { WAREHOUSE } from './warehouse.js';
 
+/** Gives every spec every key. V8 throws its compiled code away each time that a line meets an object of a new shape. */
+function inOneShape<Specs extends Record<string, object>>(specs: Specs): Specs {
+  const keys = [...new Set(Object.values(specs).flatMap(Object.keys))];
+  const filled = (spec: object): object => Object.fromEntries(keys.map((key) => [key, Reflect.get(spec, key)]));
+  return Object.fromEntries(Object.entries(specs).map(([kind, spec]) => [kind, filled(spec)])) as Specs;
+}
+
 /** The order is that in which a script lists the objects, where their dependencies leave a choice. */
-export const KINDS = {
+export const KINDS = inOneShape({
   'resource monitor': RESOURCE_MONITOR,
   'external volume': EXTERNAL_VOLUME,
   'storage integration': STORAGE_INTEGRATION,
@@ -59,7 +66,7 @@ export const KINDS = {
   'notification integration': NOTIFICATION_INTEGRATION,
   'external access integration': EXTERNAL_ACCESS_INTEGRATION,
   account: ACCOUNT,
-} as const;
+} as const);
 
 declare module '../model/account.js' {
   interface KindNames extends Record<keyof typeof KINDS, true> {}

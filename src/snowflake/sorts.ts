@@ -1,12 +1,13 @@
 // A grant may say TABLE of a view. Which grants ON ALL reach that object depends on what it really is.
 import type { Grant } from '../model/grant.js';
+import { isRole } from '../model/ref.js';
 import { familyOf, mayStandFor } from './identity.js';
 
 /** By the object's key, the narrowest sort that these grants give it. Plain tables and functions are left out. */
 export function sortsNamedIn(grants: Iterable<Grant>): Map<string, string> {
   const sorts = new Map<string, string>();
   for (const { target } of grants) {
-    if (target.scope !== 'object' || familyOf(target.type) === target.type) continue;
+    if (target.scope !== 'object' || isRole(target.ref) || familyOf(target.type) === target.type) continue;
     const known = sorts.get(target.key);
     if (known === undefined || mayStandFor(known, target.type)) sorts.set(target.key, target.type);
   }

@@ -99,7 +99,8 @@ function hasLapsed({ before, after, changes, entries, settings }: Context, lifte
 
 function addedGrants(context: Context, present: Grants, wanted: Grants, lifted: Grants): Grant[] {
   return [...wanted.values()].filter((grant) => {
-    const isThere = givesAsMuch(present.get(grant.key), grant) && !hasLapsed(context, lifted, grant);
+    const isThere =
+      present.size > 0 && givesAsMuch(present.get(grant.key), grant) && !hasLapsed(context, lifted, grant);
     // A new database role's USAGE on its database is stated for the reviewer, although Snowflake gives it unasked.
     const goesWithoutSaying = isInherent(grant) && !grant.grantOption && !context.changes.fresh.has(grant.grantee.key);
     return !isThere && !goesWithoutSaying;

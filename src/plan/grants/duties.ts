@@ -27,6 +27,8 @@ export class Duties {
   readonly #clones = new Set<string>();
   /** In one of the versions the admin roles are given nothing unasked, so only MANAGE GRANTS is sure to work. */
   readonly #adminsGetNothing: boolean;
+  #lastAsked: Ref | undefined;
+  #lastAnswer = false;
 
   constructor(private readonly context: Context) {
     const versions = [context.before, context.after];
@@ -96,7 +98,18 @@ export class Duties {
 
   /** Made here in every version that has it, and in nothing that an outsider owns. */
   #isAdmins(ref: Ref | undefined): boolean {
-    if (!ref || enclosing(ref, this.#foreign) || enclosing(ref.parent, this.#clones)) return false;
+    if (!ref) return false;
+    // Grants come sorted, so the same object is asked about many times in a row.
+    if (ref !== this.#lastAsked) [this.#lastAsked, this.#lastAnswer] = [ref, this.#findWhetherAdmins(ref)];
+    return this.#lastAnswer;
+  }
+
+  #findWhetherAdmins(ref: Ref): boolean {
+    if (
+      this.#foreign.size + this.#clones.size > 0 &&
+      (enclosing(ref, this.#foreign) || enclosing(ref.parent, this.#clones))
+    )
+      return false;
     const older = this.context.before.objects.get(ref.key);
     const newer = this.context.after.objects.get(ref.key);
     if (older || newer) return (!older || isOwn(older)) && (!newer || isOwn(newer));

@@ -35,7 +35,10 @@ export function replacesInherited({ grants }: Account, { privilege, target, gran
 function wideGrantsFor(objects: readonly AccountObject[], grants: Iterable<Grant>): Grant[] {
   const types = new Set(objects.filter(({ ref }) => ref.parent).map(({ ref }) => ref.type));
   if (types.size === 0) return [];
-  return [...grants].filter((grant) => (isOnAll(grant) || isOnFuture(grant)) && types.has(grant.target.type));
+  const wide: Grant[] = [];
+  for (const grant of grants)
+    if ((isOnAll(grant) || isOnFuture(grant)) && types.has(grant.target.type)) wide.push(grant);
+  return wide;
 }
 
 /** Each of the `wide` grants, by name on each of the objects that it takes in. */
@@ -111,10 +114,9 @@ function ontoNewObjects({ changes, settings }: Context, wanted: Grants, added: r
   // With ON ALL skipped, an object that is now made here has had nothing by name so far.
   const adopted = settings.onlyFuture ? [...changes.adopted.values()].filter(isOwn) : [];
   const objects = [...changes.fresh.values(), ...adopted];
-  const givenAnyway = new Set(settings.onlyFuture ? [] : wideGrantsFor(objects, added));
-  const unrepeated = wideGrantsFor(objects, wanted.values()).filter(
-    (grant) => isOnAll(grant) && !givenAnyway.has(grant),
-  );
+  const wide = wideGrantsFor(objects, wanted.values()).filter(isOnAll);
+  const givenAnyway = new Set(settings.onlyFuture || wide.length === 0 ? [] : wideGrantsFor(objects, added));
+  const unrepeated = wide.filter((grant) => !givenAnyway.has(grant));
   return byName(objects, unrepeated);
 }
 

@@ -33,7 +33,7 @@ class Powers {
 
   constructor(account: Account, admins: Admins) {
     const adminRoles = [...standingKeys(admins)].filter((key) => key !== PUBLIC_ROLE.key);
-    const grants = [...account.grants.values()].concat(grantsOfEntries(account));
+    const grants = [...account.grants.values(), ...grantsOfEntries(account)];
     const holders = new Map<string, string[]>();
     const sources = [...adminRoles];
     const outlets = new Set([PUBLIC_ROLE.key]);

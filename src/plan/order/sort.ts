@@ -72,8 +72,7 @@ export function orderSteps(drafts: readonly Draft[], admins: Admins): Ordered {
   const steps: Step[] = [];
 
   function becomeReady(node: number): void {
-    const draft = drafts[node];
-    if (draft) ready.add(node, draft);
+    if (node < drafts.length) ready.add(node, drafts[node] as Draft);
     else finish(node, afterWave[node] ?? 0);
   }
 

@@ -27,6 +27,8 @@ const NEVER_TRANSFERRED = ['SHARE', 'CONNECTION', 'SERVICE'];
 
 function checkCycles(account: Account, held: Map<string, string[]>, findings: Findings): void {
   const component = components(held);
+  const holdsItself = [...held].some(([role, roles]) => roles.includes(role));
+  if (!holdsItself && new Set(component.values()).size === component.size) return;
   const reported = new Set<number | undefined>();
   for (const grant of account.grants.values()) {
     if (grant.grantee.type === 'USER' || !isMembership(grant)) continue;

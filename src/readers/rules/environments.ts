@@ -38,6 +38,10 @@ function overlay(base: Node | undefined, patch: Node): Node {
 }
 
 /** The `environments` section, and all that depends on which one is compiled. */
+function isOverrides({ key }: Entry): boolean {
+  return key.text.length >= 'env_overrides'.length && keyword(key.text) === 'env_overrides';
+}
+
 export class Environments {
   /** Undefined when the file lists none, so that any will do. */
   readonly declared: ReadonlyMap<string, Entry> | undefined;
@@ -108,7 +112,7 @@ export class Environments {
   /** One object with its `env_overrides` applied. */
   overridden(object: Node): Node {
     if (object.type !== 'mapping') return object;
-    const overrides = object.entries.find(({ key }) => keyword(key.text) === 'env_overrides');
+    const overrides = object.entries.find(isOverrides);
     if (!overrides) return object;
     const base = mapping(
       object.entries.filter((entry) => entry !== overrides),
