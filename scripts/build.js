@@ -28,8 +28,9 @@ async function bundle() {
       entryFileNames: '[name].cjs',
       chunkFileNames: '[name].cjs',
       codeSplitting: { groups: [{ name: 'start', test: NEEDED_AT_START }] },
-      // Names stay, so that a stack trace can be read.
-      minify: { compress: false, mangle: false },
+      // Less text is read at every start. Functions keep their names, so that a stack trace can be read.
+      minify: { compress: true, mangle: { toplevel: false, keepNames: true }, codegen: { asciiOnly: true } },
+      comments: false,
     },
   });
   const names = Object.keys(createRequire(import.meta.url)('../dist/api.cjs'));

@@ -1,6 +1,6 @@
 import type { AccountObject, SqlEntry } from './account.js';
 import { type Findings, placeOf } from './diagnostic.js';
-import type { Grant, Target } from './grant.js';
+import { type Grant, makeGrant, type Target } from './grant.js';
 import { enforce } from './limits.js';
 import { describe } from './ref.js';
 
@@ -47,12 +47,10 @@ export class AccountBuilder {
     const first = this.grants.get(grant.key);
     if (!first) this.grants.set(grant.key, grant);
     else if (addsSomething(grant, first)) {
-      this.grants.set(grant.key, {
-        ...first,
-        target: preferredSpelling(first.target, grant.target),
-        grantOption: first.grantOption || grant.grantOption,
-        enabling: first.enabling || grant.enabling,
-      });
+      const target = preferredSpelling(first.target, grant.target);
+      const [grantOption, enabling] = [first.grantOption || grant.grantOption, first.enabling || grant.enabling];
+      const merged = makeGrant(first.privilege, target, first.grantee, first.at, grantOption, enabling);
+      this.grants.set(grant.key, first.byOthers ? { ...merged, byOthers: true } : merged);
     }
   }
 }

@@ -40,6 +40,7 @@ export function renderSqlInPieces(plan: Plan, sqlFor?: SqlFor): string[] {
   // USE ROLE still shows which steps it marks.
   const saidOnce = isPervasive(plan, 'elevated-role') ? 'elevated-role' : undefined;
   if (saidOnce) lines.push(comment(`Most of this script ${HAZARDS[saidOnce]} [${saidOnce}]`));
+  const last = plan.steps.at(-1);
   let role: string | undefined;
   let heading: string | undefined;
   for (const step of plan.steps) {
@@ -53,7 +54,7 @@ export function renderSqlInPieces(plan: Plan, sqlFor?: SqlFor): string[] {
     heading = next;
     if (step.note) lines.push(comment(step.note));
     lines.push(statementLine(step, sqlFor));
-    if (lines.length >= LINES_PER_PIECE || step === plan.steps.at(-1)) {
+    if (lines.length >= LINES_PER_PIECE || step === last) {
       pieces.push(`${lines.join('\n')}\n`);
       lines = [];
     }

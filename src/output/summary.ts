@@ -1,7 +1,7 @@
 import { count } from '../model/collections.js';
 import { HAZARD_NAMES, HAZARDS, type Hazard, isGrave } from '../model/hazard.js';
 import { liveHazards } from '../plan/guards.js';
-import type { Action, Plan, Step } from '../plan/plan.js';
+import type { Action, Plan } from '../plan/plan.js';
 
 export interface Summary {
   /** Those that run, `USE ROLE` aside. */
@@ -23,20 +23,18 @@ function tally<K extends string>(order: readonly K[], items: readonly K[]): Part
   return result;
 }
 
-function hasHazards({ hazards }: Step): boolean {
-  return hazards.length > 0;
-}
-
 export function summarize({ steps }: Plan): Summary {
-  const live = steps.filter(({ commented }) => !commented);
+  const actions: Action[] = [];
+  const hazards: Hazard[] = [];
+  for (const step of steps) {
+    if (!step.commented) actions.push(step.action);
+    if (step.hazards.length > 0) hazards.push(...liveHazards(step));
+  }
   return {
-    statements: live.length,
-    commented: steps.length - live.length,
-    actions: tally(
-      ACTIONS,
-      live.map(({ action }) => action),
-    ),
-    hazards: tally(HAZARD_NAMES, steps.filter(hasHazards).flatMap(liveHazards)),
+    statements: actions.length,
+    commented: steps.length - actions.length,
+    actions: tally(ACTIONS, actions),
+    hazards: tally(HAZARD_NAMES, hazards),
   };
 }
 

@@ -84,4 +84,11 @@ export function roleRef(name: string): Ref {
   return childRef('ROLE', undefined, name);
 }
 
-export const ACCOUNT: Ref = { type: 'ACCOUNT', path: [], name: '', key: 'ACCOUNT', parent: undefined };
+export const ACCOUNT: Ref = {
+  type: 'ACCOUNT',
+  path: [],
+  name: '',
+  key: 'ACCOUNT',
+  parent: undefined,
+  signature: undefined,
+};

@@ -44,32 +44,34 @@ export function plural(type: string): string {
   return type.endsWith('Y') && /[^AEIOU]Y$/.test(type) ? `${type.slice(0, -1)}IES` : `${type}S`;
 }
 
-/** The commonest words. Each gives one shared string, which compares fastest. */
-const KNOWN_WORDS: ReadonlyMap<string, string> = new Map(
-  ['TABLE', 'VIEW', 'SCHEMA', 'SELECT', 'INSERT', 'UPDATE', 'DELETE', 'TRUNCATE', 'USAGE'].map((word) => [
-    word.toLowerCase(),
-    word,
-  ]),
-);
-
 export function words(written: string): string {
-  return (
-    KNOWN_WORDS.get(written) ??
-    written
-      .trim()
-      .toUpperCase()
-      .replace(/[\s_-]+/g, ' ')
-  );
+  return written
+    .trim()
+    .toUpperCase()
+    .replace(/[\s_-]+/g, ' ');
+}
+
+const MOST_SPELLINGS_KEPT = 1000;
+const spellings = new Map<string, string>();
+
+/** As `words`, for the few that a file repeats thousands of times. As a key, a string is one that V8 compares at once. */
+function sharedWords(written: string): string {
+  let shared = spellings.get(written);
+  if (shared === undefined) {
+    [shared = ''] = Object.keys({ [words(written)]: true });
+    if (spellings.size < MOST_SPELLINGS_KEPT) spellings.set(written, shared);
+  }
+  return shared;
 }
 
 /** The singular SQL type for any spelling: `file_formats` gives `FILE FORMAT`. */
 export function typeNamed(written: string): string {
-  const type = words(written);
+  const type = sharedWords(written);
   return OBJECT_TYPES.has(type) ? type : usualType(type.replace(/IES$/, 'Y').replace(/(?<!S)S$/, ''));
 }
 
 export function privilegeNamed(written: string, type: string): string {
-  const spaced = words(written);
+  const spaced = sharedWords(written);
   if (spaced === 'ALL' || spaced === ALL_PRIVILEGES) return ALL_PRIVILEGES;
   return OBJECT_TYPES.get(type)?.privileges.has(spaced) ? spaced : written.trim().toUpperCase().replace(/\s+/g, ' ');
 }

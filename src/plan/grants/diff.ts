@@ -19,6 +19,8 @@ export interface GrantDiff {
   readonly present: ReadonlyMap<string, Grant>;
   readonly wanted: ReadonlyMap<string, Grant>;
   readonly added: readonly Grant[];
+  /** `added` may have one grant twice, since it has more than what the new version states. */
+  readonly mayRepeat: boolean;
   /** No longer wanted, or no longer with the grant option. */
   readonly removed: readonly Grant[];
   /** To be revoked although a wide grant that stays takes them in. */
@@ -139,11 +141,13 @@ export function diffGrants(context: Context): GrantDiff {
   const removed = withoutEntriesGrants(context, wanted, removedGrants(present, wanted));
   const byName = catchUp(context, wanted, added).filter((grant) => !givesAsMuch(wanted.get(grant.key), grant));
   const { passing, early } = neededMeanwhile(context);
-  const withEarlyOnes = added.map((grant) => (early.has(grant.key) ? { ...grant, enabling: true } : grant));
+  const withEarlyOnes =
+    early.size === 0 ? added : added.map((grant) => (early.has(grant.key) ? { ...grant, enabling: true } : grant));
   return {
     present,
     wanted,
     added: concatenated([withEarlyOnes, byName, passing]),
+    mayRepeat: byName.length + passing.length > 0,
     removed: concatenated([removed, passing, formerFootholds(context)]),
     lifted,
     stranded: stranded(context, wanted),

@@ -1,9 +1,10 @@
 // How grants on one object, on all objects and of all privileges take each other in.
 
 import type { CompositeKey } from '../../model/collections.js';
-import { append, compositeKey, groupBy, NONE, remember } from '../../model/collections.js';
+import { compositeKey, groupBy, NONE, remember } from '../../model/collections.js';
 import {
   ALL_PRIVILEGES,
+  byKey,
   type Grant,
   givesAsMuch,
   grantKey,
@@ -15,7 +16,7 @@ import {
   type Target,
   withChanges,
 } from '../../model/grant.js';
-import { isWithin, outermost } from '../../model/ref.js';
+import { isWithin, outermost, type Ref } from '../../model/ref.js';
 import { revokedAs } from '../../snowflake/dcl.js';
 import { childRef } from '../../snowflake/names.js';
 import { givesPrivilegeOf, managesContainer } from '../../snowflake/powers.js';
@@ -83,21 +84,20 @@ export function neighboursAmong(grants: Iterable<Grant>, ofInterest: readonly Gr
 
 /** Finds the grants ON ALL, in a container further out, that cover a given one. */
 export function widerAmong(grants: Iterable<Grant>): (grant: Grant) => Grant[] {
-  const byGrantee = new Map<string, Map<string, Grant[]>>();
-  for (const grant of grants) {
-    if (!isOnAll(grant)) continue;
-    append(
-      remember(byGrantee, grant.grantee.key, () => new Map<string, Grant[]>()),
-      grant.target.ref.key,
-      grant,
-    );
+  const onAll: Grant[] = [];
+  for (const grant of grants) if (isOnAll(grant)) onAll.push(grant);
+  const byContainer = groupBy(onAll, ({ target }) => target.ref.key);
+  const byGrantee = new Map<Grant[], Map<string, Grant[]>>();
+  function givenIn({ key }: Ref, grantee: Ref): readonly Grant[] {
+    const all = byContainer.get(key);
+    if (!all) return NONE;
+    return remember(byGrantee, all, () => groupBy(all, (each) => each.grantee.key)).get(grantee.key) ?? NONE;
   }
   return (grant) => {
-    const byContainer = byGrantee.get(grant.grantee.key);
     const wider: Grant[] = [];
-    if (!byContainer || isOnFuture(grant)) return wider;
+    if (onAll.length === 0 || isOnFuture(grant)) return wider;
     for (let container = grant.target.ref.parent; container; container = container.parent)
-      for (const wide of byContainer.get(container.key) ?? NONE) if (covers(wide, grant)) wider.push(wide);
+      for (const wide of givenIn(container, grant.grantee)) if (covers(wide, grant)) wider.push(wide);
     return wider;
   };
 }
@@ -106,11 +106,14 @@ export function widerAmong(grants: Iterable<Grant>): (grant: Grant) => Grant[] {
 export function withoutRepeats(grants: readonly Grant[]): Grant[] {
   const distinct = new Map<string, Grant>();
   for (const grant of grants) if (!distinct.get(grant.key)?.grantOption) distinct.set(grant.key, grant);
-  const widerThan = widerAmong(distinct.values());
-  const isSaidByAll = saidByAllAmong(distinct);
-  const isRepeat = (grant: Grant): boolean =>
-    isSaidByAll(grant) || widerThan(grant).some((wide) => givesAsMuch(wide, grant));
-  return [...distinct.values()].filter((grant) => !isRepeat(grant));
+  return withoutImplied([...distinct.values()]);
+}
+
+/** The same, for grants of which no two have one key. */
+export function withoutImplied(grants: readonly Grant[]): Grant[] {
+  const widerThan = widerAmong(grants);
+  const isSaidByAll = saidByAllAmong(byKey(grants.filter(({ privilege }) => privilege === ALL_PRIVILEGES)));
+  return grants.filter((grant) => !isSaidByAll(grant) && !widerThan(grant).some((wide) => givesAsMuch(wide, grant)));
 }
 
 /** Tells whether ALL PRIVILEGES on the same target, among `grants`, says a grant already. An admin role cannot wait for it. */
@@ -119,7 +122,7 @@ export function saidByAllAmong(grants: ReadonlyMap<string, Grant>): (grant: Gran
   for (const { privilege, grantee } of grants.values()) if (privilege === ALL_PRIVILEGES) holders.add(grantee.key);
   return (grant) => {
     const { privilege, target, grantee, enabling } = grant;
-    if (!holders.has(grantee.key) || privilege === ALL_PRIVILEGES || enabling) return false;
+    if (holders.size === 0 || !holders.has(grantee.key) || privilege === ALL_PRIVILEGES || enabling) return false;
     const all = grants.get(grantKey(ALL_PRIVILEGES, target, grantee));
     return givesAsMuch(all, grant) && givesPrivilegeOf(ALL_PRIVILEGES, grant);
   };

@@ -25,7 +25,7 @@ import { adminKeys } from '../../snowflake/roles.js';
 import type { Context } from '../context.js';
 import { keepsOwners } from '../settings.js';
 import type { GrantDiff } from './diff.js';
-import { neighbourhoodOf, saidByAllAmong, widerAmong, withoutRepeats } from './overlap.js';
+import { neighbourhoodOf, saidByAllAmong, widerAmong, withoutImplied, withoutRepeats } from './overlap.js';
 import type { Revocation } from './revocations.js';
 import { revocations } from './revocations.js';
 import { isSkippedByOnlyFuture, replacesInherited } from './wide-grants.js';
@@ -48,9 +48,13 @@ export interface PrivilegeChanges {
 }
 
 function byGrantee(grants: readonly Grant[]): ByGrantee {
-  const [admins, others] = partition(grants, ({ enabling }) => enabling);
-  const [shares, roles] = partition(others, ({ grantee }) => servesOtherAccounts(grantee));
-  return { admins, shares, roles };
+  const sorted: ByGrantee = { admins: [], shares: [], roles: [] };
+  for (const grant of grants) {
+    if (grant.enabling) sorted.admins.push(grant);
+    else if (servesOtherAccounts(grant.grantee)) sorted.shares.push(grant);
+    else sorted.roles.push(grant);
+  }
+  return sorted;
 }
 
 function isPrivilege(grant: Grant): boolean {
@@ -94,7 +98,7 @@ function splitOffBroad(all: readonly Revocation[]): [broad: Revocation[], plain:
  */
 function notYetGiven(
   { changes, settings }: Context,
-  { present, wanted }: GrantDiff,
+  { present, wanted, mayRepeat }: GrantDiff,
   grants: readonly Grant[],
 ): Grant[] {
   const widerThan = widerAmong(grants.length > 0 && !settings.onlyFuture ? present.values() : []);
@@ -105,17 +109,19 @@ function notYetGiven(
       givesAsMuch(present.get(key), grant) && givesAsMuch(wanted.get(key), grant);
     return isSteady(wide.key) && isSteady(futureTwin) && !reliesOn(grant, changes.fresh);
   }
-  return withoutRepeats(grants.filter((grant) => !widerThan(grant).some((wide) => keepsGiving(wide, grant))));
+  const isGiven = (grant: Grant): boolean => widerThan(grant).some((wide) => keepsGiving(wide, grant));
+  const lacking = present.size > 0 ? grants.filter((grant) => !isGiven(grant)) : grants;
+  return mayRepeat ? withoutRepeats(lacking) : withoutImplied(lacking);
 }
 
 /** A stage that is newer than a READ ON ALL, or was left behind, has no READ. So WRITE ON ALL brings its READ along. */
 function withPrerequisites(grants: readonly Grant[]): Grant[] {
-  const prerequisites = grants.flatMap((grant) => {
+  const prerequisites: Grant[] = [];
+  for (const grant of grants) {
     const pair = isOnAll(grant) ? dependentPrivilegeOn(grant.target) : undefined;
-    return pair?.dependent === grant.privilege
-      ? withChanges(grant, { privilege: pair.prerequisite, grantOption: false })
-      : [];
-  });
+    if (pair?.dependent === grant.privilege)
+      prerequisites.push(withChanges(grant, { privilege: pair.prerequisite, grantOption: false }));
+  }
   const given = new Set(prerequisites.length > 0 ? grants.map(({ key }) => key) : []);
   return grants.concat(prerequisites.filter(({ key }) => !given.has(key)));
 }
@@ -153,7 +159,7 @@ function addedPrivileges(context: Context, diff: GrantDiff, broad: readonly Revo
 /** The rules' own grants that an admin role needs for its work, as dbadm needs USAGE on the integration of a new stage. */
 function withUsageForAdmins({ after, admins, entries }: Context, added: ByGrantee): ByGrantee {
   const adminRoles = adminKeys(admins);
-  const isCandidate = ({ grantee, target }: Grant): boolean => adminRoles.has(grantee.key) && depthOf(target) === 1;
+  const isCandidate = ({ grantee, target }: Grant): boolean => depthOf(target) === 1 && adminRoles.has(grantee.key);
   if (!added.roles.some(isCandidate)) return added;
   const needed = new Set<string>();
   for (const object of after.objects.values()) {

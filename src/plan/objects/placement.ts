@@ -70,7 +70,7 @@ function sectionOf({ kind }: AccountObject, lane: Lane): Section {
 function containerNeeds({ kind, ref }: AccountObject): Fact[] {
   const mustBeLetIn = KINDS[kind].duty !== 'dbadm';
   const needs = ref.parent ? [PREPARED, defined(ACCOUNT)] : [PREPARED];
-  for (const container of containersOf(ref)) {
+  for (let container = ref.parent; container; container = container.parent) {
     needs.push(exists(container), cloned(container));
     if (mustBeLetIn) needs.push(usable(container));
   }
@@ -177,7 +177,8 @@ function needsOf(context: Context, object: AccountObject, step: ObjectStep): Fac
 function settledBy(context: Context, { ref }: AccountObject, { lane, mentions, protects }: ObjectStep): Fact[] {
   const isLate = lane === 'last' || lane === 'finally';
   const facts = isLate ? [] : [settled(ref), OBJECTS_SETTLED, ALL_GIVEN];
-  if (!isLate) for (const container of containersOf(ref)) facts.push(contentsSettled(container));
+  for (let container = isLate ? undefined : ref.parent; container; container = container.parent)
+    facts.push(contentsSettled(container));
   if (protects && !mentions.some((mention) => context.entries.provided.has(mention.ref.key))) facts.push(PROTECTED);
   return facts;
 }
@@ -222,6 +223,6 @@ export function placeObjectSteps(context: Context, object: AccountObject, steps:
     const draft = place(context, object, step);
     return extending?.has(step) ? withFacts(draft, [], [extended(object.ref)]) : draft;
   }
-  const placeAll = (inLane: readonly ObjectStep[]): Draft[] => oneByOne(inLane.map(placeOne));
-  return steps.length === 1 ? placeAll(steps) : [...groupBy(steps, ({ lane }) => lane).values()].flatMap(placeAll);
+  if (steps.length === 1) return steps.map(placeOne);
+  return [...groupBy(steps, ({ lane }) => lane).values()].flatMap((inLane) => oneByOne(inLane.map(placeOne)));
 }

@@ -45,12 +45,15 @@ export function graphOf(drafts: readonly Draft[]): Graph {
   // A fact has a node for the moment from which it holds, and another for the moment from which nobody needs it.
   const provided = new FactNodes(graph);
   const released = new FactNodes(graph);
-  drafts.forEach(({ placement: { provides, takes = NO_FACTS } }, step) => {
+  let isAnyTaken = false;
+  for (let step = 0; step < drafts.length; step++) {
+    const { provides, takes = NO_FACTS } = (drafts[step] as Draft).placement;
     for (const fact of provides) graph.link(step, provided.make(fact));
     for (const fact of takes) graph.link(released.make(fact), step);
-  });
-  const isAnyTaken = drafts.some(({ placement }) => placement.takes?.length);
-  drafts.forEach(({ placement }, step) => {
+    isAnyTaken ||= takes.length > 0;
+  }
+  for (let step = 0; step < drafts.length; step++) {
+    const { placement } = drafts[step] as Draft;
     for (const fact of placement.needs) {
       const start = provided.find(fact);
       const end = isAnyTaken ? released.find(fact) : undefined;
@@ -58,7 +61,7 @@ export function graphOf(drafts: readonly Draft[]): Graph {
       if (start !== undefined && !graph.leadsTo(step, start)) graph.link(start, step);
       if (end !== undefined && !includes(placement.takes ?? NO_FACTS, fact)) graph.link(step, end);
     }
-  });
+  }
   return graph;
 }
 

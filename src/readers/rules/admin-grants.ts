@@ -3,13 +3,15 @@ import { provisionersAmong } from '../../kinds/security-integration.js';
 import type { AccountBuilder } from '../../model/builder.js';
 import { reachable } from '../../model/collections.js';
 import { membership } from '../../model/grant.js';
-import { isRole } from '../../model/ref.js';
+import { isAccountRole, isRole } from '../../model/ref.js';
 import { type Admins, roleEdges } from '../../snowflake/roles.js';
 
 /** The grants that nobody writes, which let the admin roles manage what the file makes. */
 export function addAdminGrants(builder: AccountBuilder, admins: Admins): void {
   const { dbadm, acctadm } = admins;
-  const holders = roleEdges(builder.grants.values(), admins, 'up');
+  // No database role can hold dbadm, and most links are to those.
+  const links = [...builder.grants.values()].filter(({ target }) => isAccountRole(target.ref));
+  const holders = roleEdges(links, admins, 'up');
   // A role that holds dbadm cannot also be held by it.
   const aboveDbadm = reachable([dbadm.key], (key) => holders.get(key));
   // A SCIM provisioner owns the people of every environment, which is too much for one environment's dbadm.

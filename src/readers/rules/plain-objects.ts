@@ -38,11 +38,17 @@ function entriesOf({ shapes, findings }: Scope, kind: Kind, node: Node): readonl
   return tolerably(findings, (trial) => new Shapes(trial).entries(node, key));
 }
 
+const IN_A_SCHEMA = kindsWithin('SCHEMA');
+
 /** Takes a schema's sections, such as `stages`, and gives what reads them once the schema is declared. */
 export function takeSchemaObjects(scope: Scope, schemaFields: Fields): (schema: Declared) => void {
-  const sections = kindsWithin('SCHEMA').map((kind) => ({ kind, node: schemaFields.take(KINDS[kind].section.key) }));
+  const sections: [Kind, Node][] = [];
+  for (const kind of IN_A_SCHEMA) {
+    const node = schemaFields.take(KINDS[kind].section.key);
+    if (node) sections.push([kind, node]);
+  }
   return (schema) => {
-    for (const { kind, node } of sections)
-      for (const entry of node ? entriesOf(scope, kind, node) : []) readPlainObject(scope, kind, entry, schema);
+    for (const [kind, node] of sections)
+      for (const entry of entriesOf(scope, kind, node)) readPlainObject(scope, kind, entry, schema);
   };
 }

@@ -10,17 +10,17 @@ import type { Container, Scope } from './scope.js';
 
 /** The declared containers that `written` may mean: a warehouse and a pool can share a key. */
 function containersNamed(scope: Scope, written: Scalar): Container[] {
+  const path = foldPath(written.text);
+  const inDatabase = path.length <= 2 ? scope.databases.get(path[0] ?? '')?.schemas.get(path[1] ?? '') : undefined;
+  if (inDatabase) return [inDatabase];
   const whole = fold(written.text);
-  const [database = '', schema = '', extra] = foldPath(written.text);
-  const inDatabase = extra === undefined ? scope.databases.get(database)?.schemas.get(schema) : undefined;
   const databaseRoles = scope.databases.get(whole)?.roles;
-  return inDatabase
-    ? [inDatabase]
-    : [
-        scope.warehouses.get(whole),
-        scope.pools.get(whole),
-        databaseRoles?.accessRoles.size ? databaseRoles : undefined,
-      ].filter((found) => found !== undefined);
+  const others = [
+    scope.warehouses.get(whole),
+    scope.pools.get(whole),
+    databaseRoles?.accessRoles.size ? databaseRoles : undefined,
+  ];
+  return others.filter((found) => found !== undefined);
 }
 
 /** An access role of a schema or warehouse that another file declares, named as that file would name it. */
