@@ -107,31 +107,34 @@ function bringsIntoBeing({ work }: ObjectStep): boolean {
 }
 
 /** When user A takes the login name that user B gives up, B's ALTER must come first. */
-function uniqueValueEdges({ before }: Context, object: AccountObject): Edges | undefined {
+function uniqueValues({ before }: Context, object: AccountObject): [givenUp?: string, taken?: string] {
+  if (!KINDS[object.kind].unique && !object.definition) return [];
   const older = before.objects.get(object.ref.key);
   const [had, has] = [older && uniqueValue(older), uniqueValue(object)];
-  if (had === has) return undefined;
-  return { needs: has ? [valueFree(has)] : [], provides: had ? [valueFree(had)] : [] };
+  return had === has ? [] : [had, has];
 }
 
 /** A clone copies its source as the renames leave it. Anything later inside the source waits, so that every run copies the same. */
-function cloneEdges(object: AccountObject, step: ObjectStep): Edges | undefined {
-  const source = step.work.action === 'create' ? cloneClause(object)?.ref : undefined;
-  if (!source) return undefined;
-  return { needs: [defined(source), ...existsWithContainers(source)], provides: [cloned(source), settled(source)] };
+function cloneSource(object: AccountObject, { work }: ObjectStep): Ref | undefined {
+  return work.action === 'create' && object.properties.size > 0 ? cloneClause(object)?.ref : undefined;
 }
 
-function mainEdges(context: Context, object: AccountObject, step: ObjectStep): Edges {
-  const { ref } = object;
-  const edges: Edges = { needs: [], provides: bringsIntoBeing(step) ? [defined(ref), exists(ref)] : [defined(ref)] };
+function addMainNeeds(needs: Fact[], context: Context, object: AccountObject, step: ObjectStep): void {
+  const [, taken] = uniqueValues(context, object);
+  const source = cloneSource(object, step);
+  if (taken) needs.push(valueFree(taken));
+  if (source) needs.push(defined(source), ...existsWithContainers(source));
   if (object.definition)
-    edges.needs.push(HALTED, ...mentionNeeds(context, object, { ...step, mentions: object.definition.needs }));
-  for (const more of [uniqueValueEdges(context, object), cloneEdges(object, step)]) {
-    if (!more) continue;
-    edges.needs.push(...more.needs);
-    edges.provides.push(...more.provides);
-  }
-  return edges;
+    needs.push(HALTED, ...mentionNeeds(context, object, { ...step, mentions: object.definition.needs }));
+}
+
+function addMainEffects(provides: Fact[], context: Context, object: AccountObject, step: ObjectStep): void {
+  const [givenUp] = uniqueValues(context, object);
+  const source = cloneSource(object, step);
+  provides.push(defined(object.ref));
+  if (bringsIntoBeing(step)) provides.push(exists(object.ref));
+  if (givenUp) provides.push(valueFree(givenUp));
+  if (source) provides.push(cloned(source), settled(source));
 }
 
 const ACCOUNT_SETTLED = checkpoint('account settled');
@@ -146,9 +149,9 @@ function lastEdges({ kind }: AccountObject): Edges {
   return { needs: [...needs, ACCOUNT_SETTLED], provides: [ALL_TAKEN] };
 }
 
-function laneEdges(context: Context, object: AccountObject, step: ObjectStep): Edges {
+function sideLaneEdges(object: AccountObject, lane: Exclude<Lane, 'main'>): Edges {
   const { ref } = object;
-  switch (step.lane) {
+  switch (lane) {
     case 'first':
       return { needs: [], provides: [HALTED] };
     case 'finally':
@@ -156,8 +159,6 @@ function laneEdges(context: Context, object: AccountObject, step: ObjectStep): E
         needs: [...everythingUpTo(ALL_TAKEN), DEFINITIONS_DROPPED, ...containersOf(ref).map(usable)],
         provides: [],
       };
-    case 'main':
-      return mainEdges(context, object, step);
     case 'tags':
       return { needs: [defined(ref), cloned(ref)], provides: [] };
     case 'acctadm':
@@ -171,15 +172,21 @@ function laneEdges(context: Context, object: AccountObject, step: ObjectStep): E
 function needsOf(context: Context, object: AccountObject, step: ObjectStep): Fact[] {
   const needs = containerNeeds(object);
   if (step.mentions.length > 0) needs.push(...mentionNeeds(context, object, step));
+  if (step.lane === 'main') addMainNeeds(needs, context, object, step);
+  else needs.push(...sideLaneEdges(object, step.lane).needs);
   return needs;
 }
 
-function settledBy(context: Context, { ref }: AccountObject, { lane, mentions, protects }: ObjectStep): Fact[] {
+function effectsOf(context: Context, object: AccountObject, step: ObjectStep): Fact[] {
+  const { ref } = object;
+  const { lane, mentions, protects } = step;
   const isLate = lane === 'last' || lane === 'finally';
   const facts = isLate ? [] : [settled(ref), OBJECTS_SETTLED, ALL_GIVEN];
   for (let container = isLate ? undefined : ref.parent; container; container = container.parent)
     facts.push(contentsSettled(container));
   if (protects && !mentions.some((mention) => context.entries.provided.has(mention.ref.key))) facts.push(PROTECTED);
+  if (lane === 'main') addMainEffects(facts, context, object, step);
+  else facts.push(...sideLaneEdges(object, lane).provides);
   return facts;
 }
 
@@ -196,13 +203,11 @@ class ObjectPlacement implements Placement {
   }
 
   get needs(): Fact[] {
-    return laneEdges(this.context, this.object, this.step).needs.concat(needsOf(this.context, this.object, this.step));
+    return needsOf(this.context, this.object, this.step);
   }
 
   get provides(): Fact[] {
-    return laneEdges(this.context, this.object, this.step).provides.concat(
-      settledBy(this.context, this.object, this.step),
-    );
+    return effectsOf(this.context, this.object, this.step);
   }
 }
 

@@ -1,6 +1,7 @@
 import { KINDS } from '../../kinds/registry.js';
 import type { AccountObject, Duty } from '../../model/account.js';
 import type { Position } from '../../model/diagnostic.js';
+import type { Grant } from '../../model/grant.js';
 import type { Hazard } from '../../model/hazard.js';
 import type { Ref } from '../../model/ref.js';
 import type { Step } from '../plan.js';
@@ -36,6 +37,8 @@ export interface Placement {
   readonly needs: readonly Fact[];
   readonly provides: readonly Fact[];
   readonly takes?: readonly Fact[];
+  /** It also needs the grant's target and grantee `settled`, with what holds them. So many steps do that no list is made. */
+  readonly gives?: Grant;
 }
 
 /** Part of a placement, while it is being put together. */
@@ -77,6 +80,7 @@ export const IN_PREPARATION: Placement = { section: 'preparation', needs: [], pr
 class WithMore implements Placement {
   readonly section: Section;
   readonly takes: Placement['takes'];
+  readonly gives: Placement['gives'];
 
   constructor(
     private readonly base: Placement,
@@ -85,6 +89,7 @@ class WithMore implements Placement {
   ) {
     this.section = base.section;
     this.takes = base.takes;
+    this.gives = base.gives;
   }
 
   get needs(): Fact[] {

@@ -5,7 +5,7 @@ import type { Ref } from '../../model/ref.js';
 import { containersOf } from '../../model/ref.js';
 
 /** Numbered, so that all the facts about one object can lie side by side in an array. */
-const ASPECT = {
+export const ASPECT = {
   exists: 0,
   existed: 1,
   defined: 2,

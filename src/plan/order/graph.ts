@@ -1,7 +1,8 @@
 // From what steps need, provide and take away, to edges. Steps are joined through a node for each fact, and not directly:
 // a thousand revokes that wait for a thousand grants take two thousand edges, and not a million.
-import type { Draft } from './draft.js';
-import { ASPECT_COUNT, type Fact } from './facts.js';
+import type { Ref } from '../../model/ref.js';
+import type { Draft, Placement } from './draft.js';
+import { ASPECT, ASPECT_COUNT, type Fact } from './facts.js';
 import { doubled, Graph, NO_EDGE } from './numbered-graph.js';
 
 const NO_NODE = 0;
@@ -10,11 +11,11 @@ const NO_NODE = 0;
 class FactNodes {
   /** By what a fact is of: where its nodes start in `#nodes`, one for each aspect. */
   readonly #starts = new Map<Fact['of'], number>();
-  #nodes = new Int32Array(ASPECT_COUNT);
+  #nodes = new Int32Array(ASPECT_COUNT * 64);
 
   constructor(private readonly graph: Graph) {}
 
-  find({ aspect, of }: Fact): number | undefined {
+  find(aspect: Fact['aspect'], of: Fact['of']): number | undefined {
     const start = this.#starts.get(of);
     const node = start === undefined ? NO_NODE : this.#nodes[start + aspect];
     return node === NO_NODE ? undefined : node;
@@ -39,30 +40,55 @@ function includes(facts: readonly Fact[], fact: Fact): boolean {
 
 const NO_FACTS: readonly Fact[] = [];
 
+class GraphBuilder {
+  readonly graph: Graph;
+  // A fact has a node for the moment from which it holds, and another for the moment from which nobody needs it.
+  readonly #provided: FactNodes;
+  readonly #released: FactNodes;
+  #isAnyTaken = false;
+
+  constructor(stepCount: number) {
+    this.graph = new Graph(stepCount);
+    [this.#provided, this.#released] = [new FactNodes(this.graph), new FactNodes(this.graph)];
+  }
+
+  addEffects(step: number, { provides, takes = NO_FACTS }: Placement): void {
+    for (const fact of provides) this.graph.link(step, this.#provided.make(fact));
+    for (const fact of takes) this.graph.link(this.#released.make(fact), step);
+    this.#isAnyTaken ||= takes.length > 0;
+  }
+
+  #wait(step: number, aspect: Fact['aspect'], of: Fact['of']): void {
+    const start = this.#provided.find(aspect, of);
+    // A step never waits for itself, as an entry would that makes a schema and then a table in it.
+    if (start !== undefined && !this.graph.leadsTo(step, start)) this.graph.link(start, step);
+  }
+
+  #waitUntilSettled(step: number, named: Ref): void {
+    for (let ref: Ref | undefined = named; ref; ref = ref.parent) this.#wait(step, ASPECT.settled, ref.key);
+  }
+
+  /** Once all steps have had their effects added. */
+  addNeeds(step: number, { needs, takes = NO_FACTS, gives }: Placement): void {
+    for (const fact of needs) {
+      this.#wait(step, fact.aspect, fact.of);
+      const end = this.#isAnyTaken ? this.#released.find(fact.aspect, fact.of) : undefined;
+      if (end !== undefined && !includes(takes, fact)) this.graph.link(step, end);
+    }
+    if (!gives) return;
+    const { target, grantee } = gives;
+    this.#waitUntilSettled(step, target.ref);
+    this.#waitUntilSettled(step, grantee);
+    if (target.scope !== 'object') this.#wait(step, ASPECT.contentsSettled, target.ref.key);
+  }
+}
+
 /** A step's node is its place in `drafts`. The nodes of the facts come after those. */
 export function graphOf(drafts: readonly Draft[]): Graph {
-  const graph = new Graph(drafts.length);
-  // A fact has a node for the moment from which it holds, and another for the moment from which nobody needs it.
-  const provided = new FactNodes(graph);
-  const released = new FactNodes(graph);
-  let isAnyTaken = false;
-  for (let step = 0; step < drafts.length; step++) {
-    const { provides, takes = NO_FACTS } = (drafts[step] as Draft).placement;
-    for (const fact of provides) graph.link(step, provided.make(fact));
-    for (const fact of takes) graph.link(released.make(fact), step);
-    isAnyTaken ||= takes.length > 0;
-  }
-  for (let step = 0; step < drafts.length; step++) {
-    const { placement } = drafts[step] as Draft;
-    for (const fact of placement.needs) {
-      const start = provided.find(fact);
-      const end = isAnyTaken ? released.find(fact) : undefined;
-      // A step never waits for itself, as an entry would that makes a schema and then a table in it.
-      if (start !== undefined && !graph.leadsTo(step, start)) graph.link(start, step);
-      if (end !== undefined && !includes(placement.takes ?? NO_FACTS, fact)) graph.link(step, end);
-    }
-  }
-  return graph;
+  const builder = new GraphBuilder(drafts.length);
+  for (let step = 0; step < drafts.length; step++) builder.addEffects(step, (drafts[step] as Draft).placement);
+  for (let step = 0; step < drafts.length; step++) builder.addNeeds(step, (drafts[step] as Draft).placement);
+  return builder.graph;
 }
 
 /** Of the nodes that still wait once a sort has stopped: some that each wait for the next, and the last for the first. */
