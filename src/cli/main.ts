@@ -14,7 +14,7 @@ function holdHeapDown(args: readonly string[]): void {
       return false;
     }
   }
-  if (args.some(isLarge)) process.getBuiltinModule('node:v8').setFlagsFromString('--heap-growing-percent=160');
+  if (args.some(isLarge)) process.getBuiltinModule('node:v8').setFlagsFromString('--heap-growing-percent=220');
 }
 
 /** Runs sfenv as this process. `program` is the path that it was started by. */

@@ -19,11 +19,12 @@ export function kindOfType(type: string): Kind | undefined {
   return KINDS_BY_TYPE.get(type)?.[0];
 }
 
-function typesWhere(trait: 'signsIn' | 'servesOtherAccounts'): string[] {
+function typesWhere(trait: 'signsIn' | 'servesOtherAccounts' | 'canGive'): string[] {
   return RULES_KINDS.filter((kind) => KINDS[kind][trait]).map((kind) => KINDS[kind].type);
 }
 
 const [SIGNING_IN, SERVING_OTHERS] = [typesWhere('signsIn'), typesWhere('servesOtherAccounts')];
+const GIVING_UNEVENLY = typesWhere('canGive');
 
 /** The kinds that a database or a schema holds, or without a type those at the top of the account. */
 export function kindsWithin(container?: KindSpec['within']): Kind[] {
@@ -53,6 +54,11 @@ export function signsIn(grantee: Ref): boolean {
 /** Whether the grantee is a share. */
 export function servesOtherAccounts(grantee: Ref): boolean {
   return SERVING_OTHERS.includes(grantee.type);
+}
+
+/** Whether some objects of the type cannot be granted a privilege that others can. */
+export function givesUnevenly(type: string): boolean {
+  return GIVING_UNEVENLY.includes(type);
 }
 
 /** Whether this very object can be granted a privilege that its type has. An external stage has no READ. */

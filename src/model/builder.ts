@@ -1,6 +1,7 @@
 import type { AccountObject, SqlEntry } from './account.js';
 import { type Findings, placeOf } from './diagnostic.js';
-import { type Grant, makeGrant, type Target } from './grant.js';
+import { type Grant, type Target, withChanges } from './grant.js';
+import { GrantTable } from './grant-table.js';
 import { enforce } from './limits.js';
 import { describe } from './ref.js';
 
@@ -19,7 +20,7 @@ function addsSomething(grant: Grant, first: Grant): boolean {
 /** Collects what a reader finds, keeping one object per name and one grant per key. */
 export class AccountBuilder {
   readonly objects = new Map<string, AccountObject>();
-  readonly grants = new Map<string, Grant>();
+  readonly grants = new GrantTable();
   readonly scripts = new Map<string, SqlEntry>();
 
   constructor(readonly findings: Findings) {}
@@ -44,13 +45,12 @@ export class AccountBuilder {
 
   addGrant(grant: Grant): void {
     enforce('grants', this.grants.size, grant.at);
-    const first = this.grants.get(grant.key);
-    if (!first) this.grants.set(grant.key, grant);
+    const first = this.grants.find(grant);
+    if (!first) this.grants.add(grant);
     else if (addsSomething(grant, first)) {
       const target = preferredSpelling(first.target, grant.target);
       const [grantOption, enabling] = [first.grantOption || grant.grantOption, first.enabling || grant.enabling];
-      const merged = makeGrant(first.privilege, target, first.grantee, first.at, grantOption, enabling);
-      this.grants.set(grant.key, first.byOthers ? { ...merged, byOthers: true } : merged);
+      this.grants.replace(withChanges(first, { target, grantOption, enabling }));
     }
   }
 }

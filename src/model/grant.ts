@@ -18,17 +18,26 @@ export interface Target {
 }
 
 /** One privilege, one target, one grantee. Holding a role is USAGE on it, as Snowflake itself reports it. */
-export interface Grant {
-  readonly key: string;
-  readonly privilege: string;
-  readonly target: Target;
-  readonly grantee: Ref;
-  readonly grantOption: boolean;
-  /** Lets an admin role do its work, so it is given before that work and taken after it. */
-  readonly enabling: boolean;
-  /** A snapshot shows a grantor that is no admin role, so only MANAGE GRANTS is sure to take it back. */
-  readonly byOthers?: boolean;
-  readonly at: Position | undefined;
+export class Grant {
+  #key: string | undefined;
+
+  constructor(
+    readonly privilege: string,
+    readonly target: Target,
+    readonly grantee: Ref,
+    readonly at: Position | undefined,
+    readonly grantOption: boolean,
+    /** Lets an admin role do its work, so it is given before that work and taken after it. */
+    readonly enabling: boolean,
+    /** A snapshot shows a grantor that is no admin role, so only MANAGE GRANTS is sure to take it back. */
+    readonly byOthers: boolean,
+  ) {}
+
+  /** Made on first use, since most grants of a large account are never asked for theirs. */
+  get key(): string {
+    this.#key ??= grantKey(this.privilege, this.target, this.grantee);
+    return this.#key;
+  }
 }
 
 export const OWNERSHIP = 'OWNERSHIP';
@@ -77,7 +86,7 @@ export function makeGrant(
   grantOption = false,
   enabling = false,
 ): Grant {
-  return { key: grantKey(privilege, target, grantee), privilege, target, grantee, grantOption, enabling, at };
+  return new Grant(privilege, target, grantee, at, grantOption, enabling, false);
 }
 
 export function membership(role: Ref, grantee: Ref, at?: Position): Grant {
@@ -85,8 +94,9 @@ export function membership(role: Ref, grantee: Ref, at?: Position): Grant {
 }
 
 export function withChanges(grant: Grant, changes: Partial<Omit<Grant, 'key'>>): Grant {
-  const { privilege = grant.privilege, target = grant.target, grantee = grant.grantee } = changes;
-  return { ...grant, ...changes, key: grantKey(privilege, target, grantee) };
+  const { privilege = grant.privilege, target = grant.target, grantee = grant.grantee, at = grant.at } = changes;
+  const { grantOption = grant.grantOption, enabling = grant.enabling, byOthers = grant.byOthers } = changes;
+  return new Grant(privilege, target, grantee, at, grantOption, enabling, byOthers);
 }
 
 export function isMembership({ privilege, target }: Grant): boolean {

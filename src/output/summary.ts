@@ -15,26 +15,30 @@ export interface Summary {
 
 const ACTIONS: readonly Action[] = ['rename', 'undrop', 'create', 'alter', 'run', 'grant', 'revoke', 'drop'];
 
-function tally<K extends string>(order: readonly K[], items: readonly K[]): Partial<Record<K, number>> {
-  const counts = new Map<K, number>();
-  for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
+function addOne<K>(counts: Map<K, number>, item: K): void {
+  counts.set(item, (counts.get(item) ?? 0) + 1);
+}
+
+function inOrder<K extends string>(order: readonly K[], counts: ReadonlyMap<K, number>): Partial<Record<K, number>> {
   const result: Partial<Record<K, number>> = {};
   for (const key of order) if (counts.has(key)) result[key] = counts.get(key);
   return result;
 }
 
 export function summarize({ steps }: Plan): Summary {
-  const actions: Action[] = [];
-  const hazards: Hazard[] = [];
+  const actions = new Map<Action, number>();
+  const hazards = new Map<Hazard, number>();
+  let commented = 0;
   for (const step of steps) {
-    if (!step.commented) actions.push(step.action);
-    if (step.hazards.length > 0) hazards.push(...liveHazards(step));
+    if (step.commented) commented++;
+    else addOne(actions, step.action);
+    if (step.hazards.length > 0) for (const hazard of liveHazards(step)) addOne(hazards, hazard);
   }
   return {
-    statements: actions.length,
-    commented: steps.length - actions.length,
-    actions: tally(ACTIONS, actions),
-    hazards: tally(HAZARD_NAMES, hazards),
+    statements: steps.length - commented,
+    commented,
+    actions: inOrder(ACTIONS, actions),
+    hazards: inOrder(HAZARD_NAMES, hazards),
   };
 }
 
@@ -57,13 +61,12 @@ export function isPervasive({ steps }: Plan, hazard: Hazard): boolean {
 
 /** Each hazard that the plan has, gravest first, with a line about it. */
 export function hazardLines({ steps }: Plan, { hazards }: Summary): [hazard: Hazard, line: string][] {
-  const commented = tally(
-    HAZARD_NAMES,
-    steps.filter(({ commented }) => commented).flatMap(({ hazards }) => hazards),
-  );
-  return HAZARD_NAMES.filter((hazard) => hazards[hazard] ?? commented[hazard]).map((hazard) => {
+  const commented = new Map<Hazard, number>();
+  for (const step of steps.filter((each) => each.commented))
+    for (const hazard of step.hazards) addOne(commented, hazard);
+  return HAZARD_NAMES.filter((hazard) => hazards[hazard] ?? commented.has(hazard)).map((hazard) => {
     const live = hazards[hazard];
-    const amount = live ? count(live, 'step') : `${count(commented[hazard] ?? 0, 'step')}, commented out`;
+    const amount = live ? count(live, 'step') : `${count(commented.get(hazard) ?? 0, 'step')}, commented out`;
     return [hazard, `hazard ${hazard} (${amount}): ${HAZARDS[hazard]}`];
   });
 }

@@ -9,7 +9,7 @@ import { AS_WRITTEN, NOTHING } from '../model/account.js';
 import { count, someOf } from '../model/collections.js';
 import type { Findings } from '../model/diagnostic.js';
 import type { Grant } from '../model/grant.js';
-import { byKey, isMembership, makeGrant, OWNERSHIP, on } from '../model/grant.js';
+import { byKey, isMembership, makeGrant, OWNERSHIP, on, withChanges } from '../model/grant.js';
 import type { Ref } from '../model/ref.js';
 import { describe, isRole, isSchema, lastPart, outermost } from '../model/ref.js';
 import { isWritable } from '../readers/snapshot/names.js';
@@ -154,7 +154,7 @@ class Adoption {
       return;
     }
     const canBeStated = isStatable(row) && this.#shown.lasts(row) && hasGranteeOfRules(grant);
-    if (canBeStated) this.#addGrant(isMembership(grant) ? { ...grant, grantOption: false } : grant);
+    if (canBeStated) this.#addGrant(isMembership(grant) ? withChanges(grant, { grantOption: false }) : grant);
     else this.leftOut.push(words);
   }
 }

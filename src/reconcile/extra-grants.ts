@@ -154,7 +154,8 @@ export function addExtraGrants(
   function addToSides(grant: Grant, { grantor }: GrantRow, verdict: Verdict): void {
     const { key, grantOption } = grant;
     const byOthers = grantor !== undefined && !admins.has(grantor.key);
-    if (!present.get(key)?.grantOption) present.set(key, { ...(wanted.get(key) ?? grant), grantOption, byOthers });
+    if (!present.get(key)?.grantOption)
+      present.set(key, withChanges(wanted.get(key) ?? grant, { grantOption, byOthers }));
     // With the privilege on both sides, only the option is revoked.
     const privilegeStays = verdict === 'given without option' && !isInherent(grant);
     if (privilegeStays && !wanted.has(key)) wanted.set(key, withChanges(grant, { grantOption: false }));

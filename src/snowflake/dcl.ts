@@ -22,6 +22,9 @@ export interface GrantStatement {
   readonly privileges: string[];
 }
 
+/** Shared by all memberships, since no privilege joins their statements. */
+const USAGE_ALONE = ['USAGE'];
+
 function standsAloneIn(verb: 'grant' | 'revoke', grant: Grant): boolean {
   // Below the account, MANAGE GRANTS takes another role than the privileges beside it.
   if (standsAlone(grant.privilege) || managesContainer(grant)) return true;
@@ -32,6 +35,7 @@ function standsAloneIn(verb: 'grant' | 'revoke', grant: Grant): boolean {
 /** For two grants to one grantee. */
 function canShareStatement(verb: 'grant' | 'revoke', one: Grant, other: Grant): boolean {
   if (one.target.key !== other.target.key || one.target.ref.type !== other.target.ref.type) return false;
+  if (isMembership(one)) return false;
   if (standsAloneIn(verb, one) || standsAloneIn(verb, other)) return one.key === other.key;
   return verb === 'revoke' || one.grantOption === other.grantOption;
 }
@@ -51,7 +55,11 @@ export function inStatements(grants: Iterable<Grant>, verb: 'grant' | 'revoke'):
     return undefined;
   }
   for (const grant of grants) {
-    const open = isMembership(grant) ? undefined : openStatementFor(grant);
+    if (isMembership(grant)) {
+      statements.push({ grant, privileges: USAGE_ALONE });
+      continue;
+    }
+    const open = openStatementFor(grant);
     if (!open) statements.push({ grant, privileges: [grant.privilege] });
     else if (!open.privileges.includes(grant.privilege)) open.privileges.push(grant.privilege);
   }

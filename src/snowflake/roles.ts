@@ -58,6 +58,25 @@ export function roleEdges(grants: Iterable<Grant>, admins: Admins, direction: 'd
   return edges;
 }
 
+/**
+ * The links between roles that could be on a cycle. Most of a large account's lead from an account role into a database,
+ * and those are left out unless some link leads back.
+ */
+export function linksThatMayCycle(grants: Iterable<Grant>): Grant[] {
+  const all: Grant[] = [];
+  const notInward: Grant[] = [];
+  let anyLeadsBack = false;
+  for (const grant of grants) {
+    if (grant.grantee.type === 'USER' || !isMembership(grant)) continue;
+    const fromInside = grant.grantee.parent !== undefined;
+    const toInside = grant.target.ref.parent !== undefined;
+    anyLeadsBack ||= fromInside && !toInside;
+    all.push(grant);
+    if (fromInside || !toInside) notInward.push(grant);
+  }
+  return anyLeadsBack ? all : notInward;
+}
+
 /** Tells who holds which role, directly or through others. It reads the grants only when first asked. */
 export class Hierarchy {
   #edges: Map<string, string[]> | undefined;

@@ -1,5 +1,5 @@
 // A grant may say TABLE of a view. Which grants ON ALL reach that object depends on what it really is.
-import type { Grant } from '../model/grant.js';
+import { type Grant, withChanges } from '../model/grant.js';
 import { isRole } from '../model/ref.js';
 import { familyOf, mayStandFor } from './identity.js';
 
@@ -28,7 +28,7 @@ export function withSorts(
     // A word that cannot mean this sort is from a version in which the object was something else.
     const ref =
       mayStandFor(target.ref.type, type) || mayStandFor(type, target.ref.type) ? target.ref : { ...target.ref, type };
-    settled.set(grant.key, { ...grant, target: { ...target, type, ref } });
+    settled.set(grant.key, withChanges(grant, { target: { ...target, type, ref } }));
   }
   return settled;
 }

@@ -48,6 +48,7 @@ export class Fields {
 
   entry(name: string, ...aliases: string[]): Entry | undefined {
     this.#asked.push(name);
+    if (this.#entries.size === 0) return undefined;
     let found = this.#entries.get(name);
     if (found) this.#entries.delete(name);
     for (const alias of aliases) {

@@ -5,7 +5,8 @@ import { canGive } from '../../kinds/index.js';
 import { NOTHING } from '../../model/account.js';
 import { concatenated } from '../../model/collections.js';
 import type { Grant } from '../../model/grant.js';
-import { byKey, givesAsMuch, isOnFuture, onClause, reliesOn } from '../../model/grant.js';
+import { byKey, givesAsMuch, isOnFuture, onClause, reliesOn, withChanges } from '../../model/grant.js';
+import { counterpartIn, listOf } from '../../model/grant-table.js';
 import { describe } from '../../model/ref.js';
 import { isInherent } from '../../snowflake/dcl.js';
 import type { Context } from '../context.js';
@@ -96,13 +97,13 @@ function hasLapsed({ before, after, changes, entries, settings }: Context, lifte
   const isOnRemadeObject =
     entries.remade.size > 0 &&
     (reliesOn(grant, entries.remade) !== undefined || entries.remadeAmong.has(grant.target.key));
-  return wasSkipped || isOnNewObject || isOnRemadeObject || lifted.has(grant.key);
+  return wasSkipped || isOnNewObject || isOnRemadeObject || (lifted.size > 0 && lifted.has(grant.key));
 }
 
 function addedGrants(context: Context, present: Grants, wanted: Grants, lifted: Grants): Grant[] {
-  return [...wanted.values()].filter((grant) => {
+  return listOf(wanted).filter((grant) => {
     const isThere =
-      present.size > 0 && givesAsMuch(present.get(grant.key), grant) && !hasLapsed(context, lifted, grant);
+      present.size > 0 && givesAsMuch(counterpartIn(present, grant), grant) && !hasLapsed(context, lifted, grant);
     // A new database role's USAGE on its database is stated for the reviewer, although Snowflake gives it unasked.
     const goesWithoutSaying = isInherent(grant) && !grant.grantOption && !context.changes.fresh.has(grant.grantee.key);
     return !isThere && !goesWithoutSaying;
@@ -110,9 +111,9 @@ function addedGrants(context: Context, present: Grants, wanted: Grants, lifted: 
 }
 
 function removedGrants(present: Grants, wanted: Grants): Grant[] {
-  return [...present.values()].filter((grant) => {
+  return listOf(present).filter((grant) => {
     const cannotBeLost = isInherent(grant) && !grant.grantOption;
-    return !givesAsMuch(wanted.get(grant.key), grant) && !cannotBeLost;
+    return !givesAsMuch(counterpartIn(wanted, grant), grant) && !cannotBeLost;
   });
 }
 
@@ -142,7 +143,9 @@ export function diffGrants(context: Context): GrantDiff {
   const byName = catchUp(context, wanted, added).filter((grant) => !givesAsMuch(wanted.get(grant.key), grant));
   const { passing, early } = neededMeanwhile(context);
   const withEarlyOnes =
-    early.size === 0 ? added : added.map((grant) => (early.has(grant.key) ? { ...grant, enabling: true } : grant));
+    early.size === 0
+      ? added
+      : added.map((grant) => (early.has(grant.key) ? withChanges(grant, { enabling: true }) : grant));
   return {
     present,
     wanted,

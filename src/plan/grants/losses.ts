@@ -104,7 +104,7 @@ function productsLostWith(context: Context, future: Grant, staying: readonly Gra
 /** Two losses of one grant are the larger of the two. */
 function addLoss(losses: Map<string, Loss>, loss: Loss): void {
   const first = losses.get(loss.grant.key) ?? loss;
-  const grant = { ...first.grant, grantOption: first.grant.grantOption || loss.grant.grantOption };
+  const grant = withChanges(first.grant, { grantOption: first.grant.grantOption || loss.grant.grantOption });
   losses.set(grant.key, { grant, optionOnly: first.optionOnly && loss.optionOnly });
 }
 

@@ -5,9 +5,10 @@ import type { AccountObject } from '../../model/account.js';
 import { append, concatenated, sortBy } from '../../model/collections.js';
 import type { Grant } from '../../model/grant.js';
 import { isMembership, reliesOn } from '../../model/grant.js';
+import { listOf } from '../../model/grant-table.js';
 import { components, shortestPath } from '../../model/graph.js';
 import { isAccountRole, isRole } from '../../model/ref.js';
-import { roleEdges } from '../../snowflake/roles.js';
+import { linksThatMayCycle, roleEdges } from '../../snowflake/roles.js';
 import type { Context } from '../context.js';
 import type { Draft, Placement } from '../order/draft.js';
 import {
@@ -31,8 +32,10 @@ function linksToReverse({ admins }: Context, { wanted }: GrantDiff, removed: rea
   const reversed = new Set<Grant>();
   const links = removed.filter(({ grantee }) => !signsIn(grantee));
   if (links.length === 0) return reversed;
-  const component = components(roleEdges([...wanted.values(), ...links], admins, 'down'));
-  const onCycles = links.filter(({ target, grantee }) => component.get(target.key) === component.get(grantee.key));
+  const component = components(roleEdges(linksThatMayCycle(listOf(wanted).concat(links)), admins, 'down'));
+  const onCycles = links.filter(
+    ({ target, grantee }) => component.has(target.key) && component.get(target.key) === component.get(grantee.key),
+  );
   if (onCycles.length === 0) return reversed;
   // Each link that can stay for now does, so that as little access as possible lapses.
   const heldRoles = roleEdges(wanted.values(), admins, 'down');
@@ -64,8 +67,9 @@ const REVERSING: Placement = {
   needs: [PREPARED, OBJECTS_SETTLED],
   provides: [LINKS_REVERSED, HIERARCHY_BUILT, ALL_GIVEN],
 };
-const TO_A_USER = [ALL_GIVEN];
-const TO_A_ROLE = [HIERARCHY_BUILT, ALL_GIVEN];
+const ROLES_WAIT_FOR = [PREPARED, PROTECTED, LINKS_REVERSED];
+const placeForUser = placeGiving('roles given', ROLES_WAIT_FOR, [ALL_GIVEN]);
+const placeForRole = placeGiving('roles given', ROLES_WAIT_FOR, [HIERARCHY_BUILT, ALL_GIVEN]);
 
 export function planMemberships(context: Context, diff: GrantDiff, writer: GrantWriter): Draft[] {
   const { admins, changes } = context;
@@ -76,9 +80,7 @@ export function planMemberships(context: Context, diff: GrantDiff, writer: Grant
   const removed = diff.removed.filter((grant) => isForRoleOrUser(grant) && !keepsReach(grant));
   const reversed = added.length > 0 ? linksToReverse(context, diff, removed) : new Set<Grant>();
   const revoked = removed.filter((grant) => !reversed.has(grant) && !reliesOn(grant, changes.dropped));
-  const place = placeGiving('roles given', [PREPARED, PROTECTED, LINKS_REVERSED], ({ grantee }) =>
-    signsIn(grantee) ? TO_A_USER : TO_A_ROLE,
-  );
+  const place = (grant: Grant): Placement => (signsIn(grant.grantee) ? placeForUser(grant) : placeForRole(grant));
   return concatenated([
     writer.revokes(reversed, REVERSING, { heading: 'Links that would make a cycle with the new ones' }),
     writer.grants(added, place),

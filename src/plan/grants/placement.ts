@@ -39,11 +39,13 @@ export const TAKING_ROLES: Placement = {
 export function placeGiving(
   section: Section,
   waitsFor: readonly Fact[],
-  providesOf: (grant: Grant) => readonly Fact[],
+  provides: readonly Fact[],
 ): (grant: Grant) => Placement {
-  const withAccount = [...waitsFor, settled(ACCOUNT)];
+  const placed = (needs: readonly Fact[]): Placement => ({ section, needs, provides, waitsForBothSides: true });
+  const usual = placed(waitsFor);
+  const afterAccount = placed([...waitsFor, settled(ACCOUNT)]);
   return (grant) => {
     const mayNeedParameter = isInherited(grant) || managesContainer(grant) || signsIn(grant.grantee);
-    return { section, needs: mayNeedParameter ? withAccount : waitsFor, provides: providesOf(grant), gives: grant };
+    return mayNeedParameter ? afterAccount : usual;
   };
 }

@@ -150,7 +150,7 @@ function addedPrivileges(context: Context, diff: GrantDiff, broad: readonly Revo
     if (context.settings.onlyFuture && isSkippedByOnlyFuture(grant) && !replacesInherited(context.before, grant))
       return false;
     // An admin role cannot wait for the restore.
-    return grant.enabling || !restored.has(grant.key);
+    return grant.enabling || restored.size === 0 || !restored.has(grant.key);
   }
   const added = byGrantee(diff.added.filter(takesStatement));
   return { ...added, roles: withPrerequisites(notYetGiven(context, diff, added.roles)) };
@@ -180,7 +180,7 @@ export function privilegeChanges(context: Context, diff: GrantDiff): PrivilegeCh
   const [broad, plain] = splitOffBroad(revocations(context, diff, removed));
   const [options, whole] = partition(plain, ({ optionOnly }) => optionOnly);
   const revoked = byGrantee(whole.map(({ grant }) => grant));
-  const stranded = withoutRepeats(diff.stranded.map((grant) => ({ ...grant, grantOption: false })));
+  const stranded = withoutRepeats(diff.stranded.map((grant) => withChanges(grant, { grantOption: false })));
   return {
     added: withSourcesForAdmins(context, withUsageForAdmins(context, addedPrivileges(context, diff, broad))),
     revoked: { ...revoked, roles: revoked.roles.concat(stranded) },

@@ -22,7 +22,7 @@ import type { GrantWriter } from './writer.js';
  */
 export function planLifts({ lifted, wanted }: GrantDiff, writer: GrantWriter): Draft[] {
   const isSaidByAll = saidByAllAmong(lifted);
-  const revoked = [...lifted.values()].filter((grant) => !isSaidByAll({ ...grant, grantOption: false }));
+  const revoked = [...lifted.values()].filter((grant) => !isSaidByAll(withChanges(grant, { grantOption: false })));
   // On a second run the role may hold WRITE by now, and a stage cannot keep that without READ.
   const dependents = revoked.flatMap((grant) => {
     const { privilege, target, grantee } = grant;
@@ -88,12 +88,8 @@ export function planNarrowing(broad: readonly Revocation[], writer: GrantWriter)
 }
 
 export function planPrivileges({ added, revoked, revokedOptions }: PrivilegeChanges, writer: GrantWriter): Draft[] {
-  const provides = [ALL_GIVEN];
   return concatenated([
-    writer.grants(
-      added.roles,
-      placeGiving('privileges given', PRIVILEGES_WAIT_FOR, () => provides),
-    ),
+    writer.grants(added.roles, placeGiving('privileges given', PRIVILEGES_WAIT_FOR, [ALL_GIVEN])),
     writer.revokes(revoked.roles, TAKING_PRIVILEGES),
     writer.revokes(revokedOptions, TAKING_PRIVILEGES, { optionOnly: true }),
   ]);

@@ -29,11 +29,18 @@ function compareInGroup(one: Grant, other: Grant): number {
   return compareText(keyOf(one), keyOf(other)) || Number(isMembership(other)) - Number(isMembership(one));
 }
 
-/** Many small sorts are faster than one of 150,000 grants. */
-export function inReadingOrder(grants: Iterable<Grant>): Grant[] {
+/**
+ * In batches of at least `batchSize`, none of which parts one holder's roles or one database's privileges. A large account
+ * is quicker a batch at a time, while that is still in the processor's cache.
+ */
+export function* inReadingOrder(grants: Iterable<Grant>, batchSize: number): Generator<Grant[]> {
   const groups = groupBy(grants, groupOf);
-  const ordered: Grant[] = [];
-  for (const key of [...groups.keys()].sort())
-    for (const grant of groups.get(key)?.sort(compareInGroup) ?? []) ordered.push(grant);
-  return ordered;
+  let batch: Grant[] = [];
+  for (const key of [...groups.keys()].sort()) {
+    for (const grant of groups.get(key)?.sort(compareInGroup) ?? []) batch.push(grant);
+    if (batch.length < batchSize) continue;
+    yield batch;
+    batch = [];
+  }
+  if (batch.length > 0) yield batch;
 }

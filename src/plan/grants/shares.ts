@@ -63,7 +63,7 @@ export function planShares(
     needs: [PREPARED, PROTECTED, OBJECTS_SETTLED, HIERARCHY_BUILT],
     provides: [ALL_GIVEN],
   };
-  const place = placeGiving('privileges given', PRIVILEGES_WAIT_FOR, () => [ALL_GIVEN]);
+  const place = placeGiving('privileges given', PRIVILEGES_WAIT_FOR, [ALL_GIVEN]);
   const grantsInTurn = byDepth([...added.shares, ...joining], OUTSIDE_IN).map((turn) => writer.grants(turn, place));
   return [
     ...writer.revokes(leavingEarly, BEFORE_ROLE_GAINS),

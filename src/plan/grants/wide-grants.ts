@@ -104,7 +104,7 @@ export function withFuturesByName({ objects }: Account, grants: Grants): Grants 
   for (const named of byName(made, loneFutures)) {
     if (named.privilege === OWNERSHIP && claimOver(named.target, claims)) continue;
     const stated = grants.get(named.key);
-    all.set(named.key, stated ? { ...stated, grantOption: stated.grantOption || named.grantOption } : named);
+    all.set(named.key, stated ? withChanges(stated, { grantOption: stated.grantOption || named.grantOption }) : named);
   }
   return all;
 }

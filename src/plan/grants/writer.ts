@@ -2,7 +2,7 @@
 
 import { servesOtherAccounts, signsIn } from '../../kinds/index.js';
 import type { Duty } from '../../model/account.js';
-import { remember } from '../../model/collections.js';
+import { concatenated, remember } from '../../model/collections.js';
 import type { Grant } from '../../model/grant.js';
 import { isMembership, OWNERSHIP } from '../../model/grant.js';
 import type { Ref } from '../../model/ref.js';
@@ -10,6 +10,7 @@ import { describe, isDatabase, outermost } from '../../model/ref.js';
 import type { GrantStatement } from '../../snowflake/dcl.js';
 import { grantSql, inStatements, revokeSql, transferEffect } from '../../snowflake/dcl.js';
 import { ACCOUNT } from '../../snowflake/names.js';
+import { dependentPrivilegeOn } from '../../snowflake/privileges.js';
 import type { Context } from '../context.js';
 import { hazardsOfGrant } from '../hazards/grants.js';
 import type { Draft, Placement, Work } from '../order/draft.js';
@@ -32,6 +33,8 @@ export interface Wording {
   /** A revoke takes the grant option, and leaves the privilege. */
   readonly optionOnly?: boolean;
 }
+
+const USUAL_BATCH = 500;
 
 const ROLES_HEADINGS = {
   grant: { users: 'Roles given to users', roles: 'Roles given to roles', shares: 'Roles given to shares' },
@@ -63,16 +66,22 @@ export class GrantWriter {
   }
 
   grants(grants: Iterable<Grant>, place: Place, wording: Wording = {}): Draft[] {
-    return this.#write('grant', grants, place, wording);
+    return this.#write('grant', [...grants], place, wording);
   }
 
   revokes(grants: Iterable<Grant>, place: Place, wording: Wording = {}): Draft[] {
     return this.#write('revoke', Array.from(grants, asRevoked), place, wording);
   }
 
-  #write(verb: Verb, grants: Iterable<Grant>, place: Place, wording: Wording): Draft[] {
-    const statements = inStatements(inReadingOrder(grants), verb);
-    if (statements.length === 0) return [];
+  #write(verb: Verb, grants: readonly Grant[], place: Place, wording: Wording): Draft[] {
+    // READ and WRITE on stages keep an order across databases, so those must be seen together.
+    const batchSize = grants.some(({ target }) => dependentPrivilegeOn(target)) ? grants.length : USUAL_BATCH;
+    const batches = inReadingOrder(grants, batchSize);
+    return concatenated(Array.from(batches, (batch) => this.#writeBatch(verb, batch, place, wording)));
+  }
+
+  #writeBatch(verb: Verb, ordered: readonly Grant[], place: Place, wording: Wording): Draft[] {
+    const statements = inStatements(ordered, verb);
     const orderAmong = edgesAmong(statements, verb);
     return statements.map((statement) => {
       const placement = 'section' in place ? place : place(statement.grant);
@@ -87,6 +96,7 @@ export class GrantWriter {
       action: verb,
       kind: kindOf(grant),
       subject: grant.grantee,
+      grant,
       granted: isMembership(grant) ? grant.target.ref : undefined,
       duty: wording.duty ?? this.duties.of(grant),
       sql: verb === 'grant' ? grantSql(grant, privileges) : revokeSql(grant, privileges, wording.optionOnly),

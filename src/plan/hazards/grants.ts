@@ -1,7 +1,7 @@
 // The hazards of giving and taking a grant, whether the rules or an `sql` entry does it.
 
 import type { Grant } from '../../model/grant.js';
-import { isMembership, OWNERSHIP } from '../../model/grant.js';
+import { isMembership, OWNERSHIP, withChanges } from '../../model/grant.js';
 import type { Hazard } from '../../model/hazard.js';
 import { transferEffect } from '../../snowflake/dcl.js';
 import { ACCOUNT } from '../../snowflake/names.js';
@@ -32,7 +32,7 @@ export function hazardsOfGrant(
 ): Hazard[] | undefined {
   const hazards: Hazard[] = [];
   for (const privilege of privileges) {
-    const each = privilege === grant.privilege ? grant : { ...grant, privilege };
+    const each = privilege === grant.privilege ? grant : withChanges(grant, { privilege });
     if (privilege === OWNERSHIP) hazards.push('ownership-change');
     if (!isMembership(each) && !isKnownPrivilege(privilege, grant.target.type)) hazards.push('unanalysed');
     if (verb === 'grant') hazardsOfGiving(context, each, hazards);

@@ -6,6 +6,7 @@ import type { Account, AccountObject } from '../../model/account.js';
 import { append, reachable } from '../../model/collections.js';
 import type { Grant } from '../../model/grant.js';
 import { isMembership } from '../../model/grant.js';
+import { listOf } from '../../model/grant-table.js';
 import type { Ref } from '../../model/ref.js';
 import { isAccountRole, isContainer, isRole, lastPart } from '../../model/ref.js';
 import { grantsOfEntries, wordsIn } from '../../snowflake/effects.js';
@@ -33,7 +34,7 @@ class Powers {
 
   constructor(account: Account, admins: Admins) {
     const adminRoles = [...standingKeys(admins)].filter((key) => key !== PUBLIC_ROLE.key);
-    const grants = [...account.grants.values(), ...grantsOfEntries(account)];
+    const grants = listOf(account.grants).concat(grantsOfEntries(account));
     const holders = new Map<string, string[]>();
     const sources = [...adminRoles];
     const outlets = new Set([PUBLIC_ROLE.key]);

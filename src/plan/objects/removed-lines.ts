@@ -19,6 +19,7 @@ export function withRemovedLinesKept(older: Account, newer: Account, settings: S
   const isRemovedLine = !settings.rollback && !older.capabilities.showsWhatExists;
   const completed: [string, AccountObject][] = [];
   for (const [key, object] of newer.objects) {
+    if (!object.resetsOnly) continue;
     const staying = propertiesThatStay(older.objects.get(key), object);
     if (staying.length === 0) continue;
     completed.push([key, { ...object, properties: new Map([...object.properties, ...staying]) }]);

@@ -37,8 +37,10 @@ export interface Placement {
   readonly needs: readonly Fact[];
   readonly provides: readonly Fact[];
   readonly takes?: readonly Fact[];
-  /** It also needs the grant's target and grantee `settled`, with what holds them. So many steps do that no list is made. */
-  readonly gives?: Grant;
+  /** It also needs the target and the grantee of its work's `grant` to be `settled`, with what holds them. */
+  readonly waitsForBothSides?: boolean;
+  /** Its needs and what it provides count too. Many steps can so share one placement, and each add a little. */
+  readonly base?: Placement;
 }
 
 /** Part of a placement, while it is being put together. */
@@ -60,6 +62,8 @@ export interface Work
       Step,
       'action' | 'kind' | 'subject' | 'granted' | 'sql' | 'heading' | 'note' | 'drops' | 'column' | 'mayMoveAccess'
     > {
+  /** The first of the grants that it gives or takes. */
+  readonly grant?: Grant;
   readonly commented?: boolean;
   readonly hazards?: readonly Hazard[];
   /** Its SQL is the user's own, and may touch anything, so it gets a wave to itself. */
@@ -76,34 +80,11 @@ export interface Draft {
 
 export const IN_PREPARATION: Placement = { section: 'preparation', needs: [], provides: [PREPARED] };
 
-/** A placement may list its facts only when asked for, to save memory, so this one waits to be asked too. */
-class WithMore implements Placement {
-  readonly section: Section;
-  readonly takes: Placement['takes'];
-  readonly gives: Placement['gives'];
-
-  constructor(
-    private readonly base: Placement,
-    private readonly moreNeeds: readonly Fact[],
-    private readonly moreProvided: readonly Fact[],
-  ) {
-    this.section = base.section;
-    this.takes = base.takes;
-    this.gives = base.gives;
-  }
-
-  get needs(): Fact[] {
-    return [...this.base.needs, ...this.moreNeeds];
-  }
-
-  get provides(): Fact[] {
-    return [...this.base.provides, ...this.moreProvided];
-  }
-}
-
 export function withFacts(draft: Draft, needs: readonly Fact[], provides: readonly Fact[]): Draft {
   if (needs.length + provides.length === 0) return draft;
-  return { work: draft.work, placement: new WithMore(draft.placement, needs, provides) };
+  const base = draft.placement;
+  const { section, takes, waitsForBothSides } = base;
+  return { work: draft.work, placement: { section, needs, provides, takes, waitsForBothSides, base } };
 }
 
 /** Makes each group wait for the one before it. The steps within a group stay free of each other. */

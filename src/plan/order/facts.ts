@@ -21,20 +21,23 @@ export const ASPECT = {
 
 export const ASPECT_COUNT = Object.keys(ASPECT).length;
 
-export interface Fact {
-  readonly aspect: (typeof ASPECT)[keyof typeof ASPECT];
-  /** An object's key, a value, or a point in the script. */
-  readonly of: string | symbol;
+/** A class, since V8 makes later literals long-lived once it has seen a few survive, and most facts are used only once. */
+export class Fact {
+  constructor(
+    readonly aspect: (typeof ASPECT)[keyof typeof ASPECT],
+    /** An object's key, a value, or a point in the script. */
+    readonly of: string | symbol,
+  ) {}
 }
 
 /** It has been created or undropped, and is its admin role's. A DROP takes this away. */
 export function exists({ key }: Ref): Fact {
-  return { aspect: ASPECT.exists, of: key };
+  return new Fact(ASPECT.exists, key);
 }
 
 /** The old object of that name is still there, for one that this script makes anew. */
 export function existed({ key }: Ref): Fact {
-  return { aspect: ASPECT.existed, of: key };
+  return new Fact(ASPECT.existed, key);
 }
 
 /** The object exists, and so does what holds it. */
@@ -44,45 +47,45 @@ export function existsWithContainers(ref: Ref): Fact[] {
 
 /** It has its properties, so that others can name it: a tag allows its new values. */
 export function defined({ key }: Ref): Fact {
-  return { aspect: ASPECT.defined, of: key };
+  return new Fact(ASPECT.defined, key);
 }
 
 /** A table has its new columns, and may still have those that are to be dropped. */
 export function extended({ key }: Ref): Fact {
-  return { aspect: ASPECT.extended, of: key };
+  return new Fact(ASPECT.extended, key);
 }
 
 /** It has its tags and its managed access too, so it is safe to grant on it or to it. */
 export function settled({ key }: Ref): Fact {
-  return { aspect: ASPECT.settled, of: key };
+  return new Fact(ASPECT.settled, key);
 }
 
 /** Everything that the rules put in the container is settled, so a grant ON ALL reaches it and one ON FUTURE does not. */
 export function contentsSettled({ key }: Ref): Fact {
-  return { aspect: ASPECT.contentsSettled, of: key };
+  return new Fact(ASPECT.contentsSettled, key);
 }
 
 /** The admin roles have the USAGE that they need on it. */
 export function usable({ key }: Ref): Fact {
-  return { aspect: ASPECT.usable, of: key };
+  return new Fact(ASPECT.usable, key);
 }
 
 /** Its clones have been made. They copy what is inside, so nothing there changes until then. */
 export function cloned({ key }: Ref): Fact {
-  return { aspect: ASPECT.cloned, of: key };
+  return new Fact(ASPECT.cloned, key);
 }
 
 /** The schema has no future grants, so managed access can be enabled. */
 export function futuresLifted({ key }: Ref): Fact {
-  return { aspect: ASPECT.futuresLifted, of: key };
+  return new Fact(ASPECT.futuresLifted, key);
 }
 
 /** No object has this value any more, such as a login name that only one user can have. */
 export function valueFree(value: string): Fact {
-  return { aspect: ASPECT.valueFree, of: value };
+  return new Fact(ASPECT.valueFree, value);
 }
 
 /** A point in the script, unlike any other. It is reached when all the steps that provide it have run. */
 export function checkpoint(name: string): Fact {
-  return { aspect: ASPECT.reached, of: Symbol(name) };
+  return new Fact(ASPECT.reached, Symbol(name));
 }

@@ -52,8 +52,10 @@ class GraphBuilder {
     [this.#provided, this.#released] = [new FactNodes(this.graph), new FactNodes(this.graph)];
   }
 
-  addEffects(step: number, { provides, takes = NO_FACTS }: Placement): void {
-    for (const fact of provides) this.graph.link(step, this.#provided.make(fact));
+  addEffects(step: number, { placement }: Draft): void {
+    const { takes = NO_FACTS } = placement;
+    for (let part: Placement | undefined = placement; part; part = part.base)
+      for (const fact of part.provides) this.graph.link(step, this.#provided.make(fact));
     for (const fact of takes) this.graph.link(this.#released.make(fact), step);
     this.#isAnyTaken ||= takes.length > 0;
   }
@@ -68,15 +70,18 @@ class GraphBuilder {
     for (let ref: Ref | undefined = named; ref; ref = ref.parent) this.#wait(step, ASPECT.settled, ref.key);
   }
 
+  #addNeed(step: number, fact: Fact, { takes = NO_FACTS }: Placement): void {
+    this.#wait(step, fact.aspect, fact.of);
+    const end = this.#isAnyTaken ? this.#released.find(fact.aspect, fact.of) : undefined;
+    if (end !== undefined && !includes(takes, fact)) this.graph.link(step, end);
+  }
+
   /** Once all steps have had their effects added. */
-  addNeeds(step: number, { needs, takes = NO_FACTS, gives }: Placement): void {
-    for (const fact of needs) {
-      this.#wait(step, fact.aspect, fact.of);
-      const end = this.#isAnyTaken ? this.#released.find(fact.aspect, fact.of) : undefined;
-      if (end !== undefined && !includes(takes, fact)) this.graph.link(step, end);
-    }
-    if (!gives) return;
-    const { target, grantee } = gives;
+  addNeeds(step: number, { work, placement }: Draft): void {
+    for (let part: Placement | undefined = placement; part; part = part.base)
+      for (const fact of part.needs) this.#addNeed(step, fact, placement);
+    if (!placement.waitsForBothSides || !work.grant) return;
+    const { target, grantee } = work.grant;
     this.#waitUntilSettled(step, target.ref);
     this.#waitUntilSettled(step, grantee);
     if (target.scope !== 'object') this.#wait(step, ASPECT.contentsSettled, target.ref.key);
@@ -86,8 +91,8 @@ class GraphBuilder {
 /** A step's node is its place in `drafts`. The nodes of the facts come after those. */
 export function graphOf(drafts: readonly Draft[]): Graph {
   const builder = new GraphBuilder(drafts.length);
-  for (let step = 0; step < drafts.length; step++) builder.addEffects(step, (drafts[step] as Draft).placement);
-  for (let step = 0; step < drafts.length; step++) builder.addNeeds(step, (drafts[step] as Draft).placement);
+  for (let step = 0; step < drafts.length; step++) builder.addEffects(step, drafts[step] as Draft);
+  for (let step = 0; step < drafts.length; step++) builder.addNeeds(step, drafts[step] as Draft);
   return builder.graph;
 }
 

@@ -25,6 +25,8 @@ export class ReadySteps {
   /** By section, in reading order, and then by role. */
   readonly #queues = new Map(Object.keys(SECTIONS).map((section) => [section, new Map<string, Queue>()]));
   readonly #preferredRoles: readonly string[];
+  /** Where the last step came from. Until a step is added elsewhere, the next comes from there too. */
+  #latest: Queue | undefined;
 
   constructor(private readonly admins: Admins) {
     this.#preferredRoles = DUTY_ORDER.map((duty) => admins[duty].name);
@@ -33,7 +35,9 @@ export class ReadySteps {
   add(node: number, { work, placement: { section } }: Draft): void {
     const byRole = this.#queues.get(section) ?? new Map<string, Queue>();
     const role = SECTIONS[section] === 'by role' ? roleOf(work, this.admins) : ANY_ROLE;
-    remember(byRole, role, newQueue).push(node, node);
+    const queue = remember(byRole, role, newQueue);
+    queue.push(node, node);
+    if (queue !== this.#latest) this.#latest = undefined;
   }
 
   #nextRole(byRole: ReadonlyMap<string, Queue>, current: string): string {
@@ -43,11 +47,13 @@ export class ReadySteps {
 
   /** From the first section that has any: the first that was listed for the `current` role, or else for another. */
   take(current = ANY_ROLE): number | undefined {
+    if (this.#latest && this.#latest.length > 1) return this.#latest.pop();
     for (const byRole of this.#queues.values()) {
       if (byRole.size === 0) continue;
       const role = this.#nextRole(byRole, current);
       const queue = byRole.get(role);
       if (queue?.length === 1) byRole.delete(role);
+      this.#latest = queue;
       return queue?.pop();
     }
     return undefined;

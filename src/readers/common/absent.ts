@@ -1,14 +1,13 @@
 import { linksValue } from '../../kinds/common/values.js';
 import { propertySpec } from '../../kinds/index.js';
 import type { AccountBuilder } from '../../model/builder.js';
+import { reliesOn } from '../../model/grant.js';
 import { describe, enclosing } from '../../model/ref.js';
 
 /** Takes out every grant, tag and link that needs an object which the input names but leaves out. */
 export function removeAbsent(builder: AccountBuilder, absent: ReadonlySet<string>, env: string): void {
   if (absent.size === 0) return;
-  for (const { key, target, grantee } of builder.grants.values()) {
-    if (enclosing(target.ref, absent) || enclosing(grantee, absent)) builder.grants.delete(key);
-  }
+  builder.grants.removeWhere((grant) => reliesOn(grant, absent) !== undefined);
   for (const { name, needs = [], provides, at } of builder.scripts.values()) {
     const missing = [...needs, ...provides].map((ref) => enclosing(ref, absent)).find(Boolean);
     if (!missing) continue;

@@ -1,5 +1,6 @@
 import { isManaged } from '../../kinds/common/containers.js';
 import { ownerByRules, schemasReachedBy } from '../../kinds/common/ownership.js';
+import { givesUnevenly } from '../../kinds/index.js';
 import { KINDS } from '../../kinds/registry.js';
 import type { Account } from '../../model/account.js';
 import { sortBy } from '../../model/collections.js';
@@ -18,20 +19,21 @@ import { components, shortestPath } from '../../model/graph.js';
 import { describe, isRole, isWithin, outermost } from '../../model/ref.js';
 import { type Claims, claimOnOwn } from '../../snowflake/claims.js';
 import { managesContainer } from '../../snowflake/powers.js';
-import { type Admins, Hierarchy, roleEdges } from '../../snowflake/roles.js';
+import { type Admins, Hierarchy, linksThatMayCycle, roleEdges } from '../../snowflake/roles.js';
 import { checkFeature, checkUserGrant } from './account-checks.js';
 import { checkObjects } from './object-checks.js';
 import { checkSharedRoles, checkShareGrant } from './share-checks.js';
 
 const NEVER_TRANSFERRED = ['SHARE', 'CONNECTION', 'SERVICE'];
 
-function checkCycles(account: Account, held: Map<string, string[]>, findings: Findings): void {
+function checkCycles(account: Account, admins: Admins, findings: Findings): void {
+  const links = linksThatMayCycle(account.grants.values());
+  const held = roleEdges(links, admins, 'down');
   const component = components(held);
   const holdsItself = [...held].some(([role, roles]) => roles.includes(role));
   if (!holdsItself && new Set(component.values()).size === component.size) return;
   const reported = new Set<number | undefined>();
-  for (const grant of account.grants.values()) {
-    if (grant.grantee.type === 'USER' || !isMembership(grant)) continue;
+  for (const grant of links) {
     const cycle = component.get(grant.grantee.key);
     if (cycle !== component.get(grant.target.key) || reported.has(cycle)) continue;
     reported.add(cycle);
@@ -116,8 +118,8 @@ function checkManagedOwner(
   }
 }
 
-/** Some privileges of a type are not for every object of it. */
-function checkFit(account: Account, { privilege, target, at }: Grant, findings: Findings): void {
+/** An imported database gives IMPORTED PRIVILEGES alone, and no other database gives those. */
+function checkImport(account: Account, { privilege, target, at }: Grant, findings: Findings): void {
   const database = account.objects.get(outermost(target.ref).key);
   const imported = privilege === IMPORTED_PRIVILEGES;
   if (database?.kind === 'import' && !imported && privilege !== OWNERSHIP && !isRole(target.ref)) {
@@ -130,7 +132,11 @@ function checkFit(account: Account, { privilege, target, at }: Grant, findings: 
   } else if (imported && database?.kind === 'database' && database.control === 'full') {
     findings.add('impossible-grant', at, `${database.ref.name} is not imported`, 'Grant USAGE instead.');
   }
-  const object = target.scope === 'object' ? account.objects.get(target.key) : undefined;
+}
+
+/** Some privileges of a type are not for every object of it. */
+function checkFit(account: Account, { privilege, target, at }: Grant, findings: Findings): void {
+  const object = target.scope === 'object' && givesUnevenly(target.type) ? account.objects.get(target.key) : undefined;
   if (object?.control !== 'full' || KINDS[object.kind].canGive?.(object, privilege) !== false) return;
   findings.add(
     'impossible-grant',
@@ -142,8 +148,8 @@ function checkFit(account: Account, { privilege, target, at }: Grant, findings: 
 
 /** What Snowflake would refuse, whichever format the Account came from. */
 export function checkAccount(account: Account, admins: Admins, findings: Findings): void {
-  const held = roleEdges(account.grants.values(), admins, 'down');
-  checkCycles(account, held, findings);
+  checkCycles(account, admins, findings);
+  const hasImports = [...account.objects.values()].some(({ kind }) => kind === 'import');
   const claims: Grant[] = [];
   const sharedRoles: Grant[] = [];
   let needsFeature: Grant | undefined;
@@ -151,7 +157,8 @@ export function checkAccount(account: Account, admins: Admins, findings: Finding
     if (isInherited(grant) || managesContainer(grant)) needsFeature ??= grant;
     if (grant.grantee.type === 'USER' && !isMembership(grant)) checkUserGrant(account, grant, findings);
     if (grant.grantee.type === 'SHARE' && isMembership(grant)) sharedRoles.push(grant);
-    if (grant.target.ref.type !== 'ROLE') checkFit(account, grant, findings);
+    if (hasImports || grant.privilege === IMPORTED_PRIVILEGES) checkImport(account, grant, findings);
+    checkFit(account, grant, findings);
     if (grant.grantee.type === 'SHARE') checkShareGrant(account, grant, findings);
     else if (grant.privilege === OWNERSHIP) claims.push(grant);
     else if (grant.privilege === 'WRITE' && grant.target.type === 'STAGE') checkStageWrite(account, grant, findings);

@@ -15,10 +15,8 @@ export function finishAccount(
   options: Options,
   capabilities = AS_WRITTEN,
 ): Account {
-  for (const grant of builder.grants.values()) {
-    // Everyone holds PUBLIC, and it cannot be revoked.
-    if (grant.target.key === PUBLIC_ROLE.key && isMembership(grant)) builder.grants.delete(grant.key);
-  }
+  // Everyone holds PUBLIC, and it cannot be revoked.
+  builder.grants.removeWhere((grant) => grant.target.key === PUBLIC_ROLE.key && isMembership(grant));
   for (const [key, object] of builder.objects) {
     const completed = KINDS[object.kind].completeAmong?.(object, (ref) => builder.objects.get(ref.key));
     if (completed) builder.objects.set(key, completed);

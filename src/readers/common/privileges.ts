@@ -33,7 +33,7 @@ export function readPrivileges(written: readonly Scalar[], type: string, finding
   const known = OBJECT_TYPES.get(type)?.privileges;
   const privileges: WrittenPrivilege[] = [];
   for (const at of written) {
-    for (const text of at.text.split(',')) {
+    for (const text of at.text.includes(',') ? at.text.split(',') : [at.text]) {
       const privilege = privilegeNamed(text, type);
       if (privilege === ALL_PRIVILEGES && type === 'TAG') {
         // Snowflake refuses ALL on a tag.

@@ -10,7 +10,7 @@ import { type Admins, roleEdges } from '../../snowflake/roles.js';
 export function addAdminGrants(builder: AccountBuilder, admins: Admins): void {
   const { dbadm, acctadm } = admins;
   // No database role can hold dbadm, and most links are to those.
-  const links = [...builder.grants.values()].filter(({ target }) => isAccountRole(target.ref));
+  const links = builder.grants.list.filter(({ target }) => isAccountRole(target.ref));
   const holders = roleEdges(links, admins, 'up');
   // A role that holds dbadm cannot also be held by it.
   const aboveDbadm = reachable([dbadm.key], (key) => holders.get(key));

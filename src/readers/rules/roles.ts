@@ -1,3 +1,4 @@
+import { remember } from '../../model/collections.js';
 import { membership } from '../../model/grant.js';
 import type { Ref } from '../../model/ref.js';
 import { childRef, fold, foldPath, roleRef } from '../../snowflake/names.js';
@@ -49,7 +50,7 @@ function accessRoleElsewhere(scope: Scope, container: Scalar, access: Scalar): R
 
 function grantAccessRoles(scope: Scope, role: Ref, node: Node | undefined): void {
   for (const { key, value } of scope.shapes.entries(node, 'acc_roles')) {
-    const containers = containersNamed(scope, key);
+    const containers = remember(scope.containersByText, key.text, () => containersNamed(scope, key));
     const written = scope.shapes.scalars(value, 'acc_roles');
     if (written.length === 0 && value.type === 'scalar') {
       scope.findings.add(

@@ -43,6 +43,8 @@ export class Scope implements Resolver {
   readonly roles = new Map<string, Ref>();
   readonly users = new Map<string, Ref>();
   readonly apps = new Map<string, Ref>();
+  /** What each key under a role's `acc_roles` has been found to mean, since many roles name the same schema. */
+  readonly containersByText = new Map<string, Container[]>();
   /** How many objects there are so far. They reach the builder only at the end. */
   declared = 0;
   /** The `ref.key` of each object that `only_envs` leaves out. */
