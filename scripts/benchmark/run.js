@@ -9,6 +9,8 @@ import { grouped, permifrost, project, rules, SNAPSHOT_RULES, snapshot, specVers
 
 const near = (path) => fileURLToPath(new URL(path, import.meta.url));
 const RUNS = Number(process.env.SFENV_BENCHMARK_RUNS ?? 5);
+/** For the cases that lie close to their bounds. */
+const MANY_RUNS = RUNS * 4 + 1;
 const COMMITS = 670;
 const SCALES = { medium: 1, large: 10 };
 const only = new RegExp(process.argv[2] ?? '');
@@ -31,6 +33,8 @@ function once(args) {
   return { seconds, kibibytes: Number(result.output[3]) };
 }
 
+const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+
 /** The commands take turns, so that a slow spell of the machine falls on all of them. A first, untimed run gives the rest. */
 function measure(commands, runs = RUNS) {
   const results = commands.map((args) => {
@@ -42,7 +46,12 @@ function measure(commands, runs = RUNS) {
   });
   for (let run = 0; run < runs; run++)
     for (const [index, args] of commands.entries()) results[index].times.push(once(args).seconds);
-  return results.map(({ times, ...rest }) => ({ ...rest, seconds: times.sort((a, b) => a - b)[runs >> 1] }));
+  return results.map((result) => ({ ...result, seconds: median(result.times) }));
+}
+
+/** Each run is set against the floor's run of the same round, since the machine's speed drifts between rounds. */
+function timesFloor(result, floor) {
+  return `${median(result.times.map((seconds, round) => seconds / floor.times[round])).toFixed(2)} x`;
 }
 
 const sfenv = (...args) => [near('../../bin/sfenv.js'), ...args];
@@ -82,19 +91,16 @@ function againstFloors() {
       time(result),
       `${result.mebibytes} MiB`,
       floor ? result.statements.toLocaleString('en-US') : '',
-      floor ? ratio(result.seconds, floor.seconds) : '',
+      floor ? timesFloor(result, floor) : '',
     );
   };
-  const [node, sample] = measure([['-e', '0'], sfenv(near('../../sample.yaml'))], RUNS * 4 + 1);
+  const [node, sample] = measure([['-e', '0'], sfenv(near('../../sample.yaml'))], MANY_RUNS);
   show('Floor: `node -e 0`', node);
   show('sample.yaml', sample, node);
   for (const name of [...Object.keys(SCALES), 'terse']) {
     const file = `${name}.yaml`;
-    const [parse, full, delta] = measure([
-      [near('parse-floor.cjs'), file],
-      sfenv(file),
-      sfenv(`${name}-changed.yaml`, '--diff', file),
-    ]);
+    const commands = [[near('parse-floor.cjs'), file], sfenv(file), sfenv(`${name}-changed.yaml`, '--diff', file)];
+    const [parse, full, delta] = measure(commands, name === 'terse' ? MANY_RUNS : RUNS);
     show(`Floor: parsing ${name}`, parse);
     show(`${name}, full script`, full, parse);
     show(`${name}, one-line delta`, delta, parse);
