@@ -612,3 +612,45 @@ a rollback across admin roles does not revoke from a future owner that was dropp
   args: --drop all
   diagnostics: [admin-changed]
   has: DROP SCHEMA IF EXISTS D.S;
+
+dbadm gets USAGE on an integration whose owner it will inherit only after the stage is made:
+  after: |
+    databases: {D: {schemas: {S: {stages: {LAKE: {url: "s3://bucket/", storage_integration: S3_LAKE}}}}}}
+    roles: {KEEPER: {}}
+    storage_integrations:
+      S3_LAKE: {owner: KEEPER, storage_provider: s3, storage_allowed_locations: ["*"], storage_aws_role_arn: "arn:r"}
+  has: |
+    GRANT USAGE ON INTEGRATION S3_LAKE TO ROLE SYSADMIN;
+  lacks: REVOKE
+
+dbadm gets a way into someone else's schema that changes hands only after the stage is made:
+  given: CREATE DATABASE D; CREATE SCHEMA D.S;
+  after: |
+    databases: {D: {create: false, schemas: {S: {create: false, owner: KEEPER, stages: {FILES: {}}}}}}
+    roles: {KEEPER: {}}
+  has: |
+    GRANT CREATE STAGE, USAGE ON SCHEMA D.S TO ROLE SYSADMIN;
+  lacks: REVOKE
+
+secadm gets a way to a network rule, since it will inherit dbadm only after the policy is made:
+  after: |
+    config: {secadm: SEC, dbadm: DB}
+    databases: {D: {schemas: {S: {network_rules: {OFFICE: {type: ipv4, mode: ingress, value_list: [192.0.2.1]}}}}}}
+    network_policies: {INSIDE: {allowed_network_rule_list: [D.S.OFFICE]}}
+    roles: {SEC: {create: false, roles: [DB]}}
+  has: |
+    GRANT USAGE ON SCHEMA D.S TO ROLE SEC;
+  lacks: REVOKE
+
+without automatic grants, a stage on a new integration is warned of:
+  after: |
+    options: {admin_grants: false}
+    databases: {D: {schemas: {S: {stages: {LAKE: {url: "s3://bucket/", storage_integration: S3_LAKE}}}}}}
+    storage_integrations:
+      S3_LAKE: {storage_provider: s3, storage_allowed_locations: ["*"], storage_aws_role_arn: "arn:r"}
+  diagnostics: [likely-refused]
+  says: SYSADMIN needs USAGE on the new integration S3_LAKE
+  has: |
+    CREATE STAGE IF NOT EXISTS D.S.LAKE URL = 's3://bucket/' STORAGE_INTEGRATION = S3_LAKE;
+  lacks: GRANT
+  undeployable: true

@@ -1,7 +1,7 @@
 // What the admin roles must hold on other objects, to make and alter those of the rules.
 
-import type { Account, AccountObject } from '../../model/account.js';
-import { type Grant, makeGrant, on } from '../../model/grant.js';
+import { type Account, type AccountObject, isOwn } from '../../model/account.js';
+import { byKey, type Grant, makeGrant, on } from '../../model/grant.js';
 import { containersOf, type Ref } from '../../model/ref.js';
 import { claimsAmong } from '../../snowflake/claims.js';
 import { type Admins, Hierarchy } from '../../snowflake/roles.js';
@@ -18,7 +18,8 @@ export interface Need {
 export function adminNeeds({ objects, grants }: Pick<Account, 'objects' | 'grants'>, admins: Admins): Need[] {
   const needs: Need[] = [];
   const claims = claimsAmong(grants.values());
-  const hierarchy = new Hierarchy(grants, admins);
+  const atStart = new Hierarchy(byKey([]), admins);
+  const atEnd = new Hierarchy(grants, admins);
 
   let futureGrantees: Set<string> | undefined;
 
@@ -31,16 +32,21 @@ export function adminNeeds({ objects, grants }: Pick<Account, 'objects' | 'grant
     return futureGrantees.has(key);
   }
 
-  function owns(admin: Ref, other: AccountObject): boolean {
-    const owner = ownerByRules(other, claims, admins);
+  /**
+   * A first deployment makes objects before it links roles and moves ownership. So inheriting the final owner is not enough:
+   * an integration that ends up with a role below dbadm is still acctadm's when dbadm makes a stage with it.
+   */
+  function ownsThroughout(admin: Ref, other: AccountObject): boolean {
     // secadm is given its way into a database even where it inherits dbadm, as a reviewer expects to see.
     if (other.kind === 'database' && admin.key === admins.secadm.key && admin.key !== admins.dbadm.key) return false;
-    return owner !== undefined && hierarchy.holds(admin, owner);
+    if (!isOwn(other) || !atStart.holds(admin, adminFor(other, admins))) return false;
+    const owner = ownerByRules(other, claims, admins);
+    return owner !== undefined && atEnd.holds(admin, owner);
   }
 
   function need(object: AccountObject, admin: Ref, ref: Ref | undefined, privileges: readonly string[]): void {
     const other = ref && objects.get(ref.key);
-    if (!other || owns(admin, other)) return;
+    if (!other || ownsThroughout(admin, other)) return;
     for (const privilege of privileges)
       needs.push({ object, grant: makeGrant(privilege, on(other.ref), admin, other.at, false, true) });
   }

@@ -85,8 +85,9 @@ export function warnOfUnmetNeeds({ after, changes, admins, findings }: Context):
   if (after.options.adminGrants !== false) return;
   for (const { object, grant } of adminNeeds(after, admins)) {
     const { target, grantee, privilege } = grant;
-    // What dbadm makes is its own until ownership moves, which is after everything is made.
-    const isOwnWork = grantee.key === admins.dbadm.key || target.key === object.ref.key;
+    const used = after.objects.get(target.key);
+    // What a role makes is its own until ownership moves, which is after everything is made.
+    const isOwnWork = target.key === object.ref.key || (used && adminFor(used, admins).key === grantee.key);
     if (isOwnWork || !changes.fresh.has(target.key) || after.grants.has(grant.key)) continue;
     const message = `${grantee.name} needs ${privilege} on the new ${describe(target.ref)}, and admin_grants is off`;
     findings.add(
