@@ -38,7 +38,11 @@ function foldOf(rows: readonly Grant[], all: ReadonlyMap<string, Grant>, snapsho
   const target = bulkTarget('all', type, schema);
   // One object of one is no sign that the whole schema was meant.
   const seemsMeant = rows.length > 1 || all.has(grantKey(privilege, bulkTarget('future', type, schema), grantee));
-  return seemsMeant && rows.length === snapshot.reachedBy(target).length ? withChanges(first, { target }) : undefined;
+  const reached = snapshot.reachedBy(target);
+  if (!seemsMeant || rows.length !== reached.length) return undefined;
+  // A count is not enough: a table may have become a view between two exports.
+  const held = new Set(rows.map((row) => row.target.ref.key));
+  return reached.every(({ key }) => held.has(key)) ? withChanges(first, { target }) : undefined;
 }
 
 /** Every object has an owner, so the privileges of all roles together name all objects. */

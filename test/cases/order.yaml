@@ -654,3 +654,47 @@ without automatic grants, a stage on a new integration is warned of:
     CREATE STAGE IF NOT EXISTS D.S.LAKE URL = 's3://bucket/' STORAGE_INTEGRATION = S3_LAKE;
   lacks: GRANT
   undeployable: true
+
+a new dbadm leaves a managed schema with its owner, if there is nothing in it to hand over:
+  before: |
+    config: {dbadm: BUILDER}
+    databases: {D: {schemas: {S: {managed: true, owner: KEEPER}}}}
+    roles: {KEEPER: {}}
+  after: |
+    databases: {D: {schemas: {S: {managed: true, owner: KEEPER}}}}
+    roles: {KEEPER: {}}
+  diagnostics: [admin-changed]
+  has: GRANT OWNERSHIP ON DATABASE D TO ROLE SYSADMIN COPY CURRENT GRANTS;
+  lacks: OWNERSHIP ON SCHEMA D.S
+
+a new dbadm gives a managed schema back as soon as its stage is handed over:
+  before: |
+    config: {dbadm: BUILDER}
+    databases: {D: {schemas: {S: {managed: true, owner: KEEPER, stages: {FILES: {}}}}}}
+    roles: {KEEPER: {}}
+  after: |
+    databases: {D: {schemas: {S: {managed: true, owner: KEEPER, stages: {FILES: {}}}}}}
+    roles: {KEEPER: {}}
+  diagnostics: [admin-changed]
+  sql: |
+    USE ROLE SECURITYADMIN;
+    GRANT OWNERSHIP ON DATABASE D TO ROLE SYSADMIN COPY CURRENT GRANTS;
+    GRANT OWNERSHIP ON SCHEMA D.PUBLIC TO ROLE SYSADMIN COPY CURRENT GRANTS;
+    GRANT OWNERSHIP ON SCHEMA D.S TO ROLE SYSADMIN COPY CURRENT GRANTS;
+    GRANT OWNERSHIP ON STAGE D.S.FILES TO ROLE SYSADMIN COPY CURRENT GRANTS;
+    GRANT OWNERSHIP ON SCHEMA D.S TO ROLE KEEPER COPY CURRENT GRANTS;
+    GRANT ROLE KEEPER TO ROLE SYSADMIN;
+    USE ROLE USERADMIN;
+    REVOKE ROLE KEEPER FROM ROLE BUILDER;
+
+the masking policies of a tag are named in the same order, however they are listed:
+  after: |
+    databases:
+      D:
+        schemas:
+          S:
+            tag_definitions: {PII: {masking_policy: [D.S.WORDS, D.S.NUMBERS]}}
+            masking_policies:
+              WORDS: {arguments: {val: string}, body: val}
+              NUMBERS: {arguments: {val: number}, body: val}
+  has: ALTER TAG IF EXISTS D.S.PII SET MASKING POLICY D.S.NUMBERS, MASKING POLICY D.S.WORDS FORCE;

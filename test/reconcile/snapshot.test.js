@@ -574,6 +574,21 @@ test('an import from the ACCOUNT_USAGE view names what that cannot show, and fai
 
 const labelled = (...pairs) => pairs.flatMap(([SFENV_ASKS, rows]) => [[{ SFENV_ASKS }], rows]);
 
+test('import does not fold over a view that a role lacks, when its own view was listed as a table', async () => {
+  const snapshot = [
+    [database('D')],
+    [schema('D', 'S')],
+    [role('R'), role('Q')],
+    [held('SELECT', 'TABLE', 'D.S.ONCE_A_TABLE', 'Q'), held('SELECT', 'VIEW', 'D.S.SECRET', 'Q')],
+    [held('SELECT', 'VIEW', 'D.S.ONCE_A_TABLE')],
+    [{ name: 'SECRET', database_name: 'D', schema_name: 'S', is_materialized: 'false', is_secure: 'false', text: '' }],
+    [future('SELECT', 'VIEW', 'D.S.<VIEW>')],
+  ];
+  const { stdout } = await sfenv(folder(), 'import', { stdin: JSON.stringify(snapshot) });
+  expect(stdout).toContain('view D.S.ONCE_A_TABLE: [select]');
+  expect(stdout).not.toMatch(/^ *views in schema/m);
+});
+
 test('import does not fold where a table may be unseen, since ON ALL would give that one too', async () => {
   const rows = [held('SELECT', 'TABLE', 'D.S.A'), held('SELECT', 'TABLE', 'D.S.B')];
   const { stdout } = await sfenv(folder(), 'import', { stdin: JSON.stringify(rows) });

@@ -62,7 +62,7 @@ export function idleStatements(account, { script, steps }) {
   account.run(script, (text, reached) => {
     const after = lines();
     const isUnchanged = after.size === before.size && [...after].every((line) => before.has(line));
-    const named = /^GRANT .*? ON (SCHEMA|STAGE) (.*) TO /.exec(text);
+    const named = /^GRANT .*? ON (SCHEMA|STAGE|SECRET|[A-Z ]+? POLICY) (.*) TO /.exec(text);
     const mayHaveStayed = named && script.includes(` ${named[1]} IF NOT EXISTS ${named[2]}`);
     const wasAdaptive =
       /^ALTER WAREHOUSE /.test(text) &&

@@ -25,7 +25,10 @@ function typeMaskedBy(policy: string, list: Value | undefined): string {
 }
 
 function listed(policies: readonly string[]): string {
-  return policies.map((policy) => `MASKING POLICY ${policy}`).join(', ');
+  return policies
+    .toSorted()
+    .map((policy) => `MASKING POLICY ${policy}`)
+    .join(', ');
 }
 
 /**

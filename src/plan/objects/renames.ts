@@ -14,7 +14,7 @@ import { IN_PREPARATION, inTurn } from '../order/draft.js';
 import { type Owners, ownersAtStart, undoesKeeping } from '../owners/owners.js';
 import { changesOfScriptUndone } from '../rollback.js';
 import { mayReplace, needsRecreate } from './drop-rules.js';
-import type { Match } from './match.js';
+import { type Match, reversed } from './match.js';
 import type { Renamed } from './new-names.js';
 import { follow, followAccount, followParent } from './new-names.js';
 import { linksIn, warnIfShared } from './notices.js';
@@ -74,7 +74,11 @@ function obstacleToRename(
 
 /** The matches whose names differ, containers first. What is about to be replaced keeps its name, for UNDROP to find it. */
 function candidatesAmong(matches: readonly Match[], { before, after, settings }: Versions): Match[] {
-  const replaced = matches.filter((match) => needsRecreate(match) && mayReplace(match, settings.drop, [before, after]));
+  // If the script being undone renamed it in place, there is nothing to UNDROP, and it takes its old name first.
+  const wasKept = (match: Match): boolean => settings.rollback && !needsRecreate(reversed(match));
+  const replaced = matches.filter(
+    (match) => needsRecreate(match) && !wasKept(match) && mayReplace(match, settings.drop, [before, after]),
+  );
   const doomed = new Set(replaced.map((match) => match.before.ref.key));
   const differing = matches.filter((match) => match.before.ref.key !== match.after.ref.key);
   return inKindOrder(

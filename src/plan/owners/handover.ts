@@ -80,7 +80,30 @@ function warnOfHandover({ handedOver, admins, findings }: Versions, immovable: r
   }
 }
 
-/** The steps of the handover, and `before` as they leave it. What they take from other owners is given again later. */
+/**
+ * What is in a managed schema can go only to the schema's owner or below. So if the rules gave such a schema away, and dbadm
+ * has something in it to hand over, the new dbadm borrows the schema.
+ */
+function claimsToBorrow(versions: Versions, claims: readonly Grant[]): Grant[] {
+  const { before, handedOver } = versions;
+  if (!handedOver.includes('dbadm')) return [];
+  const occupied = new Set(objectsToHandOver(versions, claimsAmong(claims)).map(({ ref }) => ref.parent?.key));
+  return claims.filter(({ target }) => isManaged(before.objects.get(target.key)) && occupied.has(target.key));
+}
+
+function giveBack(claim: Grant): Work {
+  return {
+    action: 'grant',
+    kind: 'ownership',
+    subject: claim.grantee,
+    duty: 'grantadm',
+    sql: grantSql(claim, [OWNERSHIP]),
+    hazards: ['ownership-change'],
+    heading: HEADING,
+  };
+}
+
+/** The steps of the handover, and `before` as they leave it. The future owners that they revoke are given again later. */
 export function planHandover(versions: Versions): { drafts: Draft[]; before: Account } {
   const { before, admins, handedOver } = versions;
   if (handedOver.length === 0) return { drafts: [], before };
@@ -88,10 +111,8 @@ export function planHandover(versions: Versions): { drafts: Draft[]; before: Acc
     [...before.grants.values()].filter(({ privilege }) => privilege === OWNERSHIP),
     ({ key }) => key,
   );
-  // What is in a managed schema can go only to its owner or below, so such a schema moves even if the rules gave it away.
-  const isBorrowed = ({ target }: Grant): boolean =>
-    handedOver.includes('dbadm') && isManaged(before.objects.get(target.key));
-  const [borrowed, untouched] = partition(claims, isBorrowed);
+  const borrowed = claimsToBorrow(versions, claims);
+  const untouched = claims.filter((claim) => !borrowed.includes(claim));
   const objects = objectsToHandOver(versions, claimsAmong(untouched));
   const [movable, immovable] = partition(objects, canChangeOwner);
   const lifted = futureOwnersIn(claims, objects);
@@ -104,10 +125,11 @@ export function planHandover(versions: Versions): { drafts: Draft[]; before: Acc
     // A managed schema must have its new owner before its contents can.
     outer.map((object) => giveToAdmin(object, admins, HEADING)),
     inSchemas.map((object) => giveToAdmin(object, admins, HEADING)),
+    borrowed.map(giveBack),
     giveFootholds(given),
   ];
   const grants = new Map(before.grants);
-  for (const { key } of [...lifted, ...borrowed]) grants.delete(key);
+  for (const { key } of lifted) grants.delete(key);
   for (const grant of given) grants.set(grant.key, grant);
   return {
     drafts: inTurn(turns.map((works) => works.map((work) => ({ work, placement: IN_PREPARATION })))),

@@ -69,3 +69,20 @@ a task that inserts into a column is told when that goes, although its source ha
   sql: -- ALTER TABLE IF EXISTS D.S.T DROP COLUMN IF EXISTS N;
   diagnostics: [likely-refused]
   hazards: [data-loss, irreversible]
+
+a rollback gives a dynamic table its old name before it makes it anew, since nothing was dropped:
+  both: DEFINE TABLE D.S.T (A INT, B INT, C INT);
+  before: DEFINE DYNAMIC TABLE D.S.OLD TARGET_LAG = '1 hour' WAREHOUSE = W AS SELECT A, B, C FROM D.S.T;
+  after: |
+    -- renamed_from: OLD
+    DEFINE DYNAMIC TABLE D.S.NEW TARGET_LAG = '1 hour' WAREHOUSE = W AS SELECT A, C FROM D.S.T;
+  args: --drop all
+  sql: |
+    ALTER DYNAMIC TABLE IF EXISTS D.S.OLD RENAME TO D.S.NEW;
+    CREATE OR ALTER DYNAMIC TABLE D.S.NEW TARGET_LAG = '1 hour' WAREHOUSE = W AS SELECT A, C FROM D.S.T;
+  hazards: [irreversible, interruption]
+  diagnostics: [rename-before-deploy]
+  rollback: |
+    ALTER DYNAMIC TABLE IF EXISTS D.S.NEW RENAME TO D.S.OLD;
+    DROP DYNAMIC TABLE IF EXISTS D.S.OLD;
+    CREATE OR ALTER DYNAMIC TABLE D.S.OLD TARGET_LAG = '1 hour' WAREHOUSE = W AS SELECT A, B, C FROM D.S.T;
