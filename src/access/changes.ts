@@ -91,8 +91,10 @@ function beyond(here: Standpoint, there: Standpoint): number[] {
   const { side, grantees } = here;
   const found = new Set<number>();
   for (const key of grantees) {
-    const candidates = there.grantees.has(key) ? side.surplus.get(key) : side.givenTo(key);
-    for (const id of candidates ?? []) if (!there.side.gives(id, there.grantees)) found.add(id);
+    const surplus = side.surplus.get(key) ?? [];
+    // The surplus has what a wide grant newly reaches, such as a new schema, even if the holder had that grant by another role.
+    const candidates = there.grantees.has(key) ? surplus : [...side.givenTo(key), ...surplus];
+    for (const id of candidates) if (!there.side.gives(id, there.grantees)) found.add(id);
   }
   // A part goes without saying when its whole is in the list.
   return [...found].filter((id) => !found.has(side.wholeOf.get(id) ?? -1));

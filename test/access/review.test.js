@@ -267,3 +267,15 @@ users: {A: {roles: [HELD], default_role: IDLE, default_warehouse: W}}`;
     expect([status, codes(stderr)]).toEqual([0, []]);
   });
 });
+
+test('a new schema is a gain for a user who moves between two roles that have all schemas', async () => {
+  const rules = (schemas, role) => `
+databases: {D: {schemas: {${schemas}}}}
+roles: {ONE: &all {grants: {schemas in database D: [usage]}}, TWO: *all}
+users: {JO: {roles: [${role}]}}`;
+  const files = { 'old.yaml': rules('S: {}', 'ONE'), 'new.yaml': rules('S: {}, T: {}', 'TWO') };
+  const { accessChanges } = await json('new.yaml --diff old.yaml', files);
+  expect(accessChanges).toMatchObject([
+    { users: ['JO'], gained: [{ privilege: 'USAGE', objectType: 'SCHEMA', scope: 'object', object: 'D.T' }], lost: [] },
+  ]);
+});

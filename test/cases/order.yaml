@@ -698,3 +698,14 @@ the masking policies of a tag are named in the same order, however they are list
               WORDS: {arguments: {val: string}, body: val}
               NUMBERS: {arguments: {val: number}, body: val}
   has: ALTER TAG IF EXISTS D.S.PII SET MASKING POLICY D.S.NUMBERS, MASKING POLICY D.S.WORDS FORCE;
+
+a rollback across admin roles holds a managed schema until it has taken back a tag that was left there:
+  before: |
+    config: {dbadm: BUILDER}
+    databases: {D: {schemas: {S: {managed: true, tag_definitions: {PII: {}}}}}}
+    roles: {KEEPER: {}}
+  after: |
+    databases: {D: {schemas: {S: {managed: true, owner: KEEPER}}}}
+    roles: {KEEPER: {}}
+  diagnostics: [admin-changed]
+  has: GRANT OWNERSHIP ON TAG D.S.PII TO ROLE SYSADMIN COPY CURRENT GRANTS;

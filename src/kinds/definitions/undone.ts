@@ -78,9 +78,40 @@ function warnOfShownLeftovers(outcome: Outcome, findings: Findings): void {
     }
 }
 
+/** Whether a column is renamed ahead of one that stays only because its DROP is a comment. */
+function renamesAheadOf({ before, after }: Outcome, { key }: Ref, leftover: string): boolean {
+  const [was, is] = [before, after].map(({ objects }) => objects.get(key)?.definition?.contents);
+  if (was?.form !== 'table' || is?.form !== 'table') return false;
+  const { renamed } = pairColumns(was.columns, is.columns, new Findings());
+  const names = was.columns.map(({ name }) => name);
+  return names.slice(0, names.indexOf(leftover)).some((name) => renamed.has(name));
+}
+
+/** To a dynamic table's `*`, a renamed column is a new one, and CREATE OR ALTER adds none ahead of one that stays. */
+function warnOfStuckDynamicTables(outcome: Outcome, findings: Findings): void {
+  const { before, after, steps } = outcome;
+  const blocking = steps.filter(
+    ({ commented, drops, column, subject }) =>
+      commented && drops && column && renamesAheadOf(outcome, subject, column.name),
+  );
+  if (blocking.length === 0) return;
+  const dependents = dependentsIn(outcome);
+  const starred = ({ key }: Ref): AccountObject[] =>
+    (dependents.get(key) ?? [])
+      .flatMap((ref) => after.objects.get(ref.key) ?? [])
+      .filter((each) => bodyOf(each)?.shape?.ofSources);
+  for (const { subject, column } of blocking)
+    for (const { kind, ref, at } of reachable(starred(subject), (each) => starred(each.ref))) {
+      if (kind !== 'dynamic table' || before.objects.get(ref.key)?.kind !== kind) continue;
+      const message = `${describe(ref)} cannot take a renamed column ahead of ${quote(column?.name ?? '')} of ${subject.name}, whose DROP is a comment`;
+      findings.add('likely-refused', at, message, 'List its columns, or plan again with --drop all.');
+    }
+}
+
 export function reportWhatRestsOnUndone(outcome: Outcome, findings: Findings): void {
   const { after, steps } = outcome;
   warnOfShownLeftovers(outcome, findings);
+  warnOfStuckDynamicTables(outcome, findings);
   const undone = groupBy(
     steps.filter(
       ({ hazards, subject }) => hazards?.includes('needs-recreate') && after.objects.get(subject.key)?.definition,

@@ -80,15 +80,27 @@ function warnOfHandover({ handedOver, admins, findings }: Versions, immovable: r
   }
 }
 
+/** In a rollback: the keys of the schemas with something that returns to the rules, and is taken back only after its CREATE. */
+function withReturningContents({ before, after, settings }: Versions): Set<string | undefined> {
+  const returning = settings.rollback
+    ? [...after.objects.values()].filter(({ ref }) => !before.objects.has(ref.key))
+    : [];
+  return new Set(returning.filter(isOwn).map(({ ref }) => ref.parent?.key));
+}
+
 /**
  * What is in a managed schema can go only to the schema's owner or below. So if the rules gave such a schema away, and dbadm
- * has something in it to hand over, the new dbadm borrows the schema.
+ * has something in it to hand over, the new dbadm borrows the schema: for the handover, or until ownership moves.
  */
-function claimsToBorrow(versions: Versions, claims: readonly Grant[]): Grant[] {
+function claimsToBorrow(versions: Versions, claims: readonly Grant[]): { briefly: Grant[]; forLong: Grant[] } {
   const { before, handedOver } = versions;
-  if (!handedOver.includes('dbadm')) return [];
+  const onManaged = claims.filter(
+    ({ target }) => handedOver.includes('dbadm') && isManaged(before.objects.get(target.key)),
+  );
+  const awaited = withReturningContents(versions);
+  const [forLong, others] = partition(onManaged, ({ target }) => awaited.has(target.key));
   const occupied = new Set(objectsToHandOver(versions, claimsAmong(claims)).map(({ ref }) => ref.parent?.key));
-  return claims.filter(({ target }) => isManaged(before.objects.get(target.key)) && occupied.has(target.key));
+  return { briefly: others.filter(({ target }) => occupied.has(target.key)), forLong };
 }
 
 function giveBack(claim: Grant): Work {
@@ -103,7 +115,7 @@ function giveBack(claim: Grant): Work {
   };
 }
 
-/** The steps of the handover, and `before` as they leave it. The future owners that they revoke are given again later. */
+/** The steps of the handover, and `before` as they leave it. What they still keep from other owners is given again later. */
 export function planHandover(versions: Versions): { drafts: Draft[]; before: Account } {
   const { before, admins, handedOver } = versions;
   if (handedOver.length === 0) return { drafts: [], before };
@@ -111,8 +123,9 @@ export function planHandover(versions: Versions): { drafts: Draft[]; before: Acc
     [...before.grants.values()].filter(({ privilege }) => privilege === OWNERSHIP),
     ({ key }) => key,
   );
-  const borrowed = claimsToBorrow(versions, claims);
-  const untouched = claims.filter((claim) => !borrowed.includes(claim));
+  const { briefly, forLong } = claimsToBorrow(versions, claims);
+  const borrowed = new Set([...briefly, ...forLong]);
+  const untouched = claims.filter((claim) => !borrowed.has(claim));
   const objects = objectsToHandOver(versions, claimsAmong(untouched));
   const [movable, immovable] = partition(objects, canChangeOwner);
   const lifted = futureOwnersIn(claims, objects);
@@ -125,11 +138,11 @@ export function planHandover(versions: Versions): { drafts: Draft[]; before: Acc
     // A managed schema must have its new owner before its contents can.
     outer.map((object) => giveToAdmin(object, admins, HEADING)),
     inSchemas.map((object) => giveToAdmin(object, admins, HEADING)),
-    borrowed.map(giveBack),
+    briefly.map(giveBack),
     giveFootholds(given),
   ];
   const grants = new Map(before.grants);
-  for (const { key } of lifted) grants.delete(key);
+  for (const { key } of [...lifted, ...forLong]) grants.delete(key);
   for (const grant of given) grants.set(grant.key, grant);
   return {
     drafts: inTurn(turns.map((works) => works.map((work) => ({ work, placement: IN_PREPARATION })))),

@@ -71,7 +71,9 @@ a task that inserts into a column is told when that goes, although its source ha
   hazards: [data-loss, irreversible]
 
 a rollback gives a dynamic table its old name before it makes it anew, since nothing was dropped:
-  both: DEFINE TABLE D.S.T (A INT, B INT, C INT);
+  both: |
+    DEFINE WAREHOUSE W;
+    DEFINE TABLE D.S.T (A INT, B INT, C INT);
   before: DEFINE DYNAMIC TABLE D.S.OLD TARGET_LAG = '1 hour' WAREHOUSE = W AS SELECT A, B, C FROM D.S.T;
   after: |
     -- renamed_from: OLD
@@ -86,3 +88,18 @@ a rollback gives a dynamic table its old name before it makes it anew, since not
     ALTER DYNAMIC TABLE IF EXISTS D.S.NEW RENAME TO D.S.OLD;
     DROP DYNAMIC TABLE IF EXISTS D.S.OLD;
     CREATE OR ALTER DYNAMIC TABLE D.S.OLD TARGET_LAG = '1 hour' WAREHOUSE = W AS SELECT A, B, C FROM D.S.T;
+
+a dynamic table's star is warned of, when a column is renamed ahead of one whose DROP is a comment:
+  both: DEFINE DYNAMIC TABLE D.S.V TARGET_LAG = '1 hour' WAREHOUSE = W AS SELECT * FROM D.S.T;
+  before: DEFINE TABLE D.S.T (A INT, B VARCHAR);
+  after: |
+    DEFINE TABLE D.S.T (
+      Z INT -- renamed_from: A
+    );
+  sql: |
+    ALTER TABLE IF EXISTS D.S.T RENAME COLUMN A TO Z;
+    -- ALTER TABLE IF EXISTS D.S.T DROP COLUMN IF EXISTS B;
+    CREATE OR ALTER DYNAMIC TABLE D.S.V TARGET_LAG = '1 hour' WAREHOUSE = W AS SELECT * FROM D.S.T;
+  hazards: [data-loss, irreversible, interruption]
+  diagnostics: [rename-before-deploy, likely-refused]
+  beyond_model: the statement that the warning is about
