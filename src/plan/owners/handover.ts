@@ -80,12 +80,15 @@ function warnOfHandover({ handedOver, admins, findings }: Versions, immovable: r
   }
 }
 
-/** In a rollback: the keys of the schemas with something that returns to the rules, and is taken back only after its CREATE. */
-function withReturningContents({ before, after, settings }: Versions): Set<string | undefined> {
-  const returning = settings.rollback
-    ? [...after.objects.values()].filter(({ ref }) => !before.objects.has(ref.key))
-    : [];
-  return new Set(returning.filter(isOwn).map(({ ref }) => ref.parent?.key));
+function isInSchema({ ref }: AccountObject): boolean {
+  return ref.parent !== undefined && isSchema(ref.parent);
+}
+
+/** Whether a rollback brings something back into a schema. It is taken back only after its CREATE, and after any rename. */
+function hasReturningContents({ before, after, settings }: Versions): boolean {
+  const returns = (object: AccountObject): boolean =>
+    isOwn(object) && isInSchema(object) && !before.objects.has(object.ref.key);
+  return settings.rollback && [...after.objects.values()].some(returns);
 }
 
 /**
@@ -97,10 +100,9 @@ function claimsToBorrow(versions: Versions, claims: readonly Grant[]): { briefly
   const onManaged = claims.filter(
     ({ target }) => handedOver.includes('dbadm') && isManaged(before.objects.get(target.key)),
   );
-  const awaited = withReturningContents(versions);
-  const [forLong, others] = partition(onManaged, ({ target }) => awaited.has(target.key));
+  if (hasReturningContents(versions)) return { briefly: [], forLong: onManaged };
   const occupied = new Set(objectsToHandOver(versions, claimsAmong(claims)).map(({ ref }) => ref.parent?.key));
-  return { briefly: others.filter(({ target }) => occupied.has(target.key)), forLong };
+  return { briefly: onManaged.filter(({ target }) => occupied.has(target.key)), forLong: [] };
 }
 
 function giveBack(claim: Grant): Work {
@@ -132,7 +134,7 @@ export function planHandover(versions: Versions): { drafts: Draft[]; before: Acc
   const given = footholds(versions, claims);
   warnOfHandover(versions, immovable);
 
-  const [inSchemas, outer] = partition(movable, ({ ref }) => ref.parent !== undefined && isSchema(ref.parent));
+  const [inSchemas, outer] = partition(movable, isInSchema);
   const turns = [
     revokeFutureOwners(lifted, HEADING),
     // A managed schema must have its new owner before its contents can.
