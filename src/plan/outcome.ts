@@ -1,7 +1,7 @@
 // A script does not always arrive at the new rules. A review must tell what the account will have, and not what the file says:
 // a user whose DROP is a comment can still sign in, and has all that PUBLIC has.
 
-import { changesSignIn, isShutOut, withSignIn } from '../kinds/common/ddl.js';
+import { changesSignIn, isDisabled, isShutOut, withSignIn } from '../kinds/common/ddl.js';
 import { kindOfType, signsIn } from '../kinds/index.js';
 import type { Account, AccountObject } from '../model/account.js';
 import { isOwn } from '../model/account.js';
@@ -79,6 +79,13 @@ function withOldSources({ before, after }: Context, steps: readonly Step[]): Acc
   });
 }
 
+/** A user that was only made disabled may be so still. If the script enables it, all that it holds counts as a gain. */
+function aboutToBeEnabled({ changes }: Context): AccountObject[] {
+  return [...changes.kept.values()]
+    .filter(({ before, after }) => isDisabled(before) && !isShutOut(before) && changesSignIn(before, after))
+    .map(({ before }) => withSignIn(before, false));
+}
+
 /** The account where the script starts, and where it ends. */
 export function asDeployed(context: Context, steps: readonly Step[]): [start: Account, end: Account] {
   const { before, after, undone, settings } = context;
@@ -97,7 +104,7 @@ export function asDeployed(context: Context, steps: readonly Step[]): [start: Ac
     [...staying, ...withOldSources(context, steps)],
     grantsThatStay(context),
   );
-  const asStated = withMore(before, found, []);
+  const asStated = withMore(before, [...found, ...aboutToBeEnabled(context)], []);
   // An inherited grant reaches the tables that `only_future` had passed over.
   const start =
     before.options.onlyFuture && !settings.rollback

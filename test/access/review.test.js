@@ -279,3 +279,10 @@ users: {JO: {roles: [${role}]}}`;
     { users: ['JO'], gained: [{ privilege: 'USAGE', objectType: 'SCHEMA', scope: 'object', object: 'D.T' }], lost: [] },
   ]);
 });
+
+test('enabling a user that was only made disabled is a gain of all that it holds', async () => {
+  const rules = (keys) => `warehouses: {W: {}}\nusers: {JO: {${keys}, grants: {warehouse W: [usage]}}}`;
+  const files = { 'old.yaml': rules('disabled: true, create_only: [disabled]'), 'new.yaml': rules('disabled: false') };
+  const { accessChanges } = await json('new.yaml --diff old.yaml', files);
+  expect(accessChanges).toMatchObject([{ users: ['JO'], gained: [{ privilege: 'USAGE', object: 'W' }] }]);
+});
