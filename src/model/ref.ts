@@ -27,6 +27,10 @@ export function enclosing(ref: Ref | undefined, keys: Keys): Ref | undefined {
   return current;
 }
 
+export function isInSchema({ parent }: Ref): boolean {
+  return parent !== undefined && isSchema(parent);
+}
+
 export function isWithin(ref: Ref | undefined, container: Ref): boolean {
   return ref !== undefined && (ref.key === container.key || isWithin(ref.parent, container));
 }

@@ -79,7 +79,7 @@ function withOldSources({ before, after }: Context, steps: readonly Step[]): Acc
   });
 }
 
-/** A user that was only made disabled may be so still. If the script enables it, all that it holds counts as a gain. */
+/** A user with `disabled` under `create_only` may still be disabled. If the script enables it, all that it holds is a gain. */
 function aboutToBeEnabled({ changes }: Context): AccountObject[] {
   return [...changes.kept.values()]
     .filter(({ before, after }) => isDisabled(before) && !isShutOut(before) && changesSignIn(before, after))

@@ -1,7 +1,6 @@
 // A snapshot has a row for each table. Rules say ON ALL where that means the same.
 
-import { kindOfType } from '../kinds/index.js';
-import { KINDS } from '../kinds/registry.js';
+import { givesUnevenly } from '../kinds/index.js';
 import type { CompositeKey } from '../model/collections.js';
 import { compositeKey, groupBy } from '../model/collections.js';
 import type { Grant } from '../model/grant.js';
@@ -33,8 +32,7 @@ function foldOf(rows: readonly Grant[], all: ReadonlyMap<string, Grant>, snapsho
     target: { type },
   } = first;
   // Where objects of one type take different privileges, as stages do, a count tells nothing.
-  const kind = kindOfType(type);
-  if ((kind && KINDS[kind].canGive) || !hasBulkForm('all', type, privilege)) return undefined;
+  if (givesUnevenly(type) || !hasBulkForm('all', type, privilege)) return undefined;
   const target = bulkTarget('all', type, schema);
   // One object of one is no sign that the whole schema was meant.
   const seemsMeant = rows.length > 1 || all.has(grantKey(privilege, bulkTarget('future', type, schema), grantee));

@@ -54,10 +54,11 @@ export function words(written: string): string {
 const MOST_SPELLINGS_KEPT = 1000;
 const spellings = new Map<string, string>();
 
-/** As `words`, for the few that a file repeats thousands of times. As a key, a string is one that V8 compares at once. */
+/** As `words`, remembered, since a file repeats a few privileges and types thousands of times. */
 function sharedWords(written: string): string {
   let shared = spellings.get(written);
   if (shared === undefined) {
+    // V8 keeps one copy of a string that has been a property's name, and compares such copies by address.
     [shared = ''] = Object.keys({ [words(written)]: true });
     if (spellings.size < MOST_SPELLINGS_KEPT) spellings.set(written, shared);
   }

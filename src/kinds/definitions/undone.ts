@@ -61,21 +61,37 @@ function dependentsIn({ after }: Outcome): Map<string, Ref[]> {
   return dependents;
 }
 
-/** A column whose DROP is a comment is still there, so a `*` that is newly pointed at its table shows it. */
-function warnOfShownLeftovers(outcome: Outcome, findings: Findings): void {
-  const { before, after, steps } = outcome;
-  const leftovers = steps.filter(({ commented, drops, column }) => commented && drops && column);
-  const dependents = leftovers.length > 0 ? dependentsIn(outcome) : undefined;
-  const starred = (ref: Ref): Ref[] =>
-    dependents?.get(ref.key)?.filter(({ key }) => bodyOf(after.objects.get(key) as AccountObject)?.shape?.ofSources) ??
-    [];
-  for (const { subject, column } of leftovers)
-    for (const { key } of reachable(starred(subject), starred)) {
-      const [older, view] = [before.objects.get(key), after.objects.get(key) as AccountObject];
-      if (older && isSame(bodyOf(older)?.body, bodyOf(view)?.body)) continue;
-      const message = `the "*" of ${describe(view.ref)} also shows column ${quote(column?.name ?? '')} of ${subject.name}, whose DROP is a comment`;
-      findings.add('left-alone', view.at, message, 'List its columns, or plan again with --drop all.');
-    }
+/** A column whose DROP is a comment, and a view or dynamic table whose `*` reaches it, directly or through others. */
+interface StarOverLeftover {
+  readonly table: Ref;
+  readonly column: string;
+  readonly reader: AccountObject;
+}
+
+function starsOverLeftovers(outcome: Outcome): StarOverLeftover[] {
+  const leftovers = outcome.steps.flatMap(({ commented, drops, column, subject }) =>
+    commented && drops && column ? { table: subject, column: column.name } : [],
+  );
+  if (leftovers.length === 0) return [];
+  const dependents = dependentsIn(outcome);
+  const starsOver = ({ key }: Ref): AccountObject[] =>
+    (dependents.get(key) ?? [])
+      .flatMap((ref) => outcome.after.objects.get(ref.key) ?? [])
+      .filter((each) => bodyOf(each)?.shape?.ofSources);
+  return leftovers.flatMap(({ table, column }) => {
+    const readers = reachable(starsOver(table), ({ ref }) => starsOver(ref));
+    return Array.from(readers, (reader) => ({ table, column, reader }));
+  });
+}
+
+const AVOID_THE_LEFTOVER = 'List its columns, or plan again with --drop all.';
+
+/** The column is still there, so a `*` that is newly pointed at its table shows it. */
+function warnIfShown({ before }: Outcome, { table, column, reader }: StarOverLeftover, findings: Findings): void {
+  const older = before.objects.get(reader.ref.key);
+  if (older && isSame(bodyOf(older)?.body, bodyOf(reader)?.body)) return;
+  const message = `the "*" of ${describe(reader.ref)} also shows column ${quote(column)} of ${table.name}, whose DROP is a comment`;
+  findings.add('left-alone', reader.at, message, AVOID_THE_LEFTOVER);
 }
 
 /** Whether a column is renamed ahead of one that stays only because its DROP is a comment. */
@@ -88,30 +104,19 @@ function renamesAheadOf({ before, after }: Outcome, { key }: Ref, leftover: stri
 }
 
 /** To a dynamic table's `*`, a renamed column is a new one, and CREATE OR ALTER adds none ahead of one that stays. */
-function warnOfStuckDynamicTables(outcome: Outcome, findings: Findings): void {
-  const { before, after, steps } = outcome;
-  const blocking = steps.filter(
-    ({ commented, drops, column, subject }) =>
-      commented && drops && column && renamesAheadOf(outcome, subject, column.name),
-  );
-  if (blocking.length === 0) return;
-  const dependents = dependentsIn(outcome);
-  const starred = ({ key }: Ref): AccountObject[] =>
-    (dependents.get(key) ?? [])
-      .flatMap((ref) => after.objects.get(ref.key) ?? [])
-      .filter((each) => bodyOf(each)?.shape?.ofSources);
-  for (const { subject, column } of blocking)
-    for (const { kind, ref, at } of reachable(starred(subject), (each) => starred(each.ref))) {
-      if (kind !== 'dynamic table' || before.objects.get(ref.key)?.kind !== kind) continue;
-      const message = `${describe(ref)} cannot take a renamed column ahead of ${quote(column?.name ?? '')} of ${subject.name}, whose DROP is a comment`;
-      findings.add('likely-refused', at, message, 'List its columns, or plan again with --drop all.');
-    }
+function warnIfStuck(outcome: Outcome, { table, column, reader }: StarOverLeftover, findings: Findings): void {
+  const { kind, ref, at } = reader;
+  const staysDynamic = kind === 'dynamic table' && outcome.before.objects.get(ref.key)?.kind === kind;
+  if (!staysDynamic || !renamesAheadOf(outcome, table, column)) return;
+  const message = `${describe(ref)} cannot take a renamed column ahead of ${quote(column)} of ${table.name}, whose DROP is a comment`;
+  findings.add('likely-refused', at, message, AVOID_THE_LEFTOVER);
 }
 
 export function reportWhatRestsOnUndone(outcome: Outcome, findings: Findings): void {
   const { after, steps } = outcome;
-  warnOfShownLeftovers(outcome, findings);
-  warnOfStuckDynamicTables(outcome, findings);
+  const stars = starsOverLeftovers(outcome);
+  for (const star of stars) warnIfShown(outcome, star, findings);
+  for (const star of stars) warnIfStuck(outcome, star, findings);
   const undone = groupBy(
     steps.filter(
       ({ hazards, subject }) => hazards?.includes('needs-recreate') && after.objects.get(subject.key)?.definition,

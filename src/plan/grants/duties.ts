@@ -105,11 +105,7 @@ export class Duties {
   }
 
   #findWhetherAdmins(ref: Ref): boolean {
-    if (
-      this.#foreign.size + this.#clones.size > 0 &&
-      (enclosing(ref, this.#foreign) || enclosing(ref.parent, this.#clones))
-    )
-      return false;
+    if (enclosing(ref, this.#foreign) || enclosing(ref.parent, this.#clones)) return false;
     const older = this.context.before.objects.get(ref.key);
     const newer = this.context.after.objects.get(ref.key);
     if (older || newer) return (!older || isOwn(older)) && (!newer || isOwn(newer));

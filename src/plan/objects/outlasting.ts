@@ -11,8 +11,8 @@ import { boundTo } from './drop-rules.js';
 type Removed = ReadonlyMap<string, AccountObject>;
 
 function boundInTheAccount(object: AccountObject, removed: Removed): Ref[] {
-  const isInSchema = object.ref.parent !== undefined && !isContainer(object.ref);
-  return isInSchema ? boundTo(object).filter(({ key, parent }) => !parent && removed.has(key)) : [];
+  const isContent = object.ref.parent !== undefined && !isContainer(object.ref);
+  return isContent ? boundTo(object).filter(({ key, parent }) => !parent && removed.has(key)) : [];
 }
 
 /**

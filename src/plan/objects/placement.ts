@@ -182,8 +182,7 @@ function effectsOf(context: Context, object: AccountObject, step: ObjectStep): F
   const { lane, mentions, protects } = step;
   const isLate = lane === 'last' || lane === 'finally';
   const facts = isLate ? [] : [settled(ref), OBJECTS_SETTLED, ALL_GIVEN];
-  for (let container = isLate ? undefined : ref.parent; container; container = container.parent)
-    facts.push(contentsSettled(container));
+  if (!isLate) for (const container of containersOf(ref)) facts.push(contentsSettled(container));
   if (protects && !mentions.some((mention) => context.entries.provided.has(mention.ref.key))) facts.push(PROTECTED);
   if (lane === 'main') addMainEffects(facts, context, object, step);
   else facts.push(...sideLaneEdges(object, lane).provides);

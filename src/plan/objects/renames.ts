@@ -74,7 +74,8 @@ function obstacleToRename(
 
 /** The matches whose names differ, containers first. What is about to be replaced keeps its name, for UNDROP to find it. */
 function candidatesAmong(matches: readonly Match[], { before, after, settings }: Versions): Match[] {
-  // If the script being undone renamed it in place, there is nothing to UNDROP, and it takes its old name first.
+  // A change may be possible in place one way only. Then the script being undone dropped nothing, so its rollback has
+  // nothing to UNDROP, and renames the object before making it anew.
   const wasKept = (match: Match): boolean => settings.rollback && !needsRecreate(reversed(match));
   const replaced = matches.filter(
     (match) => needsRecreate(match) && !wasKept(match) && mayReplace(match, settings.drop, [before, after]),

@@ -21,7 +21,10 @@ export const ASPECT = {
 
 export const ASPECT_COUNT = Object.keys(ASPECT).length;
 
-/** A class, since V8 makes later literals long-lived once it has seen a few survive, and most facts are used only once. */
+/**
+ * Most facts are used once and thrown away. Once a few objects from one literal have lasted, V8 puts all later ones in the
+ * part of the heap that it collects rarely. It does not do so for a class.
+ */
 export class Fact {
   constructor(
     readonly aspect: (typeof ASPECT)[keyof typeof ASPECT],

@@ -10,14 +10,14 @@ import { groupBy, partition, sortBy } from '../../model/collections.js';
 import type { Grant } from '../../model/grant.js';
 import { isMembership, OWNERSHIP, targetAndGrantee, withChanges } from '../../model/grant.js';
 import type { Keys } from '../../model/ref.js';
-import { describe, isSchema } from '../../model/ref.js';
+import { describe, isInSchema } from '../../model/ref.js';
 import { claimsAmong } from '../../snowflake/claims.js';
 import { grantSql, inStatements } from '../../snowflake/dcl.js';
 import type { Admins } from '../../snowflake/roles.js';
 import type { Versions } from '../context.js';
 import type { Draft, Work } from '../order/draft.js';
 import { IN_PREPARATION, inTurn } from '../order/draft.js';
-import { canChangeOwner, futureOwnersIn, giveToAdmin, revokeFutureOwners } from './to-admins.js';
+import { canChangeOwner, futureOwnersIn, giveOwnership, giveToAdmin, revokeFutureOwners } from './to-admins.js';
 
 const HEADING = 'Handover to the new admin roles';
 
@@ -80,14 +80,13 @@ function warnOfHandover({ handedOver, admins, findings }: Versions, immovable: r
   }
 }
 
-function isInSchema({ ref }: AccountObject): boolean {
-  return ref.parent !== undefined && isSchema(ref.parent);
-}
-
-/** Whether a rollback brings something back into a schema. It is taken back only after its CREATE, and after any rename. */
+/**
+ * Whether a rollback brings an object back into any schema, such as a tag whose DROP was a comment. dbadm takes that over
+ * after the handover, and must still own the schema then. Renames have not run yet, so which schema it is cannot be told.
+ */
 function hasReturningContents({ before, after, settings }: Versions): boolean {
   const returns = (object: AccountObject): boolean =>
-    isOwn(object) && isInSchema(object) && !before.objects.has(object.ref.key);
+    isOwn(object) && isInSchema(object.ref) && !before.objects.has(object.ref.key);
   return settings.rollback && [...after.objects.values()].some(returns);
 }
 
@@ -103,18 +102,6 @@ function claimsToBorrow(versions: Versions, claims: readonly Grant[]): { briefly
   if (hasReturningContents(versions)) return { briefly: [], forLong: onManaged };
   const occupied = new Set(objectsToHandOver(versions, claimsAmong(claims)).map(({ ref }) => ref.parent?.key));
   return { briefly: onManaged.filter(({ target }) => occupied.has(target.key)), forLong: [] };
-}
-
-function giveBack(claim: Grant): Work {
-  return {
-    action: 'grant',
-    kind: 'ownership',
-    subject: claim.grantee,
-    duty: 'grantadm',
-    sql: grantSql(claim, [OWNERSHIP]),
-    hazards: ['ownership-change'],
-    heading: HEADING,
-  };
 }
 
 /** The steps of the handover, and `before` as they leave it. What they still keep from other owners is given again later. */
@@ -134,13 +121,13 @@ export function planHandover(versions: Versions): { drafts: Draft[]; before: Acc
   const given = footholds(versions, claims);
   warnOfHandover(versions, immovable);
 
-  const [inSchemas, outer] = partition(movable, isInSchema);
+  const [inSchemas, outer] = partition(movable, ({ ref }) => isInSchema(ref));
   const turns = [
     revokeFutureOwners(lifted, HEADING),
     // A managed schema must have its new owner before its contents can.
     outer.map((object) => giveToAdmin(object, admins, HEADING)),
     inSchemas.map((object) => giveToAdmin(object, admins, HEADING)),
-    briefly.map(giveBack),
+    briefly.map((claim) => giveOwnership(claim, HEADING)),
     giveFootholds(given),
   ];
   const grants = new Map(before.grants);

@@ -36,8 +36,10 @@ export function revokeFutureOwners(claims: readonly Grant[], heading: string): W
   }));
 }
 
+export function giveOwnership(claim: Grant, heading: string): Work {
+  return { ...BY_GRANTADM, action: 'grant', subject: claim.grantee, sql: grantSql(claim, [OWNERSHIP]), heading };
+}
+
 export function giveToAdmin(object: AccountObject, admins: Admins, heading: string): Work {
-  const admin = adminFor(object, admins);
-  const sql = grantSql(makeGrant(OWNERSHIP, on(object.ref), admin), [OWNERSHIP]);
-  return { ...BY_GRANTADM, action: 'grant', subject: admin, sql, heading };
+  return giveOwnership(makeGrant(OWNERSHIP, on(object.ref), adminFor(object, admins)), heading);
 }

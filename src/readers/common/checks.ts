@@ -1,7 +1,6 @@
 import { isManaged } from '../../kinds/common/containers.js';
 import { ownerByRules, schemasReachedBy } from '../../kinds/common/ownership.js';
-import { givesUnevenly } from '../../kinds/index.js';
-import { KINDS } from '../../kinds/registry.js';
+import { canGive, givesUnevenly } from '../../kinds/index.js';
 import type { Account } from '../../model/account.js';
 import { sortBy } from '../../model/collections.js';
 import { type Findings, placeOf } from '../../model/diagnostic.js';
@@ -137,7 +136,7 @@ function checkImport(account: Account, { privilege, target, at }: Grant, finding
 /** Some privileges of a type are not for every object of it. */
 function checkFit(account: Account, { privilege, target, at }: Grant, findings: Findings): void {
   const object = target.scope === 'object' && givesUnevenly(target.type) ? account.objects.get(target.key) : undefined;
-  if (object?.control !== 'full' || KINDS[object.kind].canGive?.(object, privilege) !== false) return;
+  if (object?.control !== 'full' || canGive(object, privilege)) return;
   findings.add(
     'impossible-grant',
     at,

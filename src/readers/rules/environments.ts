@@ -37,11 +37,12 @@ function overlay(base: Node | undefined, patch: Node): Node {
   return mapping([...entries, ...[...patches.values()].filter(({ value }) => !isNull(value))], base ?? patch);
 }
 
-/** The `environments` section, and all that depends on which one is compiled. */
+/** Every key of every object comes here, and most are too short to be worth normalising. */
 function isOverrides({ key }: Entry): boolean {
   return key.text.length >= 'env_overrides'.length && keyword(key.text) === 'env_overrides';
 }
 
+/** The `environments` section, and all that depends on which one is compiled. */
 export class Environments {
   /** Undefined when the file lists none, so that any will do. */
   readonly declared: ReadonlyMap<string, Entry> | undefined;
